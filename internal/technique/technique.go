@@ -1,0 +1,56 @@
+// Package technique names the parts of the default mode that can be switched off.
+package technique
+
+import (
+	"slices"
+	"strings"
+)
+
+// Set is a set of techniques.
+type Set uint32
+
+// The techniques, in the order of names.
+const (
+	Bounds Set = 1 << iota
+	Phases
+	Matrix
+	Domains
+	Cliques
+	LocalSearch
+	Hulls
+	Resources
+	Ladders
+	Simplify
+	IncImp
+)
+
+var names = []string{
+	"bounds", "phases", "matrix", "domains", "cliques", "local-search", "hulls", "resources", "ladders", "simplify", "incimp",
+}
+
+// Names lists every technique.
+func Names() []string { return slices.Clone(names) }
+
+// Except returns every technique that is not named.
+func Except(disabled []string) Set {
+	var s Set
+	for i, name := range names {
+		if !slices.Contains(disabled, name) {
+			s |= 1 << i
+		}
+	}
+	return s
+}
+
+// Has reports whether s includes t.
+func (s Set) Has(t Set) bool { return s&t != 0 }
+
+func (s Set) String() string {
+	var members []string
+	for i, name := range names {
+		if s.Has(1 << i) {
+			members = append(members, name)
+		}
+	}
+	return strings.Join(members, ",")
+}

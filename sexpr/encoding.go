@@ -1,0 +1,105 @@
+package sexpr
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"github.com/klauspost/compress/zstd"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+const (
+	byteOrderMark = '\uFEFF'
+	endOfFileMark = '\x1a' // appended by the DOS copy command
+)
+
+// decode unwraps compression and UTF-16. It looks at two bytes unless they
+// start like zstd, and no command is that short, so it cannot stall a pipe.
+func decode(src io.Reader) (io.Reader, error) {
+	in := bufio.NewReaderSize(src, 16)
+	var plain io.Reader
+	var err error
+	switch {
+	case startsWith(in, "\x1f\x8b"):
+		plain, err = gzip.NewReader(in)
+	case startsWith(in, "\x28\xb5") && startsWith(in, "\x28\xb5\x2f\xfd"):
+		plain, err = zstd.NewReader(in, zstd.WithDecoderConcurrency(1))
+	default:
+		return decodeText(in)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("damaged compressed input: %w", err)
+	}
+	return decodeText(bufio.NewReaderSize(plain, 16))
+}
+
+func startsWith(in *bufio.Reader, magic string) bool {
+	head, _ := in.Peek(len(magic)) // decodeText reports a failing stream
+	return string(head) == magic
+}
+
+func decodeText(in *bufio.Reader) (io.Reader, error) {
+	head, err := in.Peek(2)
+	switch {
+	case errors.Is(err, io.EOF):
+		return bytes.NewReader(head), nil
+	case err != nil:
+		return nil, err
+	case string(head) == "\x00\x00" || string(head) == "\xff\xfe" && startsWith(in, "\xff\xfe\x00\x00"):
+		return nil, errors.New("the input is UTF-32 or binary: save it as UTF-8")
+	case string(head) == "\xff\xfe" || head[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(in), nil
+	case string(head) == "\xfe\xff" || head[0] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(in), nil
+	}
+	return in, nil
+}
+
+// fromLegacy reads a byte that is not UTF-8 as Windows-1252, which extends
+// Latin-1. The five unassigned bytes keep their Latin-1 values and so stay distinct.
+func fromLegacy(b byte) rune {
+	if c := charmap.Windows1252.DecodeByte(b); c != utf8.RuneError {
+		return c
+	}
+	return rune(b)
+}
+
+// appendClean appends text as UTF-8 with LF line endings.
+func appendClean(dst, text []byte) []byte {
+	legacy := !utf8.Valid(text)
+	for i, b := range text {
+		switch {
+		case b == '\n' && i > 0 && text[i-1] == '\r':
+		case b == '\r':
+			dst = append(dst, '\n')
+		case legacy:
+			dst = utf8.AppendRune(dst, fromLegacy(b))
+		default:
+			dst = append(dst, b)
+		}
+	}
+	return dst
+}
+
+// describeStray names what word processors and web pages put in place of ASCII.
+func describeStray(c rune) string {
+	switch c {
+	case '\u00a0', '\u2007', '\u202f':
+		return fmt.Sprintf("no-break space (%U): use a plain space", c)
+	case '\u2002', '\u2003', '\u2009', '\u200b', '\u3000':
+		return fmt.Sprintf("typographic space (%U): use a plain space", c)
+	case '\u2212', '\u2010', '\u2011', '\u2012', '\u2013', '\u2014':
+		return fmt.Sprintf("typographic minus or dash (%U): use the ASCII -", c)
+	case '\u2018', '\u2019', '\u201c', '\u201d', '\u201e', '\u00ab', '\u00bb':
+		return fmt.Sprintf("typographic quote (%U): use ASCII double quotes", c)
+	case '\u2264', '\u2265', '\u2260':
+		return fmt.Sprintf("mathematical sign %c: use <=, >= or distinct", c)
+	}
+	return fmt.Sprintf("unexpected character %#U: a symbol that holds it needs bars, as in |a b|", c)
+}

@@ -1,0 +1,64 @@
+// Idlbench compares idlsmt configurations and other SMT solvers, and makes benchmarks for them.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/idlsmt/idlsmt/compare"
+)
+
+// version is set by the linker.
+var version = "devel"
+
+// The exit statuses other than success.
+const (
+	exitDisagreement = 1
+	exitError        = 2
+	exitInterrupted  = 130
+)
+
+func main() {
+	root := &cobra.Command{
+		Use:           "idlbench",
+		Short:         "Compare idlsmt configurations and other solvers on QF_IDL files",
+		Version:       version,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
+	})
+	root.AddCommand(runCommand(), reportCommand(), jobsCommand(), mergeCommand(), genCommand(), convertCommand())
+	err := root.Execute()
+	switch {
+	case err == nil:
+		return
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(os.Stderr, "idlbench: interrupted; the same command resumes")
+		os.Exit(exitInterrupted)
+	}
+	fmt.Fprintln(os.Stderr, "idlbench:", strings.Map(printable, err.Error()))
+	if errors.Is(err, compare.ErrDisagreement) {
+		os.Exit(exitDisagreement)
+	}
+	os.Exit(exitError)
+}
+
+// printable keeps a file name in a message from steering the terminal.
+func printable(c rune) rune {
+	if unicode.IsGraphic(c) || c == '\n' || c == '\t' {
+		return c
+	}
+	return unicode.ReplacementChar
+}
+
+func warnOn(cmd *cobra.Command) func(string) {
+	return func(line string) { fmt.Fprintln(cmd.ErrOrStderr(), line) }
+}

@@ -1,0 +1,130 @@
+package compare
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/shirou/gopsutil/v4/cpu"
+
+	"github.com/idlsmt/idlsmt/compare/internal/plain"
+	"github.com/idlsmt/idlsmt/compare/internal/process"
+	"github.com/idlsmt/idlsmt/compare/internal/results"
+	"github.com/idlsmt/idlsmt/compare/internal/script"
+	"github.com/idlsmt/idlsmt/compare/internal/solver"
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// maxNote is the length at which a solver's complaint is cut.
+const maxNote = 300
+
+// input is the copy of a benchmark that solvers get. Its name is neutral, so
+// it gives away no answer and is safe inside a user's shell command.
+type input struct {
+	*script.Script
+	path string
+}
+
+func (s *session) prepare(path string) (input, error) {
+	src, err := os.Open(path)
+	if err != nil {
+		return input{}, err
+	}
+	defer src.Close()
+	dst, err := os.CreateTemp(s.scratch, "*.smt2")
+	if err != nil {
+		return input{}, err
+	}
+	prepared, err := script.Prepare(dst, src, !s.NoModels)
+	err = cmp.Or(err, dst.Chmod(0o444), dst.Close())
+	if _, placed := errors.AsType[*sexpr.Error](err); placed {
+		return input{}, fmt.Errorf("%s:%w", path, err)
+	} else if err != nil {
+		return input{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return input{prepared, dst.Name()}, nil
+}
+
+// attempt makes one run. A solver's failure is a result, not an error.
+func (s *session) attempt(ctx context.Context, b *batch, in input, entrant solver.Solver) (results.Run, error) {
+	r := results.Run{
+		Setup: s.setup(b, entrant), Family: b.family, Options: entrant.Options, Defaults: entrant.Defaults,
+		Machine: s.machine, Started: time.Now().UTC(),
+	}
+	if err := ctx.Err(); err != nil {
+		return r, err
+	}
+	command := process.Command{
+		Path: s.programs[entrant.Program].path, Timeout: s.Timeout, Memory: s.Memory,
+		Args: entrant.Arguments(solver.Task{File: in.path, Timeout: s.Timeout, Incremental: in.Incremental, Optimises: in.Optimises}),
+	}
+	for _, stream := range []**os.File{&command.Stdout, &command.Stderr} {
+		f, err := os.CreateTemp(s.scratch, "output")
+		if err != nil {
+			return r, err
+		}
+		defer f.Close()
+		os.Remove(f.Name()) // it lives until it is closed
+		*stream = f
+	}
+	usage, err := command.Run(ctx)
+	if err != nil {
+		return r, fmt.Errorf("solver '%s': %w", entrant.Name, err)
+	}
+	r.Wall, r.CPU, r.Peak = usage.Wall.Seconds(), usage.CPU.Seconds(), usage.Peak
+
+	var output io.Reader = io.NewSectionReader(command.Stdout, 0, math.MaxInt64)
+	if usage.Exceeded == process.Output {
+		output = strings.NewReader("")
+	}
+	transcript := in.Read(output)
+	prepared, err := os.Open(in.path)
+	if err != nil {
+		return r, err
+	}
+	defer prepared.Close()
+	if err := transcript.Validate(ctx, prepared); err != nil {
+		return r, fmt.Errorf("validating %s on %s: %w", entrant.Name, b.path, err)
+	}
+	r.Checks = transcript.Checks
+	r.End, r.Note = classify(usage, transcript, command.Stderr)
+	r.Note = plain.Shorten(strings.Join(strings.Fields(strings.ReplaceAll(r.Note, in.path, b.name)), " "), maxNote)
+	return r, nil
+}
+
+// classify ignores the exit status of a solver that answered, because
+// get-model after unsat is an error, and some solvers exit with 10 or 20.
+func classify(usage process.Usage, t *script.Transcript, stderr io.ReaderAt) (results.End, string) {
+	switch {
+	case t.Error != "":
+		return results.Failed, t.Error
+	case usage.Exceeded == process.Time:
+		return results.Timeout, ""
+	case usage.Exceeded == process.Memory:
+		return results.Memout, ""
+	case usage.Exceeded == process.Output:
+		return results.Failed, "too much output"
+	case t.Answered == len(t.Checks) && usage.State.Exited():
+		return results.Finished, ""
+	}
+	complaint := make([]byte, 4*maxNote)
+	n, _ := stderr.ReadAt(complaint, 0) // it is usually shorter
+	return results.Failed, fmt.Sprintf("%s after %d of %d answers. %s", usage.State, t.Answered, len(t.Checks), complaint[:n])
+}
+
+// describeMachine leaves out the host name, since results get published.
+func describeMachine() string {
+	parts := []string{runtime.GOOS + "/" + runtime.GOARCH}
+	if info, err := cpu.Info(); err == nil && len(info) > 0 && info[0].ModelName != "" {
+		parts = slices.Insert(parts, 0, info[0].ModelName)
+	}
+	return strings.Join(parts, ", ")
+}

@@ -1,0 +1,106 @@
+package score
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/idlsmt/idlsmt/compare/internal/results"
+)
+
+// crossCheck describes the disagreements on one check, and marks the entries at fault.
+func crossCheck(entries []*Entry, index int) []string {
+	var found []string
+	var feasible, infeasible []*Entry
+	for _, e := range entries {
+		switch c := e.Checks[index]; {
+		case c.Model == results.Invalid:
+			e.Wrong = true
+			found = append(found, fmt.Sprintf("%s gives an invalid model: %s", e.Solver, c.Why))
+		case c.Answer == results.Sat || c.Model == results.Valid:
+			feasible = append(feasible, e)
+		case c.Answer == results.Unsat:
+			infeasible = append(infeasible, e)
+		}
+	}
+	found = append(found, checkAnswers(entries[0].Checks[index].Status, feasible, infeasible, index)...)
+	return append(found, checkObjectives(feasible, index)...)
+}
+
+// checkAnswers trusts a validated model first, and :status second.
+func checkAnswers(status results.Answer, feasible, infeasible []*Entry, index int) []string {
+	var found []string
+	witness := slices.IndexFunc(feasible, func(e *Entry) bool { return e.Checks[index].Model == results.Valid })
+	if witness >= 0 && status == results.Unsat {
+		found = append(found, fmt.Sprintf(":status is unsat, but %s has a valid model", feasible[witness].Solver))
+	}
+	switch {
+	case witness >= 0 && len(infeasible) > 0:
+		found = append(found, fmt.Sprintf("unsat from %s, but %s has a valid model", blame(infeasible), feasible[witness].Solver))
+	case witness >= 0:
+	case status == results.Sat && len(infeasible) > 0:
+		found = append(found, fmt.Sprintf("unsat from %s, but :status is sat", blame(infeasible)))
+	case status == results.Unsat && len(feasible) > 0:
+		found = append(found, fmt.Sprintf("sat from %s, but :status is unsat", blame(feasible)))
+	case len(feasible) > 0 && len(infeasible) > 0:
+		found = append(found, fmt.Sprintf("sat from %s, but unsat from %s", blame(feasible), blame(infeasible)))
+	}
+	return found
+}
+
+func blame(entries []*Entry) string {
+	names := make([]string, len(entries))
+	for i, e := range entries {
+		e.Wrong, names[i] = true, e.Solver
+	}
+	return strings.Join(names, ", ")
+}
+
+// checkObjectives finds claims of an optimum or a bound that some solution beats.
+func checkObjectives(feasible []*Entry, index int) []string {
+	costs := make([]cost, len(feasible))
+	for i, e := range feasible {
+		costs[i] = costOf(e.Checks[index])
+	}
+	var found []string
+	for i, e := range feasible {
+		c := e.Checks[index]
+		claim, wording := costs[i], "the optimum "+Values(c)
+		if !c.Optimal {
+			if len(c.Objectives) == 0 || c.Objectives[0].Bound == "" {
+				continue
+			}
+			first := c.Objectives[0]
+			claim, wording = cost{signed(first.Bound, first.Maximize)}, "the bound "+string(first.Bound)
+		}
+		var rivals []*Entry
+		proof := -1
+		for j, rival := range feasible {
+			if costs[j].compare(claim) < 0 {
+				// No single model shows that an objective is unbounded.
+				if rival.Checks[index].Model == results.Valid && !costs[j][len(costs[j])-1].IsInf() {
+					proof = len(rivals)
+				}
+				rivals = append(rivals, rival)
+			}
+		}
+		if len(rivals) == 0 {
+			continue
+		}
+		if e.Wrong = true; proof < 0 {
+			blame(rivals)
+		}
+		rival := rivals[max(proof, 0)]
+		found = append(found, fmt.Sprintf("%s claims %s, but %s reaches %s", e.Solver, wording, rival.Solver, Values(rival.Checks[index])))
+	}
+	return found
+}
+
+// Values spells the values that a check reached for its objectives.
+func Values(c results.Check) string {
+	var values []string
+	for _, o := range c.Objectives {
+		values = append(values, string(o.Value))
+	}
+	return strings.TrimSpace(strings.Join(values, " "))
+}

@@ -1,0 +1,155 @@
+package script
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+const (
+	// maxDepth keeps the recursion well inside Go's limit on a stack.
+	maxDepth = 100_000
+	// maxSteps stops macros that expand exponentially.
+	maxSteps = 1 << 28
+)
+
+// value is an integer or, if number is nil, a Boolean.
+type value struct {
+	number *big.Int
+	truth  bool
+}
+
+func (v value) sameSort(w value) bool { return (v.number == nil) == (w.number == nil) }
+
+type macro struct {
+	parameters []sexpr.Expr
+	body       sexpr.Expr
+}
+
+// evaluator computes terms under one model.
+type evaluator struct {
+	ctx          context.Context
+	model        map[string]sexpr.Expr
+	sorts        map[string]*value // a value of each sort
+	globals      map[string]value
+	macros       map[string]macro
+	locals       map[string][]value // innermost binding last
+	depth, steps int
+}
+
+func newEvaluator(ctx context.Context, model sexpr.Expr) *evaluator {
+	ev := &evaluator{
+		ctx:     ctx,
+		model:   map[string]sexpr.Expr{},
+		sorts:   map[string]*value{"Int": {number: new(big.Int)}, "Bool": {}},
+		globals: map[string]value{"true": {truth: true}, "false": {}},
+		macros:  map[string]macro{},
+		locals:  map[string][]value{},
+	}
+	for _, definition := range model.List {
+		if head(definition) == "define-fun" && len(definition.List) == 5 {
+			ev.model[definition.List[1].Text] = definition.List[4]
+		}
+	}
+	return ev
+}
+
+func unsupported(e sexpr.Expr) error {
+	return fmt.Errorf("line %d: cannot evaluate '%s'", e.Pos.Line, e.Text+head(e))
+}
+
+func (ev *evaluator) eval(e sexpr.Expr) (value, error) {
+	if e.Kind != sexpr.Open {
+		return ev.atom(e)
+	}
+	if ev.steps++; ev.depth >= maxDepth || ev.steps > maxSteps || ev.steps%4096 == 0 && ev.ctx.Err() != nil {
+		return value{}, fmt.Errorf("line %d: the term is too deep or too large to evaluate", e.Pos.Line)
+	}
+	ev.depth++
+	defer func() { ev.depth-- }()
+	switch name := head(e); {
+	case name == "let" && len(e.List) == 3:
+		return ev.let(e.List[1].List, &e.List[2])
+	case name == "!" && len(e.List) > 1:
+		v, err := ev.eval(e.List[1])
+		for i := 2; i+1 < len(e.List); i++ {
+			if e.List[i].Text == ":named" {
+				ev.globals[e.List[i+1].Text] = v
+			}
+		}
+		return v, err
+	case name == "as" && len(e.List) == 3:
+		return ev.eval(e.List[1])
+	case name == "" || len(e.List) < 2:
+		return value{}, unsupported(e)
+	}
+	return ev.call(&e)
+}
+
+func (ev *evaluator) atom(e sexpr.Expr) (value, error) {
+	if e.Kind == sexpr.Symbol {
+		if bound := ev.locals[e.Text]; len(bound) > 0 {
+			return bound[len(bound)-1], nil
+		}
+		if v, ok := ev.globals[e.Text]; ok {
+			return v, nil
+		}
+	}
+	// An undeclared -5 is a number to most solvers.
+	if n, ok := new(big.Int).SetString(e.Text, 10); ok && e.Kind != sexpr.String && !e.Quoted {
+		return value{number: n}, nil
+	}
+	return value{}, unsupported(e)
+}
+
+func (ev *evaluator) let(bindings []sexpr.Expr, body *sexpr.Expr) (value, error) {
+	values := make([]value, len(bindings))
+	for i, binding := range bindings {
+		if len(binding.List) != 2 {
+			return value{}, unsupported(binding)
+		}
+		var err error
+		if values[i], err = ev.eval(binding.List[1]); err != nil {
+			return value{}, err
+		}
+	}
+	return ev.with(bindings, values, body)
+}
+
+// with evaluates body with the first word of each binding bound to its value.
+func (ev *evaluator) with(bindings []sexpr.Expr, values []value, body *sexpr.Expr) (value, error) {
+	for i, binding := range bindings {
+		name := head(binding)
+		ev.locals[name] = append(ev.locals[name], values[i])
+	}
+	v, err := ev.eval(*body)
+	for _, binding := range bindings {
+		name := head(binding)
+		ev.locals[name] = ev.locals[name][:len(ev.locals[name])-1]
+	}
+	return v, err
+}
+
+func (ev *evaluator) call(e *sexpr.Expr) (value, error) {
+	args := make([]value, len(e.List)-1)
+	for i := range args {
+		var err error
+		if args[i], err = ev.eval(e.List[i+1]); err != nil {
+			return value{}, err
+		}
+	}
+	if m, ok := ev.macros[head(*e)]; ok && len(m.parameters) == len(args) {
+		// The caller's lets must not capture the constants in the body.
+		outer := ev.locals
+		ev.locals = map[string][]value{}
+		v, err := ev.with(m.parameters, args, &m.body)
+		ev.locals = outer
+		return v, err
+	}
+	if v, ok := operate(head(*e), args); ok {
+		return v, nil
+	}
+	return value{}, unsupported(*e)
+}

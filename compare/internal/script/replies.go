@@ -1,0 +1,118 @@
+package script
+
+import (
+	"errors"
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/compare/internal/results"
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// Transcript is what a solver said about a Script.
+type Transcript struct {
+	Checks   []results.Check
+	Answered int    // how many of the checks have an answer
+	Error    string // the error reply that ended the reading, if any
+
+	models map[int]sexpr.Expr // by index of the check
+}
+
+// Read interprets a solver's standard output. It stops at an error reply to
+// anything but a query, because later answers may concern another formula.
+func (s *Script) Read(output io.Reader) *Transcript {
+	t := &Transcript{Checks: slices.Clone(s.Checks), models: map[int]sexpr.Expr{}}
+	for i := range t.Checks {
+		t.Checks[i].Objectives = slices.Clone(t.Checks[i].Objectives)
+	}
+	in := sexpr.NewReader(output)
+	queries := 0 // replies still due for the last check
+	for {
+		reply, err := in.Read()
+		if _, faulty := errors.AsType[*sexpr.Error](err); faulty {
+			continue // banners and statistics need not be SMT-LIB
+		}
+		if err != nil {
+			return t
+		}
+		switch answer := results.Answer(reply.Text); {
+		case reply.Kind == sexpr.Symbol && reply.Pos.Column == 1 && (answer.Decided() || answer == results.Unknown):
+			if t.Answered == len(t.Checks) {
+				t.Error = "more answers than checks"
+				return t
+			}
+			t.Checks[t.Answered].Answer = answer
+			queries = min(len(t.Checks[t.Answered].Objectives), 1)
+			if s.models {
+				queries++
+			}
+			t.Answered++
+		case queries > 0 && (reply.Kind == sexpr.Open || reply.Text == "unsupported"):
+			queries--
+			t.query(t.Answered-1, reply)
+		case head(reply) == "error":
+			t.Error = "error: " + reply.List[len(reply.List)-1].Text
+			return t
+		}
+	}
+}
+
+func (t *Transcript) query(index int, reply sexpr.Expr) {
+	check := &t.Checks[index]
+	switch {
+	case check.Answer == results.Unsat || reply.Kind != sexpr.Open:
+	case head(reply) == "objectives":
+		readObjectives(check, reply.List[1:])
+	case check.Answer == results.Unknown && len(check.Objectives) == 0: // such a model promises nothing
+	case head(reply) == "model":
+		t.models[index] = sexpr.Expr{List: reply.List[1:]}
+	case len(reply.List) == 0 || head(reply.List[0]) == "define-fun":
+		t.models[index] = reply
+	}
+}
+
+func readObjectives(check *results.Check, entries []sexpr.Expr) {
+	if len(entries) != len(check.Objectives) {
+		return
+	}
+	check.Optimal = check.Answer == results.Sat
+	for i, entry := range entries {
+		o := &check.Objectives[i]
+		var value sexpr.Expr
+		if len(entry.List) > 0 {
+			value = entry.List[len(entry.List)-1]
+		}
+		if head(value) == "interval" && len(value.List) == 3 {
+			check.Optimal = false
+			o.Bound, o.Value = number(value.List[1]), number(value.List[2])
+			if o.Maximize {
+				o.Bound, o.Value = o.Value, o.Bound
+			}
+		} else {
+			o.Value = number(value)
+		}
+		check.Optimal = check.Optimal && o.Value != ""
+		if o.Value.Infinite() {
+			if !check.Optimal {
+				o.Value = "" // the open end of an interval
+			}
+			return // the lexicographic order gives later objectives no meaning
+		}
+	}
+}
+
+// number reads 5, (- 5), oo, (- oo) or (* (- 1) oo).
+func number(e sexpr.Expr) results.Number {
+	sign := ""
+	if head(e) == "-" && len(e.List) == 2 || head(e) == "*" && len(e.List) == 3 && number(e.List[1]) == "-1" {
+		sign, e = "-", e.List[len(e.List)-1]
+	}
+	if e.Text == "oo" {
+		return results.Number(sign + e.Text)
+	}
+	if n, ok := new(big.Int).SetString(sign+e.Text, 10); ok {
+		return results.Number(n.String())
+	}
+	return ""
+}

@@ -1,0 +1,93 @@
+package script
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// scope follows the assertion stack, and holds the commands that are in force.
+type scope struct {
+	commands []sexpr.Expr
+	levels   []level
+	global   bool // declarations outlive pop
+}
+
+// level stands for count pushes in a row, so that a large count costs nothing.
+type level struct {
+	size  int
+	count uint64
+}
+
+// head returns the first word of a list.
+func head(e sexpr.Expr) string {
+	if len(e.List) == 0 || e.List[0].Kind != sexpr.Symbol {
+		return ""
+	}
+	return e.List[0].Text
+}
+
+func isCheck(name string) bool { return name == "check-sat" || name == "check-sat-assuming" }
+
+func isObjective(name string) bool { return name == "minimize" || name == "maximize" }
+
+func isClaim(command sexpr.Expr) bool { return head(command) == "assert" || isObjective(head(command)) }
+
+// attribute returns the value if command is (name keyword value).
+func attribute(command sexpr.Expr, name, keyword string) (string, bool) {
+	if head(command) != name || len(command.List) < 3 || command.List[1].Text != keyword {
+		return "", false
+	}
+	return command.List[2].Text, true
+}
+
+func (s *scope) apply(command sexpr.Expr) error {
+	switch name := head(command); name {
+	case "push", "pop":
+		count := uint64(1)
+		if len(command.List) > 1 {
+			var err error
+			if count, err = strconv.ParseUint(command.List[1].Text, 10, 64); err != nil {
+				return errors.New(name + " needs a count")
+			}
+		}
+		if name == "pop" {
+			return s.pop(count)
+		}
+		s.levels = append(s.levels, level{len(s.commands), count})
+	case "reset":
+		*s = scope{}
+	case "reset-assertions":
+		s.commands, s.levels = slices.DeleteFunc(s.commands, isClaim), nil
+	case "set-option":
+		if value, ok := attribute(command, name, ":global-declarations"); ok {
+			s.global = value == "true"
+		}
+	case "set-info", "set-logic", "check-sat", "check-sat-assuming", "get-model", "get-objectives":
+	default:
+		s.commands = append(s.commands, command)
+	}
+	return nil
+}
+
+func (s *scope) pop(count uint64) error {
+	for count > 0 {
+		if len(s.levels) == 0 {
+			return errors.New("pop without a matching push")
+		}
+		top := &s.levels[len(s.levels)-1]
+		kept := 0
+		if s.global {
+			kept = len(slices.DeleteFunc(s.commands[top.size:], isClaim))
+		}
+		s.commands = s.commands[:top.size+kept]
+		taken := min(count, top.count)
+		count -= taken
+		if top.count -= taken; top.count == 0 {
+			s.levels = s.levels[:len(s.levels)-1]
+		}
+	}
+	return nil
+}

@@ -27,21 +27,17 @@ var sans = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10}
 // figure is a plot in the report's style, with its legend beside it.
 type figure struct {
 	*plot.Plot
-	name, caption string
-	width, height vg.Length
-	legend        plot.Legend
-	legendWidth   vg.Length
-	err           error
+	name, caption  string
+	xLabel, yLabel string
+	width, height  vg.Length
+	legend         plot.Legend
+	legendWidth    vg.Length
+	err            error
 }
 
 func newFigure(name string, width, height vg.Length, x, y string) figure {
-	f := figure{Plot: plot.New(), name: name, width: width, height: height, legend: plot.NewLegend()}
-	for axis, label := range map[*plot.Axis]string{&f.X: x, &f.Y: y} {
-		axis.Label.Text, axis.Label.TextStyle.Font, axis.Tick.Label.Font = caption(label), sans, sans
-		if wide := axis.Label.TextStyle.Width(axis.Label.Text); wide > height*0.8 {
-			axis.Label.TextStyle.Font.Size *= height * 0.8 / wide
-		}
-	}
+	f := figure{Plot: plot.New(), name: name, xLabel: x, yLabel: y, width: width, height: height, legend: plot.NewLegend()}
+	f.X.Tick.Label.Font, f.Y.Tick.Label.Font = sans, sans
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xe4}, color.Gray{0xe4}
 	f.Add(grid)
@@ -60,12 +56,21 @@ func (f *figure) render() ([]byte, error) {
 	if f.err != nil {
 		return nil, f.err
 	}
-	const margin = 8
+	const margin, gutter = 8, 20
 	svg := vgsvg.New(f.width+f.legendWidth, f.height)
 	canvas := draw.New(svg)
 	canvas.SetColor(color.White) // a transparent picture is unreadable on a dark page
 	canvas.Fill(canvas.Path())
-	f.Draw(draw.Crop(canvas, margin/2, -f.legendWidth-margin, margin/2, -margin))
+	f.Draw(draw.Crop(canvas, gutter, -f.legendWidth-margin, gutter, -margin))
+	// The library's own axis labels shrink the plot when they are long.
+	write := func(label string, at vg.Point, room vg.Length, angle float64) {
+		style := f.legend.TextStyle
+		style.XAlign, style.YAlign, style.Rotation = draw.XCenter, draw.YCenter, angle
+		style.Font.Size *= min(1, room/style.Width(caption(label)))
+		canvas.FillText(style, at, caption(label))
+	}
+	write(f.xLabel, vg.Point{X: f.width/2 + gutter, Y: gutter / 2}, f.width-3*gutter, 0)
+	write(f.yLabel, vg.Point{X: gutter / 2, Y: f.height/2 + gutter/2}, f.height-2*gutter, math.Pi/2)
 	f.legend.Draw(draw.Crop(canvas, f.width+margin/2, 0, 0, -margin))
 	var b bytes.Buffer
 	if _, err := svg.WriteTo(&b); err != nil {

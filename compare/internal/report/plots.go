@@ -121,7 +121,7 @@ func (r *Report) cactus(leaders []string) figure {
 
 func (r *Report) scatter(solver string) figure {
 	f := newFigure("scatter-"+solver, 260, 260, r.baseline+" (s)", solver+" (s)")
-	f.caption = fmt.Sprintf("%s against %s, which is slower below the diagonal. Crosses mark files that one or both leave unsolved, drawn at the limit.", solver, r.baseline)
+	f.caption = fmt.Sprintf("Below the diagonal, %s is faster than %s. Crosses mark unsolved files, drawn at the limit.", solver, r.baseline)
 	both := &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: palette[0], Radius: 2.2, Shape: draw.RingGlyph{}}}
 	rest := &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: palette[1], Radius: 3, Shape: draw.CrossGlyph{}}}
 	for _, file := range r.files {
@@ -142,7 +142,7 @@ func (r *Report) scatter(solver string) figure {
 
 func boxes(effects []score.Effect) figure {
 	option, reference := effects[0].Option, effects[0].Reference
-	f := newFigure("box-"+option, max(260, 70+60*vg.Length(len(effects))), 260, option, "time ratio to "+reference)
+	f := newFigure("box-"+option, max(260, 70+60*vg.Length(len(effects))), 260, option, "time ratio to "+option+"="+reference)
 	f.caption = fmt.Sprintf("Time with each value of %s over time with %s, all else equal. Below 1 is faster.", option, reference)
 	right := float64(len(effects)) - 0.5
 	f.Add(guide(-0.5, 1, right, 1))

@@ -98,7 +98,7 @@ func (ev *evaluator) atom(e sexpr.Expr) (value, error) {
 		}
 	}
 	// An undeclared -5 is a number to most solvers.
-	if n, ok := new(big.Int).SetString(e.Text, 10); ok && e.Kind != sexpr.String && !e.Quoted {
+	if n, ok := new(big.Int).SetString(e.Text, 10); ok && (e.Kind == sexpr.Numeral || e.Kind == sexpr.Symbol && !e.Quoted) {
 		return value{number: n}, nil
 	}
 	return value{}, unsupported(e)

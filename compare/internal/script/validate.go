@@ -46,6 +46,7 @@ func judge(check *results.Check, values []*big.Int, err error) {
 	switch {
 	case refuted && check.Answer == results.Unknown:
 		// After unknown a solver may print any candidate. It is no fault, and earns nothing.
+		check.Why = "the best model is no solution: " + err.Error()
 		for i := range check.Objectives {
 			check.Objectives[i].Value = ""
 		}

@@ -32,10 +32,10 @@ const produceModels = "(set-option :produce-models true)"
 func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 	s := &Script{models: models}
 	in := copier{in: sexpr.NewReader(src), line: 1}
-	out := bufio.NewWriter(dst)
+	out := bufio.NewWriter(dst) // keeps its first error for Flush
 	ask := func(when bool, command string) {
 		if when {
-			out.WriteString(command)
+			_, _ = out.WriteString(command)
 		}
 	}
 	var stack scope
@@ -54,10 +54,10 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 			status = results.Answer(value)
 		}
 		if dropped(command) {
-			out.WriteString(strings.Repeat("\n", bytes.Count(in.text, []byte{'\n'})))
+			_, _ = out.WriteString(strings.Repeat("\n", bytes.Count(in.text, []byte{'\n'})))
 			continue
 		}
-		_, _ = out.Write(in.text) // Flush reports the error
+		_, _ = out.Write(in.text)
 		if err := stack.apply(command); err != nil {
 			return nil, &sexpr.Error{Pos: command.Pos, Cause: err.Error()}
 		}
@@ -74,7 +74,7 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 	if len(s.Checks) == 0 {
 		return nil, &sexpr.Error{Pos: sexpr.Pos{Line: in.line, Column: 1}, Cause: "the file has no check-sat"}
 	}
-	out.WriteString("\n")
+	_, _ = out.WriteString("\n")
 	return s, out.Flush()
 }
 

@@ -1,7 +1,6 @@
 package idlsmt
 
 import (
-	"errors"
 	"fmt"
 	"time"
 )
@@ -33,7 +32,7 @@ type Options struct {
 	Seed uint64
 	// Threads is the number of searches that run side by side. Zero means one.
 	Threads int
-	// MinimalCores makes Solver.Core shrink a core until every member is needed.
+	// MinimalCores makes a check shrink its core until every member is needed, or a limit is reached.
 	MinimalCores bool
 	// Progress, if set, receives lines of text about a running check, one call
 	// at a time. Their wording is for people and may change.
@@ -97,13 +96,14 @@ const (
 func (o Options) Validate() error {
 	for _, s := range settings() {
 		if value := s.get(&o); value != "" {
-			if err := new(Options).Set(s.Name, value); err != nil {
+			var parsed Options
+			if err := parsed.Set(s.Name, value); err != nil {
 				return err
 			}
+			if s.get(&parsed) != value {
+				return fmt.Errorf("%s cannot be '%s'", s.Name, value)
+			}
 		}
-	}
-	if o.Timeout < 0 {
-		return errors.New("timeout cannot be negative")
 	}
 	if len(o.Disable) > 0 && o.mode() != ModeAuto {
 		return fmt.Errorf("disable makes no sense in mode %s: only mode auto uses those techniques", o.Mode)

@@ -42,7 +42,8 @@ func Settings() []Setting {
 	return list
 }
 
-// Set assigns the named setting from text. It leaves combinations to Validate.
+// Set assigns the named setting from text. Where a single word is chosen,
+// "default" withdraws the choice. Set leaves combinations to Validate.
 func (o *Options) Set(name, value string) error {
 	s, err := findSetting(name)
 	if err != nil {
@@ -128,11 +129,11 @@ func choice[T ~string](name, usage string, field func(*Options) *T, standard T, 
 		Name: name, Usage: usage, Values: words, Default: string(standard),
 		get: func(o *Options) string { return string(*field(o)) },
 		set: func(o *Options, value string) error {
-			if err := oneOf(words, value); err != nil {
-				return err
+			word, err := pick(words, value)
+			if err == nil {
+				*field(o) = T(word)
 			}
-			*field(o) = T(value)
-			return nil
+			return err
 		},
 	}
 }
@@ -142,11 +143,11 @@ func toggle(name, usage string, get func(*Options) string, set func(*Options, Sw
 	return Setting{
 		Name: name, Usage: usage, Values: words, Default: string(Off), Implied: string(On), get: get,
 		set: func(o *Options, value string) error {
-			if err := oneOf(words, value); err != nil {
-				return err
+			word, err := pick(words, value)
+			if err == nil {
+				set(o, Switch(word))
 			}
-			set(o, Switch(value))
-			return nil
+			return err
 		},
 	}
 }
@@ -164,6 +165,14 @@ func count(name, usage string, field func(*Options) *uint64) Setting {
 			return nil
 		},
 	}
+}
+
+// pick returns one of words, or "" for the word default.
+func pick(words []string, value string) (string, error) {
+	if value == "default" {
+		return "", nil
+	}
+	return value, oneOf(words, value)
 }
 
 func oneOf(words []string, value string) error {
@@ -202,7 +211,10 @@ func setTimeout(o *Options, value string) error {
 }
 
 func setMemory(o *Options, value string) error {
-	limit, err := humanize.ParseBytes(value)
+	limit, err := strconv.ParseUint(value, 10, 64) // exact, where ParseBytes may round
+	if err != nil {
+		limit, err = humanize.ParseBytes(value)
+	}
 	if err != nil {
 		return errors.New("give a size such as 4GiB or 500MB")
 	}

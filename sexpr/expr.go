@@ -23,7 +23,7 @@ func (r *Reader) Read() (Expr, error) {
 			open = append(open, e)
 			continue
 		case kind != Close:
-			e.Text, e.Quoted = string(r.Text()), r.Quoted()
+			e.Text, e.Quoted = string(r.Text()), kind == Symbol && r.Quoted()
 		case len(open) == 0:
 			return Expr{}, &Error{e.Pos, "expected an expression, found )"}
 		default:

@@ -1,0 +1,37 @@
+GO ?= go
+export CGO_ENABLED ?= 0
+
+.PHONY: all solver example install test test-checked lint compare dist clean
+
+all: solver
+	$(GO) build -o bin/idlbench ./cmd/idlbench
+
+solver:
+	$(GO) build -o bin/idlsmt ./cmd/idlsmt
+
+example: solver
+	bin/idlsmt --model benchmarks/QF_IDL/jobshop/example.smt2
+
+install:
+	$(GO) install ./cmd/idlsmt ./cmd/idlbench
+
+test:
+	@command -v z3 >/dev/null || echo "z3 is not on PATH: skipping the tests that compare with it"
+	$(GO) test ./...
+
+# The same tests with every explanation and invariant verified, and under the race detector.
+test-checked:
+	$(GO) test -tags checked . ./dpllt ./theory/... ./internal/... ./smtlib
+	CGO_ENABLED=1 $(GO) test -race -short . ./internal/... ./smtlib
+
+lint:
+	$(GO) vet ./...
+	$(GO) vet -tags checked ./...
+	golangci-lint run
+	golangci-lint run --build-tags checked
+
+dist:
+	packaging/dist.sh
+
+clean:
+	rm -rf bin dist out

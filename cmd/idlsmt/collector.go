@@ -1,0 +1,26 @@
+package main
+
+import (
+	"math"
+	"os"
+	"runtime"
+	"runtime/debug"
+)
+
+// firstCollection is the heap size that small problems never reach, so that
+// they pay nothing for the collector.
+const firstCollection = 40 << 20
+
+// tuneCollector puts off the first collection, and then returns to Go's usual
+// pace. It leaves alone a user who has set that pace.
+func tuneCollector(memoryLimit uint64) {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	if memoryLimit > 0 {
+		debug.SetMemoryLimit(int64(min(max(memoryLimit, firstCollection), math.MaxInt64)))
+	}
+	const goMinimumHeap, usualPercent = 4 << 20, 100
+	debug.SetGCPercent(usualPercent * firstCollection / goMinimumHeap)
+	runtime.AddCleanup(new([64]byte), func(int) { debug.SetGCPercent(usualPercent) }, 0)
+}

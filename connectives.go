@@ -1,0 +1,99 @@
+package idlsmt
+
+import "github.com/idlsmt/idlsmt/internal/term"
+
+// Not returns the negation of a formula.
+func (s *Solver) Not(a Term) Term {
+	if err := s.verify(boolSort, a); err != nil {
+		return failed(err)
+	}
+	a.value.Plus = term.ID(a.ref().Not())
+	return a
+}
+
+// And returns the conjunction of formulas, which is true if there are none.
+func (s *Solver) And(formulas ...Term) Term {
+	if err := s.verify(boolSort, formulas...); err != nil {
+		return failed(err)
+	}
+	return s.formula(s.store.And(s.refsOf(formulas)))
+}
+
+// Or returns the disjunction of formulas, which is false if there are none.
+func (s *Solver) Or(formulas ...Term) Term {
+	if err := s.verify(boolSort, formulas...); err != nil {
+		return failed(err)
+	}
+	return s.formula(s.store.Or(s.refsOf(formulas)))
+}
+
+// refsOf returns memory that the next call reuses.
+func (s *Solver) refsOf(formulas []Term) []term.Ref {
+	s.refs = s.refs[:0]
+	for _, f := range formulas {
+		s.refs = append(s.refs, f.ref())
+	}
+	return s.refs
+}
+
+// Implies returns a ⇒ b.
+func (s *Solver) Implies(a, b Term) Term { return s.Or(s.Not(a), b) }
+
+// Xor returns the formula that exactly one of a and b holds.
+func (s *Solver) Xor(a, b Term) Term {
+	if err := s.verify(boolSort, a, b); err != nil {
+		return failed(err)
+	}
+	return s.formula(s.store.Xor(a.ref(), b.ref()))
+}
+
+// Ite returns a if the condition holds, and b otherwise. They may be of either sort.
+func (s *Solver) Ite(condition, a, b Term) Term {
+	if err := s.verify(boolSort, condition); err != nil {
+		return failed(err)
+	}
+	if err := s.verify(a.sort, a, b); err != nil {
+		return failed(err)
+	}
+	if a.IsBool() {
+		return s.formula(s.store.Ite(condition.ref(), a.ref(), b.ref()))
+	}
+	return s.integer(s.store.IntIte(condition.ref(), a.value, b.value))
+}
+
+// Eq returns a = b, for two formulas or two integers.
+func (s *Solver) Eq(a, b Term) Term {
+	if a.IsBool() {
+		return s.Not(s.Xor(a, b))
+	}
+	return s.compare(term.Eq, a, b)
+}
+
+// Distinct returns the formula that no two of the terms are equal.
+func (s *Solver) Distinct(terms ...Term) Term {
+	if len(terms) == 2 {
+		return s.Not(s.Eq(terms[0], terms[1]))
+	}
+	for _, t := range terms {
+		if err := s.verify(terms[0].sort, t); err != nil {
+			return failed(err)
+		}
+	}
+	switch {
+	case len(terms) > 2 && terms[0].IsBool():
+		return s.Bool(false)
+	case len(terms) > maxDistinct:
+		return failed(errManyDistinct)
+	}
+	pairs := make([]term.Ref, 0, len(terms)*(len(terms)-1)/2)
+	for i, a := range terms {
+		for _, b := range terms[:i] {
+			equal := s.compare(term.Eq, a, b)
+			if equal.sort == invalidSort {
+				return equal
+			}
+			pairs = append(pairs, equal.ref().Not())
+		}
+	}
+	return s.formula(s.store.And(pairs))
+}

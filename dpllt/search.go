@@ -1,0 +1,134 @@
+package dpllt
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync/atomic"
+)
+
+// Reasons why Solve gives up, besides the error of its context.
+var (
+	ErrConflictLimit = errors.New("conflict limit reached")
+	ErrTrailLimit    = errors.New("bounds changed too often to fit in memory")
+)
+
+// Solve reports whether the clauses and theories have a model in which the
+// assumptions hold. It gives up after maxConflicts conflicts, unless that is zero.
+// The model stays on the trails until the next change to the Solver.
+func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...Lit) (bool, error) {
+	defer s.listen(ctx)()
+	s.backtrack(0)
+	s.core, s.assumptions = s.core[:0], s.assumptions[:0]
+	for _, sc := range s.scopes {
+		s.assumptions = append(s.assumptions, sc.selector())
+	}
+	s.assumptions = append(s.assumptions, assumptions...)
+
+	for start := s.stats.Conflicts; !s.unsat; {
+		switch {
+		case !s.propagate():
+			s.learnFromConflict()
+		case s.halted():
+			return false, s.whyHalted(ctx)
+		case maxConflicts > 0 && s.stats.Conflicts-start >= maxConflicts:
+			return false, ErrConflictLimit
+		case len(s.levels) < len(s.assumptions):
+			if !s.assumeNext() {
+				return false, nil
+			}
+		case s.shouldRestart():
+			s.restart()
+		case s.shouldReduce():
+			s.reduce()
+		case !s.decide() && s.theoriesAccept():
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+// Propagate undoes every decision and draws all consequences at the root.
+func (s *Solver) Propagate(ctx context.Context) error {
+	defer s.listen(ctx)()
+	s.backtrack(0)
+	if s.unsat = s.unsat || !s.propagate(); !s.unsat && s.halted() {
+		return s.whyHalted(ctx)
+	}
+	return nil
+}
+
+// Refuted reports whether the clauses are known to have no model under any assumptions.
+func (s *Solver) Refuted() bool { return s.unsat }
+
+// Core returns assumptions that suffice for the last negative answer of Solve.
+func (s *Solver) Core() []Lit {
+	return slices.DeleteFunc(slices.Clone(s.core), func(l Lit) bool {
+		return slices.ContainsFunc(s.scopes, func(sc scope) bool { return sc.selector() == l })
+	})
+}
+
+// listen mirrors the end of ctx in a flag that is cheap to poll. A context that
+// ends just as the call does may still set the flag, so that one is replaced.
+func (s *Solver) listen(ctx context.Context) (release func()) {
+	if ctx.Done() == nil {
+		return func() {}
+	}
+	flag := s.stop
+	flag.Store(ctx.Err() != nil)
+	stop := context.AfterFunc(ctx, func() { flag.Store(true) })
+	return func() {
+		if !stop() || flag.Load() {
+			s.stop = new(atomic.Bool)
+		}
+	}
+}
+
+func (s *Solver) whyHalted(ctx context.Context) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return ErrTrailLimit
+}
+
+// assumeNext opens the level of the next assumption, unless that is false.
+func (s *Solver) assumeNext() bool {
+	l := s.assumptions[len(s.levels)]
+	if s.values[l] == isFalse {
+		s.findCore(l)
+		return false
+	}
+	s.openLevel()
+	if s.values[l] == unassigned {
+		s.assign(l, cause{})
+	}
+	return true
+}
+
+// decide returns false if no variable is left to decide.
+func (s *Solver) decide() bool {
+	if checked {
+		s.auditState()
+	}
+	v, ok := s.nextVar()
+	if ok {
+		s.stats.Decisions++
+		l := s.choosePhase(v)
+		s.openLevel()
+		s.assign(l, cause{})
+	}
+	return ok
+}
+
+func (s *Solver) theoriesAccept() bool {
+	s.conflicting = cause{}
+	for _, c := range s.checkers {
+		if !c.Check() {
+			if s.conflicting.kind == byTheory {
+				s.learnFromConflict()
+			}
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,157 @@
+package dpllt
+
+import (
+	"math/rand/v2"
+	"sync/atomic"
+
+	"github.com/idlsmt/idlsmt/internal/slab"
+)
+
+// Config varies the search. The zero value is a good default.
+type Config struct {
+	// Seed, unless zero, perturbs the first order of decisions.
+	Seed uint64
+	// Style chooses the restarts and phases.
+	Style Style
+}
+
+// Style is a policy for restarts and phases.
+type Style uint8
+
+// The styles of search.
+const (
+	Alternating Style = iota // Focused and Stable by turns
+	Focused                  // restarts whenever glue rises, which suits refutations
+	Stable                   // rare restarts, towards the longest assignment so far
+	Steady                   // geometric restarts, saved phases and slow decay, which suits scheduling
+)
+
+// Stats counts the work of a Solver.
+type Stats struct {
+	Conflicts, Decisions, Propagations, Restarts uint64
+	BoundChanges                                 uint64
+	LearntLiterals, LearntBounds                 uint64 // summed over all learnt clauses
+}
+
+// Solver is one search. It is not safe for concurrent use.
+type Solver struct {
+	// The Boolean assignment.
+	values []int8    // by literal
+	vars   []varInfo // by variable
+	trail  []Lit
+	head   int // the clauses have seen trail[:head]
+
+	// The bounds.
+	upper     []int64 // by view
+	latest    []int32 // by view: its last event, or noEvent
+	events    []event
+	eventHead int // the clauses have seen events[:eventHead]
+
+	// Squeezing the bounds at the root.
+	squeezeAt    int // the number of events that calls for it
+	squeezed     int // a Cursor is this much ahead of its index in events
+	oldestCursor int // one before this has to skip to it
+
+	levels []trailMark // where each decision level starts
+	scopes []scope
+
+	// The clauses.
+	arena     []Lit
+	watches   [][]watch // by literal: the clauses to visit when it becomes false
+	watchPool slab.Pool[watch]
+	mixed     mixedClauses
+	unsat     bool // the clauses contradict each other without assumptions
+
+	// The theories.
+	theories      []Theory
+	boundTheories []BoundTheory // parallel to theories, nil where not implemented
+	checkers      []Checker
+	phaser        Phaser
+	rescheduled   bool
+
+	// The current conflict: a clause, or what a theory put in conflict.
+	conflicting cause
+	conflict    Reason
+	analysis
+
+	// The heuristics.
+	config Config
+	random *rand.Rand
+	order  order
+	phases
+	restarts
+	reduction
+
+	// The current call of Solve.
+	assumptions []Lit // selectors of the scopes, then the caller's
+	core        []Lit
+	stop        *atomic.Bool
+
+	clause []Lit // scratch for AddClause
+	stats  Stats
+	audit  auditor
+}
+
+// New returns a Solver with no clauses.
+func New(config Config) *Solver {
+	s := &Solver{config: config, stop: new(atomic.Bool), squeezeAt: rootEvents}
+	if config.Seed != 0 {
+		s.random = rand.New(rand.NewPCG(config.Seed, 0))
+	}
+	s.order.increment = 1
+	s.initRestarts()
+	s.assign(s.NewVar().Lit(), cause{})
+	return s
+}
+
+// NewVar adds a Boolean variable.
+func (s *Solver) NewVar() Var {
+	v := Var(len(s.vars))
+	if len(s.vars) == cap(s.vars) {
+		s.Reserve(1)
+	}
+	s.vars = append(s.vars, varInfo{})
+	s.values = append(s.values, unassigned, unassigned)
+	s.watches = slab.ExtendLists(s.watches, len(s.values))
+	s.marks = append(s.marks, 0)
+	s.saved = append(s.saved, isFalse)
+	s.target = append(s.target, unassigned)
+	activity := 0.0
+	if s.random != nil {
+		activity = s.random.Float64() * 1e-6
+	}
+	s.order.add(v, activity)
+	return v
+}
+
+// Reserve makes room for n more Boolean variables at once.
+func (s *Solver) Reserve(n int) {
+	s.vars = slab.Room(s.vars, n)
+	n = cap(s.vars) - len(s.vars)
+	s.values = slab.Room(s.values, 2*n)
+	s.watches = slab.Room(s.watches, 2*n)
+	s.marks = slab.Room(s.marks, n)
+	s.saved = slab.Room(s.saved, n)
+	s.target = slab.Room(s.target, n)
+	s.trail = slab.Room(s.trail, cap(s.vars)-len(s.trail))
+	s.order.reserve(n)
+}
+
+// NewInt adds an unbounded integer variable, and returns its positive view.
+func (s *Solver) NewInt() View {
+	v := View(len(s.upper))
+	s.upper = slab.Extend(s.upper, int(v)+2, Infinity)
+	s.latest = slab.Extend(s.latest, int(v)+2, noEvent)
+	s.inClause = slab.Extend(s.inClause, int(v)+2, noEvent)
+	s.mixed.onView = slab.ExtendLists(s.mixed.onView, int(v)+2)
+	return v
+}
+
+// NumVars returns the number of Boolean variables, counting that of True.
+func (s *Solver) NumVars() int { return len(s.vars) }
+
+// NumInts returns the number of integer variables.
+func (s *Solver) NumInts() int { return len(s.upper) / 2 }
+
+// Stats returns the totals so far.
+func (s *Solver) Stats() Stats { return s.stats }

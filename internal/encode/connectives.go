@@ -1,0 +1,112 @@
+package encode
+
+import (
+	"slices"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// literal returns a literal that implies r, and schedules its definition if that is missing.
+func (e *Encoder) literal(r term.Ref) dpllt.Lit {
+	id, sign := r.ID(), dpllt.Lit(r&1)
+	if id == term.Zero {
+		return dpllt.True ^ sign
+	}
+	if known := e.entries[id]; known.defined&(1<<sign) != 0 {
+		return dpllt.Lit(known.slot) ^ sign
+	}
+	known, kind := e.edit(id), e.store.Kind(id)
+	switch {
+	case kind == term.BoolVar:
+		*known = entry{uint32(e.sat.NewVar().Lit()), 3}
+		e.Bools = append(e.Bools, Variable{id, known.slot})
+	case e.isWhole(kind):
+		*known = entry{uint32(e.wholeAtom(id)), 3}
+	default:
+		if known.slot == 0 {
+			known.slot = uint32(e.sat.NewVar().Lit())
+		}
+		known.defined |= 1 << sign
+		e.jobs = append(e.jobs, job{dpllt.Lit(known.slot) ^ sign, r, true})
+	}
+	return dpllt.Lit(known.slot) ^ sign
+}
+
+// isWhole reports whether a node of this kind gets both polarities at once.
+func (e *Encoder) isWhole(kind term.Kind) bool {
+	return kind == term.Le && e.config.Reify || (kind == term.Le || kind == term.Eq) && e.config.Atoms != nil
+}
+
+// inlines reports whether r can be encoded under its parent's guard, without a literal of its own.
+func (e *Encoder) inlines(r term.Ref) bool {
+	id := r.ID()
+	kind := e.store.Kind(id)
+	return kind > term.BoolVar && !e.store.Shared(id) && e.entries[id].slot == 0 && !e.isWhole(kind)
+}
+
+func (e *Encoder) implication(j job) {
+	guard, r := j.guard, j.formula
+	id, kind := r.ID(), e.store.Kind(r.ID())
+	if e.sat.IsTrue(guard.Not()) {
+		return
+	}
+	isFact := guard == dpllt.True && (kind == term.Le || kind == term.Eq) && e.config.Atoms == nil
+	if !j.defining && !e.inlines(r) {
+		e.sat.AddClause(guard.Not(), e.literal(r))
+		if isFact && kind == term.Eq && !r.Negated() {
+			e.noteEquality(id)
+		}
+		return
+	}
+	switch {
+	case kind == term.Le || kind == term.Eq:
+		e.atom(j)
+	case kind == term.And && !r.Negated():
+		for _, arg := range slices.Backward(e.store.Args(id)) {
+			e.push(guard, arg)
+		}
+	case kind == term.And:
+		e.disjunction(guard, id)
+	case kind == term.Choice:
+		e.choice(id)
+	case kind == term.Xor:
+		a, b := e.store.Args(id)[0], e.store.Args(id)[1]^r&1
+		e.sat.AddClause(guard.Not(), e.literal(a), e.literal(b))
+		e.sat.AddClause(guard.Not(), e.literal(a.Not()), e.literal(b.Not()))
+	case kind == term.Ite:
+		args := e.store.Args(id)
+		e.sat.AddClause(guard.Not(), e.literal(args[0].Not()), e.literal(args[1]^r&1))
+		e.sat.AddClause(guard.Not(), e.literal(args[0]), e.literal(args[2]^r&1))
+	}
+}
+
+// disjunction encodes guard ⇒ ¬and as one clause, flattening nested disjunctions.
+func (e *Encoder) disjunction(guard dpllt.Lit, and term.ID) {
+	e.refs, e.stack = e.refs[:0], append(e.stack[:0], and.Ref())
+	for len(e.stack) > 0 {
+		top := e.stack[len(e.stack)-1]
+		e.stack = e.stack[:len(e.stack)-1]
+		for _, arg := range e.store.Args(top.ID()) {
+			if !arg.Negated() && e.store.Kind(arg.ID()) == term.And && e.inlines(arg) {
+				e.stack = append(e.stack, arg)
+			} else {
+				e.refs = append(e.refs, arg.Not())
+			}
+		}
+	}
+	// A fact a ∨ b is ¬a ⇒ b, so an either-or pair takes one Boolean, not two.
+	if guard == dpllt.True && len(e.refs) == 2 {
+		for side, r := range slices.Backward(e.refs) {
+			if e.inlines(r) {
+				e.push(e.literal(e.refs[1-side]).Not(), r)
+				return
+			}
+		}
+	}
+	e.lits = append(e.lits[:0], guard.Not())
+	for _, r := range e.refs {
+		e.lits = append(e.lits, e.literal(r))
+	}
+	e.sat.AddClause(e.lits...)
+}

@@ -1,0 +1,192 @@
+// Package encode turns terms into clauses and half-reified edges, by polarity:
+// the literal of a formula implies it, and is implied by it only if the formula
+// also occurs negated.
+//
+// Whatever it adds is true when each literal has the value of its formula. That
+// is why clauses learnt from a scope's definitions may outlive the scope.
+package encode
+
+import (
+	"context"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/term"
+	"github.com/idlsmt/idlsmt/theory/bounds"
+	"github.com/idlsmt/idlsmt/theory/idl"
+)
+
+// Config chooses among encodings.
+type Config struct {
+	// Origin is the variable that becomes node 0.
+	Origin term.ID
+	// Level says which constraints enter the graph, as in the paper's section 5.1.
+	Level int
+	// Reify gives every atom a literal with an edge for each value.
+	Reify bool
+	// Atoms, if set, supplies a literal equivalent to each atom, in place of edges.
+	Atoms func(term.Difference) dpllt.Lit
+}
+
+// Batch is the theory's share of what has been encoded.
+type Batch struct {
+	Graph    []idl.Edge
+	Separate []idl.Edge // those that the level keeps out of the graph
+	Wide     []WideEdge // those whose weight is beyond a machine word
+	Splits   []bounds.Split
+	// Equalities repeats each fact From - To = Weight, which allows a view.
+	Equalities []idl.Edge
+}
+
+// WideEdge is an edge with its true weight.
+type WideEdge struct {
+	idl.Edge
+	Exact num.Int
+}
+
+// Variable ties a variable of the formula to its node or literal.
+type Variable struct {
+	ID   term.ID
+	Slot uint32
+}
+
+// Encoder feeds one search.
+type Encoder struct {
+	Batch
+	// Ints and Bools are the variables met so far.
+	Ints, Bools []Variable
+
+	store  *term.Store
+	sat    *dpllt.Solver
+	config Config
+
+	entries []entry // by ID
+	reified map[idl.Edge]dpllt.Lit
+	jobs    []job
+	halved  []term.ID // equalities whose level depends on polarities still to come
+
+	scopes     []scope
+	changes    []change   // to entries, while a scope is open
+	newReified []idl.Edge // likewise
+
+	refs, stack []term.Ref
+	lits        []dpllt.Lit
+}
+
+type entry struct {
+	slot    uint32 // a formula's literal, or an integer's node plus one; zero for none
+	defined uint8  // bit 0: the literal implies the formula; bit 1: the converse
+}
+
+type change struct {
+	id  term.ID
+	old entry
+}
+
+type scope struct{ changes, reified, ints, bools int }
+
+// job stands for guard ⇒ formula.
+type job struct {
+	guard    dpllt.Lit
+	formula  term.Ref
+	defining bool // guard is the formula's own literal
+}
+
+// New returns an Encoder that adds to sat, which must have no integers yet.
+func New(store *term.Store, sat *dpllt.Solver, config Config) *Encoder {
+	e := &Encoder{store: store, sat: sat, config: config, reified: map[idl.Edge]dpllt.Lit{}}
+	e.cover()
+	e.Node(config.Origin)
+	return e
+}
+
+func (e *Encoder) cover() {
+	if len(e.entries) < e.store.Len() {
+		e.entries = slab.Extend(e.entries, e.store.Len(), entry{})
+	}
+}
+
+// Assert encodes guard ⇒ formula.
+func (e *Encoder) Assert(ctx context.Context, guard dpllt.Lit, formula term.Ref) error {
+	e.cover()
+	e.push(guard, formula)
+	return e.work(ctx)
+}
+
+// Literal returns a literal that implies formula.
+func (e *Encoder) Literal(ctx context.Context, formula term.Ref) (dpllt.Lit, error) {
+	e.cover()
+	l := e.literal(formula)
+	return l, e.work(ctx)
+}
+
+// Existing returns the literal of a formula, if it has one.
+func (e *Encoder) Existing(formula term.Ref) (dpllt.Lit, bool) {
+	if int(formula.ID()) >= len(e.entries) {
+		return 0, false
+	}
+	slot := e.entries[formula.ID()].slot
+	return dpllt.Lit(slot) ^ dpllt.Lit(formula&1), slot != 0 && formula.ID() != term.Zero
+}
+
+// Finish completes the Batch. The caller empties it with Reset.
+func (e *Encoder) Finish() {
+	for _, id := range e.halved {
+		level := 2
+		if e.entries[id].defined == 3 {
+			level = 3
+		}
+		e.equality(dpllt.Lit(e.entries[id].slot), id, level)
+	}
+	e.halved = e.halved[:0]
+}
+
+// Reset empties b and keeps its memory.
+func (b *Batch) Reset() {
+	*b = Batch{b.Graph[:0], b.Separate[:0], b.Wide[:0], b.Splits[:0], b.Equalities[:0]}
+}
+
+// Push opens a scope.
+func (e *Encoder) Push() {
+	e.scopes = append(e.scopes, scope{len(e.changes), len(e.newReified), len(e.Ints), len(e.Bools)})
+}
+
+// Pop forgets what was encoded since the matching Push.
+func (e *Encoder) Pop() {
+	to := e.scopes[len(e.scopes)-1]
+	e.scopes = e.scopes[:len(e.scopes)-1]
+	for i := len(e.changes) - 1; i >= to.changes; i-- {
+		e.entries[e.changes[i].id] = e.changes[i].old
+	}
+	for _, edge := range e.newReified[to.reified:] {
+		delete(e.reified, edge)
+	}
+	e.changes, e.newReified = e.changes[:to.changes], e.newReified[:to.reified]
+	e.Ints, e.Bools = e.Ints[:to.ints], e.Bools[:to.bools]
+}
+
+func (e *Encoder) edit(id term.ID) *entry {
+	if len(e.scopes) > 0 {
+		e.changes = append(e.changes, change{id, e.entries[id]})
+	}
+	return &e.entries[id]
+}
+
+func (e *Encoder) push(guard dpllt.Lit, formula term.Ref) {
+	e.jobs = append(e.jobs, job{guard: guard, formula: formula})
+}
+
+// work runs the jobs from a list, so that the depth of a formula does not matter.
+func (e *Encoder) work(ctx context.Context) error {
+	const pollEvery = 4096
+	for done := 1; len(e.jobs) > 0; done++ {
+		j := e.jobs[len(e.jobs)-1]
+		e.jobs = e.jobs[:len(e.jobs)-1]
+		e.implication(j)
+		if done%pollEvery == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,29 @@
+package engine
+
+import (
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/tune"
+)
+
+// choose fills in the plan of the default mode.
+func (p *plan) choose(allowed technique.Set) {
+	p.graph = true
+	p.global = tune.I("global", 1) > 0
+	p.prioBounds = Low
+	p.graphConfig.Bounds = p.global
+	p.graphConfig.KeepOpen = tune.I("keep", 0) > 0
+	p.graphConfig.IncImp = tune.I("incimp", 0) > 0
+	p.reify = tune.I("reify", 0) > 0
+	p.globalConfig.CloseEntailed = tune.I("close", 0) > 0
+	p.search.Style = dpllt.Style(tune.I("style", 0))
+	p.simplifyBudget = uint64(tune.I("simp", 0))
+	if tune.I("phases", 0) > 0 {
+		p.techniques |= technique.Phases & allowed
+	}
+}
+
+func (p plan) variant(i int) plan {
+	p.search.Seed += uint64(i)
+	return p
+}

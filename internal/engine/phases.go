@@ -1,0 +1,22 @@
+package engine
+
+import (
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/theory/idl"
+)
+
+// modelPhases decides a guard the way that the current potential satisfies, so
+// that most decisions need no repair and cannot close a cycle.
+type modelPhases struct{ graph *idl.Graph }
+
+func (p modelPhases) Phase(l dpllt.Lit) dpllt.Lit {
+	if !p.graph.Satisfied(l) && p.graph.Satisfied(l.Not()) {
+		return l.Not()
+	}
+	return l
+}
+
+func (modelPhases) Propagate() bool                          { return true }
+func (modelPhases) Explain(dpllt.Lit, uint32, *dpllt.Reason) {}
+func (modelPhases) Save()                                    {}
+func (modelPhases) Restore(int)                              {}

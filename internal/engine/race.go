@@ -1,0 +1,55 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+)
+
+// race runs the searches side by side, and returns the first to answer.
+func (e *Engine) race(ctx context.Context) (winner *search, sat bool, err error) {
+	var limit uint64
+	if e.Conflicts > 0 {
+		used := e.conflicts() - e.spent
+		if used >= e.Conflicts {
+			return nil, false, dpllt.ErrConflictLimit
+		}
+		limit = max(1, (e.Conflicts-used)/uint64(len(e.searches)))
+	}
+	if len(e.searches) == 1 {
+		sat, err = e.searches[0].solve(ctx, limit, e.Progress)
+		return e.searches[0], sat, err
+	}
+
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var running sync.WaitGroup
+	var first sync.Once
+	errs := make([]error, len(e.searches))
+	for i, s := range e.searches {
+		progress := e.Progress
+		if i > 0 {
+			progress = nil
+		}
+		running.Go(func() {
+			var answer bool
+			if answer, errs[i] = s.solve(ctx, limit, progress); errs[i] == nil {
+				first.Do(func() { winner, sat = s, answer })
+				cancel()
+			}
+		})
+	}
+	running.Wait()
+	if winner == nil {
+		return nil, false, errors.Join(errs...)
+	}
+	return winner, sat, nil
+}
+
+func (e *Engine) connect() {}
+
+func (s *search) solve(ctx context.Context, limit uint64, _ func(string)) (bool, error) {
+	return s.sat.Solve(ctx, limit, s.lits...)
+}

@@ -1,0 +1,112 @@
+package engine
+
+import (
+	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/term"
+	"github.com/idlsmt/idlsmt/theory/bounds"
+)
+
+// survey is the measured structure of a problem.
+type survey struct {
+	store *term.Store
+	// facts are the conjuncts of the untracked assertions outside all scopes,
+	// which hold for as long as a search lives.
+	facts     []term.Ref
+	onlyFacts bool      // there is no other assertion or assumption
+	atoms     []term.ID // all of them, once each
+	origin    term.ID
+
+	ints, bools, choices, connectives int
+	equalities                        int  // among the atoms
+	wide                              bool // some constant is beyond a machine word
+}
+
+func takeSurvey(p *problem, assumptions []term.Ref) *survey {
+	s := &survey{store: p.store}
+	others := append([]term.Ref(nil), assumptions...)
+	shared, base := map[term.ID]bool{}, p.base()
+	s.facts = make([]term.Ref, 0, len(base))
+	for i, a := range p.assertions {
+		if i < len(base) && !a.tracked {
+			s.facts = p.store.Conjuncts(s.facts, a.formula, shared)
+		} else {
+			others = append(others, a.formula)
+		}
+	}
+	s.onlyFacts = len(others) == 0
+	var conjuncts []term.Ref
+	for _, r := range others {
+		conjuncts = p.store.Conjuncts(conjuncts, r, shared)
+	}
+
+	marks := make([]uint8, p.store.Len())
+	s.walk(s.facts, marks)
+	// The origin should outlive the scopes, if anything outside them can be one.
+	lasting := len(s.atoms)
+	s.walk(conjuncts, marks)
+	if lasting == 0 {
+		lasting = len(s.atoms)
+	}
+	var finder bounds.OriginFinder
+	for i, id := range s.atoms {
+		x, y, _ := p.store.Atom(id)
+		for _, v := range [...]term.ID{x, y} {
+			if p.store.Kind(v) != term.Choice && (i < lasting || len(p.scopes) == 0 || v < p.scopes[0].terms) {
+				finder.Count(int(v), marks[id] == asserted)
+			}
+		}
+	}
+	s.origin = term.ID(finder.Origin())
+	return s
+}
+
+// Marks of a walk.
+const (
+	reached = 1 + iota
+	asserted
+)
+
+// walk counts what the conjuncts reach. Parts have lower IDs, but a sweep over
+// all IDs would also pay for terms that no assertion uses.
+func (s *survey) walk(conjuncts []term.Ref, marks []uint8) {
+	var stack []term.ID
+	visit := func(id term.ID) {
+		if marks[id] == 0 {
+			marks[id] = reached
+			stack = append(stack, id)
+		}
+	}
+	for _, r := range conjuncts {
+		visit(r.ID())
+		marks[r.ID()] = asserted
+		for len(stack) > 0 {
+			id := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			switch kind := s.store.Kind(id); kind {
+			case term.BoolVar:
+				s.bools++
+			case term.IntVar:
+				s.ints++
+			case term.Le, term.Eq:
+				x, y, k := s.store.Atom(id)
+				s.atoms, s.wide = slab.Push(s.atoms, id), s.wide || k.Words() > 0
+				if kind == term.Eq {
+					s.equalities++
+				}
+				visit(x)
+				visit(y)
+			case term.Choice:
+				ite := s.store.Branches(id)
+				s.choices++
+				visit(ite.Condition.ID())
+				visit(ite.Then.Plus)
+				visit(ite.Else.Plus)
+			case term.And, term.Xor, term.Ite:
+				s.connectives++
+				for _, arg := range s.store.Args(id) {
+					visit(arg.ID())
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,162 @@
+package term
+
+import (
+	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/slab"
+)
+
+// maxRecursion is the depth at which evaluation turns to working upwards by ID.
+const maxRecursion = 2000
+
+// Model gives values to variables, and evaluates terms under them. A variable
+// without a value is false or 0.
+type Model struct {
+	store   *Store
+	entries []entry // by ID
+	wide    map[ID]num.Int
+	run     uint32
+	swept   ID // every node below this has its value
+}
+
+type entry struct {
+	value int64
+	run   uint32 // the entry is valid in this run only
+	stamp uint32 // and for this node only
+}
+
+// isWide in an entry says that the value is in the map.
+const isWide = 1 << 62
+
+// NewModel returns a Model without values.
+func NewModel(store *Store) *Model { return &Model{store: store, run: 1} }
+
+// Clear removes all values.
+func (m *Model) Clear() {
+	if m.run++; m.run == 0 {
+		clear(m.entries)
+		m.run = 1
+	}
+	m.wide, m.swept = nil, 0
+	m.cover()
+}
+
+func (m *Model) cover() {
+	if len(m.entries) < m.store.Len() {
+		m.entries = slab.Extend(m.entries, m.store.Len(), entry{})
+	}
+}
+
+// SetBool gives a value to a Boolean variable that existed at the last Clear.
+func (m *Model) SetBool(id ID, value bool) {
+	m.entries[id] = entry{run: m.run, stamp: m.store.nodes[id].stamp}
+	if value {
+		m.entries[id].value = 1
+	}
+}
+
+// SetInt gives a value to an integer variable that existed at the last Clear.
+func (m *Model) SetInt(id ID, value num.Int) {
+	small, ok := value.Small()
+	if !ok {
+		if m.wide == nil {
+			m.wide = map[ID]num.Int{}
+		}
+		m.wide[id], small = value, isWide
+	}
+	m.entries[id] = entry{small, m.run, m.store.nodes[id].stamp}
+}
+
+// Holds evaluates a formula.
+func (m *Model) Holds(r Ref) bool {
+	m.prepare()
+	return m.holds(r, 0)
+}
+
+// Value evaluates an integer term.
+func (m *Model) Value(t Int) num.Int {
+	m.prepare()
+	return m.value(t, 0)
+}
+
+// prepare allows for terms that were made, or rolled back, since the last call.
+func (m *Model) prepare() {
+	m.cover()
+	for m.swept > 0 && m.entries[m.swept-1].stamp != m.store.Stamp(m.swept-1) {
+		m.swept--
+	}
+}
+
+func (m *Model) holds(r Ref, depth int) bool {
+	return (m.lookUp(r.ID(), depth) != 0) != r.Negated()
+}
+
+func (m *Model) variable(id ID, depth int) num.Int {
+	if id == Zero {
+		return num.Int{}
+	}
+	if value := m.lookUp(id, depth); value != isWide {
+		return num.Of(value)
+	}
+	return m.wide[id]
+}
+
+func (m *Model) value(t Int, depth int) num.Int {
+	if t.Minus == general {
+		return m.variable(t.Plus, depth)
+	}
+	return m.variable(t.Plus, depth).Sub(m.variable(t.Minus, depth)).Add(num.Of(t.K))
+}
+
+func (m *Model) lookUp(id ID, depth int) int64 {
+	if e := &m.entries[id]; e.run == m.run && e.stamp == m.store.nodes[id].stamp {
+		return e.value
+	}
+	if depth > maxRecursion {
+		for ; m.swept < id; m.swept++ {
+			m.lookUp(m.swept, 0)
+		}
+	}
+	m.evaluate(id, depth+1)
+	return m.entries[id].value
+}
+
+func (m *Model) evaluate(id ID, depth int) {
+	s := m.store
+	switch kind := s.Kind(id); kind {
+	case Constant, BoolVar, IntVar:
+		m.SetBool(id, kind == Constant)
+	case Le, Eq:
+		x, y, k := s.Atom(id)
+		order := m.variable(x, depth).Sub(m.variable(y, depth)).Cmp(k)
+		m.SetBool(id, order == 0 || order < 0 && kind == Le)
+	case And:
+		all := true
+		for _, arg := range s.Args(id) {
+			if all = m.holds(arg, depth); !all {
+				break
+			}
+		}
+		m.SetBool(id, all)
+	case Xor:
+		m.SetBool(id, m.holds(s.Args(id)[0], depth) != m.holds(s.Args(id)[1], depth))
+	case Ite:
+		if args := s.Args(id); m.holds(args[0], depth) {
+			m.SetBool(id, m.holds(args[1], depth))
+		} else {
+			m.SetBool(id, m.holds(args[2], depth))
+		}
+	case Choice, lifted:
+		if ite := s.Branches(id); m.holds(ite.Condition, depth) {
+			m.SetInt(id, m.value(ite.Then, depth))
+		} else {
+			m.SetInt(id, m.value(ite.Else, depth))
+		}
+	case sum:
+		l := s.sums[s.nodes[id].a]
+		total := l.constant
+		for _, mono := range l.monomials {
+			total = total.Add(mono.coefficient.Mul(m.variable(mono.id, depth)))
+		}
+		m.SetInt(id, total)
+	}
+}

@@ -1,0 +1,252 @@
+// Package term holds formulas as a hash-consed graph, with every comparison
+// rewritten to difference atoms. A term's parts always have lower numbers.
+package term
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/slab"
+)
+
+// Limits, which keep a Store within about 2 GiB.
+const (
+	MaxTerms = 1 << 24 // live terms
+	MaxParts = 1 << 26 // words in the arguments of connectives, in sums and in wide constants
+)
+
+// Why a term cannot be built.
+var (
+	ErrNotDifference = errors.New("not a difference constraint")
+	ErrTooLarge      = errors.New("formula too large")
+
+	ErrNonlinear   = fmt.Errorf("%w: it multiplies two variables", ErrNotDifference)
+	ErrFull        = fmt.Errorf("%w: it has more than the limit of %d terms or %d arguments", ErrTooLarge, MaxTerms, MaxParts)
+	ErrWideProduct = fmt.Errorf("%w: a product is wider than the limit of %d bits", ErrTooLarge, 64*maxProductWords)
+	ErrLifting     = fmt.Errorf("%w: the ite terms of one comparison expand past the limit", ErrTooLarge)
+)
+
+// ID numbers a node of the graph.
+type ID int32
+
+// Zero is the integer variable that is always 0. As a formula, the same node is True.
+const Zero ID = 0
+
+// Ref is a formula: a node as 2·ID, or its negation as 2·ID+1.
+type Ref uint32
+
+// The constant formulas.
+const (
+	True  Ref = 0
+	False Ref = 1
+)
+
+// Ref returns the formula of a Boolean node.
+func (id ID) Ref() Ref { return Ref(id << 1) }
+
+// ID returns the node of r.
+func (r Ref) ID() ID { return ID(r >> 1) }
+
+// Not returns the negation of r.
+func (r Ref) Not() Ref { return r ^ 1 }
+
+// Negated reports whether r is the negation of its node.
+func (r Ref) Negated() bool { return r&1 != 0 }
+
+// Kind is the operator of a node.
+type Kind uint8
+
+// The kinds of node.
+const (
+	Constant Kind = iota
+	BoolVar
+	Le  // x - y ≤ k, with x newer than y
+	Eq  // x - y = k, likewise
+	And // of two or more arguments
+	Xor // of two
+	Ite // of condition, then and else
+	IntVar
+	Choice // an integer ite that can stand in the graph as a variable
+	lifted // an integer ite that has to be lifted out of each atom
+	sum    // a linear form that does not fit an Int
+)
+
+type node struct {
+	kind  Kind
+	wide  bool  // k is an index into constants
+	uses  uint8 // parents, counted up to two
+	a, b  int32 // the variables of an atom; where arguments start, and how many; or an index
+	stamp uint32
+	k     int64 // the constant of an atom, or the hash of the arguments
+}
+
+// Store holds terms. Building is not safe for concurrent use, but reading is.
+type Store struct {
+	nodes     []node
+	args      []Ref
+	branches  []Branches
+	sums      []linear
+	constants []num.Int
+	constant  map[string]int64 // index into constants, by digits
+	parts     int              // words in sums and constants
+
+	table   []uint64 // open addressing: a hash in the high half, an ID in the low
+	stamp   uint32   // of the nodes made since the last Rollback
+	scratch []Ref
+}
+
+// stamps is shared, so that a stamp also tells stores apart.
+var stamps atomic.Uint32
+
+// NewStore returns a Store with only the constants.
+func NewStore() *Store {
+	s := &Store{table: make([]uint64, 256), stamp: stamps.Add(1)}
+	s.add(node{kind: Constant})
+	s.stamp = stamps.Add(1)
+	return s
+}
+
+// Len returns the number of nodes.
+func (s *Store) Len() int { return len(s.nodes) }
+
+// Kind returns the operator of a node.
+func (s *Store) Kind(id ID) Kind { return s.nodes[id].kind }
+
+// Shared reports whether a node has had more than one parent.
+func (s *Store) Shared(id ID) bool { return s.nodes[id].uses > 1 }
+
+// Stamp tells a node from those that had its ID before or in another Store. It
+// is 0 if there is no such node.
+func (s *Store) Stamp(id ID) uint32 {
+	if uint(id) >= uint(len(s.nodes)) {
+		return 0
+	}
+	return s.nodes[id].stamp
+}
+
+// Args returns the arguments of And, Xor or Ite. The caller must not change them.
+func (s *Store) Args(id ID) []Ref {
+	n := &s.nodes[id]
+	return s.args[n.a : n.a+n.b]
+}
+
+// Full returns an error if the Store has reached a limit. Building checks it
+// only where one call can make many terms, and leaves the rest to the caller.
+func (s *Store) Full() error {
+	if len(s.nodes) > MaxTerms || len(s.args)+s.parts > MaxParts {
+		return ErrFull
+	}
+	return nil
+}
+
+func (s *Store) add(n node) ID {
+	n.stamp = s.stamp
+	s.nodes = slab.Push(s.nodes, n)
+	return ID(len(s.nodes) - 1)
+}
+
+func (n *node) hash() uint32 {
+	h := uint64(n.k)*0x9e3779b97f4a7c15 + uint64(n.kind)
+	if n.kind <= Eq {
+		h ^= uint64(n.a)<<36 + uint64(n.b)<<8
+	}
+	h = (h ^ h>>32) * 0xd6e8feb86659fd93
+	return uint32(h >> 32)
+}
+
+func (k Kind) interned() bool { return Le <= k && k <= Ite }
+
+// intern returns the node equal to n with the given arguments, adding it if it is new.
+func (s *Store) intern(n node, args []Ref) ID {
+	hash, mask := n.hash(), uint32(len(s.table)-1)
+	slot := hash & mask
+	for ; s.table[slot] != 0; slot = (slot + 1) & mask {
+		if uint32(s.table[slot]>>32) != hash {
+			continue
+		}
+		id := ID(s.table[slot])
+		old := &s.nodes[id]
+		if old.kind == n.kind && old.k == n.k && old.wide == n.wide &&
+			(args == nil && old.a == n.a && old.b == n.b || args != nil && slices.Equal(s.Args(id), args)) {
+			return id
+		}
+	}
+	if args != nil {
+		n.a, n.b = int32(len(s.args)), int32(len(args))
+		s.args = append(slab.Room(s.args, len(args)), args...)
+		for _, arg := range args {
+			s.use(arg)
+		}
+	}
+	id := s.add(n)
+	s.table[slot] = uint64(hash)<<32 | uint64(id)
+	if 3*len(s.nodes) > 2*len(s.table) {
+		s.rehash()
+	}
+	return id
+}
+
+func (s *Store) use(r Ref) {
+	if n := &s.nodes[r.ID()]; n.uses < 2 {
+		n.uses++
+	}
+}
+
+// rehash inserts in order of ID, so that Rollback can empty slots newest first
+// without breaking a chain of probes.
+func (s *Store) rehash() {
+	size := len(s.table)
+	for size < 3*len(s.nodes) {
+		size *= 2
+	}
+	s.table = make([]uint64, size)
+	for id := range s.nodes {
+		if n := &s.nodes[id]; n.kind.interned() {
+			hash := n.hash()
+			s.table[s.slotOf(hash, 0)] = uint64(hash)<<32 | uint64(id)
+		}
+	}
+}
+
+// slotOf probes for an ID, or with 0, for an empty slot.
+func (s *Store) slotOf(hash uint32, id ID) uint32 {
+	mask := uint32(len(s.table) - 1)
+	slot := hash & mask
+	for ID(s.table[slot]) != id {
+		slot = (slot + 1) & mask
+	}
+	return slot
+}
+
+// Mark is the size of a Store at some time.
+type Mark struct {
+	Nodes                                  ID
+	args, branches, sums, constants, parts int32
+}
+
+// Mark returns the current size.
+func (s *Store) Mark() Mark {
+	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), int32(s.parts)}
+}
+
+// Rollback frees the terms made since m.
+func (s *Store) Rollback(m Mark) {
+	if int(m.Nodes) >= len(s.nodes) {
+		return
+	}
+	for id := ID(len(s.nodes) - 1); id >= m.Nodes; id-- {
+		if n := &s.nodes[id]; n.kind.interned() {
+			s.table[s.slotOf(n.hash(), id)] = 0
+		}
+	}
+	for _, k := range s.constants[m.constants:] {
+		delete(s.constant, key(k))
+	}
+	clear(s.sums[m.sums:])
+	s.nodes, s.args, s.branches = s.nodes[:m.Nodes], s.args[:m.args], s.branches[:m.branches]
+	s.sums, s.constants, s.parts = s.sums[:m.sums], s.constants[:m.constants], int(m.parts)
+	s.stamp = stamps.Add(1)
+}

@@ -1,0 +1,102 @@
+package smtlib
+
+import (
+	"context"
+	"errors"
+
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// result is the outcome of the last check, while the assertions are unchanged.
+type result struct {
+	status      idlsmt.Status
+	reason      string // for unknown
+	assumptions []assumption
+}
+
+type assumption struct {
+	text    string
+	formula idlsmt.Term
+}
+
+// checkSat takes assumptions too, as Z3 does.
+func (in *Interpreter) checkSat() error {
+	assumptions, err := in.assumptions()
+	if err != nil {
+		return err
+	}
+	return in.check(assumptions)
+}
+
+func (in *Interpreter) checkSatAssuming() error {
+	if err := in.expectOpen("a list of assumptions"); err != nil {
+		return err
+	}
+	assumptions, err := in.assumptions()
+	if err != nil {
+		return err
+	}
+	if err := in.expectClose(); err != nil {
+		return err
+	}
+	return in.check(assumptions)
+}
+
+// assumptions reads formulas up to a closing parenthesis.
+func (in *Interpreter) assumptions() ([]assumption, error) {
+	var list []assumption
+	for {
+		in.startRecording()
+		t, err := in.next()
+		if err != nil || t.kind == sexpr.Close {
+			in.stopRecording()
+			return list, err
+		}
+		formula, err := in.formula(t, "an assumption")
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, assumption{in.spell(in.stopRecording()...), formula})
+	}
+}
+
+func (in *Interpreter) check(assumptions []assumption) error {
+	formulas := make([]idlsmt.Term, len(assumptions))
+	for i, a := range assumptions {
+		formulas[i] = a.formula
+	}
+	ctx, cancel := context.WithCancel(in.current.ctx)
+	defer cancel()
+	in.setCancel(cancel)
+	defer in.setCancel(nil)
+	if err := in.out.Flush(); err != nil {
+		return err
+	}
+
+	status, err := in.solver.Check(ctx, formulas...)
+	in.last = result{status: status, assumptions: assumptions}
+	switch {
+	case status == idlsmt.Sat && in.stack.dropped:
+		in.last.status, in.last.reason = idlsmt.Unknown, incomplete
+	case errors.Is(err, context.DeadlineExceeded):
+		in.last.reason = "timeout"
+	case errors.Is(err, context.Canceled):
+		in.last.reason = "interrupted"
+	case errors.Is(err, idlsmt.ErrMemoryLimit):
+		in.last.reason = "memout"
+	case errors.Is(err, idlsmt.ErrResourceLimit):
+		in.last.reason = "resourceout"
+	case err != nil:
+		in.current.mark = in.symbols.mark() // the solver may hold terms of this command
+		return in.refusal(err)
+	}
+	in.reply(in.last.status.String())
+	if in.config.PrintModel && in.needModel() == nil {
+		in.replyModel()
+	}
+	return in.out.Flush()
+}
+
+// incomplete is the reason for unknown while a rejected assertion is in scope.
+const incomplete = "incomplete"

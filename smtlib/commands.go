@@ -1,0 +1,277 @@
+package smtlib
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+type command struct {
+	name string
+	// run reads the rest of the command, and replies unless it fails. It is nil
+	// for a command that makes no sense here.
+	run func(*Interpreter) error
+	// asks says that the terms it builds are not needed afterwards.
+	asks bool
+}
+
+// standardCommands counts those at the start of the table, which are reserved words.
+const standardCommands = 30
+
+var commandTable []command
+
+func commands() []command { return commandTable }
+
+// The handlers refer to the table, so it cannot be initialised where it is declared.
+func init() {
+	type in = Interpreter
+	commandTable = []command{
+		{name: "assert", run: (*in).assert},
+		{name: "check-sat", run: (*in).checkSat},
+		{name: "check-sat-assuming", run: (*in).checkSatAssuming},
+		{name: "declare-const", run: (*in).declareConst},
+		{name: "declare-datatype"},
+		{name: "declare-datatypes"},
+		{name: "declare-fun", run: (*in).declareFun},
+		{name: "declare-sort"},
+		{name: "define-fun", run: (*in).defineFun},
+		{name: "define-fun-rec"},
+		{name: "define-funs-rec"},
+		{name: "define-sort", run: (*in).defineSort},
+		{name: "echo", run: (*in).echo},
+		{name: "exit", run: (*in).exit},
+		{name: "get-assertions", run: (*in).getAssertions},
+		{name: "get-assignment", run: (*in).getAssignment},
+		{name: "get-info", run: (*in).getInfo},
+		{name: "get-model", run: (*in).getModel},
+		{name: "get-option", run: (*in).getOption},
+		{name: "get-proof"},
+		{name: "get-unsat-assumptions", run: (*in).getUnsatAssumptions},
+		{name: "get-unsat-core", run: (*in).getUnsatCore},
+		{name: "get-value", run: (*in).getValue, asks: true},
+		{name: "pop", run: (*in).pop},
+		{name: "push", run: (*in).push},
+		{name: "reset", run: (*in).reset},
+		{name: "reset-assertions", run: (*in).resetAssertions},
+		{name: "set-info", run: (*in).setInfo},
+		{name: "set-logic", run: (*in).setLogic},
+		{name: "set-option", run: (*in).setOption},
+
+		{name: "define-const", run: (*in).defineConst},
+		{name: "minimize", run: (*in).minimize},
+		{name: "maximize", run: (*in).maximize},
+		{name: "get-objectives", run: (*in).getObjectives},
+	}
+}
+
+// command runs the next command. After a fault in it, nothing has changed, and
+// the reader is at its end.
+func (in *Interpreter) command(ctx context.Context) error {
+	if err := in.findCommand(); err != nil {
+		return err
+	}
+	in.current = running{ctx: ctx, pos: in.reader.Pos(), mark: in.symbols.mark(), mayAssert: true}
+	head, err := in.expect(sexpr.Symbol, "the name of a command")
+	if err == nil {
+		err = in.dispatch(head)
+	}
+	in.recording = false
+	in.forgetCalls()
+	if err == nil {
+		in.symbols.tidy(in.current.mark)
+		return nil
+	}
+	in.symbols.undo(in.current.mark)
+	if in.current.mayAssert {
+		in.dropAssertion()
+	}
+	if skipErr := in.skipCommand(); skipErr != nil {
+		return skipErr
+	}
+	return err
+}
+
+// running describes the command in progress.
+type running struct {
+	ctx       context.Context
+	pos       sexpr.Pos
+	mark      symbolMark
+	mayAssert bool // if it fails, an assertion may be lost
+	inJunk    bool // text outside any command has been reported since the last one
+}
+
+// findCommand reads up to an opening parenthesis. It reports only the first of several stray tokens.
+func (in *Interpreter) findCommand() error {
+	for {
+		kind, err := in.reader.Next()
+		if kind == sexpr.Open || err != nil && !isFault(err) {
+			return err
+		}
+		if kind == sexpr.Symbol && looksLikeAssert(string(in.reader.Text())) {
+			in.dropAssertion()
+		}
+		if !in.current.inJunk {
+			if in.current.inJunk = true; err == nil {
+				err = in.fault("expected ( to start a command, found %.40s", in.reader.Text())
+			}
+			return err
+		}
+	}
+}
+
+func (in *Interpreter) dispatch(head *token) error {
+	index := int(head.id - firstCommand)
+	if index < 0 || index >= len(commands()) {
+		return in.unknownCommand(head)
+	}
+	c := &commands()[index]
+	in.current.mayAssert = index == 0
+	if c.run == nil {
+		return in.unsupported()
+	}
+	var err error
+	in.solver.Try(func() bool {
+		err = c.run(in)
+		declared := len(in.symbols.declarations) > in.current.mark.declarations
+		if err == nil && declared && in.settings.globalDeclarations {
+			in.solver.Keep()
+		}
+		return err == nil && (declared || !c.asks)
+	})
+	return err
+}
+
+func (in *Interpreter) unknownCommand(head *token) error {
+	name := in.symbols.name(head.id)
+	if name == "benchmark" {
+		return in.fault("this is an SMT-LIB 1.2 benchmark: convert it to SMT-LIB 2")
+	}
+	in.current.mayAssert = head.id < firstCommand || looksLikeAssert(name)
+	return in.fault("unknown command %s%s", in.brief(*head), in.caseHint(head.id))
+}
+
+// looksLikeAssert allows for another case, a suffix or a slip of the keys.
+func looksLikeAssert(name string) bool {
+	name = strings.ToLower(name)
+	missing := "assert"
+	for _, c := range name {
+		missing = strings.Replace(missing, string(c), "", 1)
+	}
+	return strings.HasPrefix(name, "assert") || len(name) <= 7 && len(missing) <= 1
+}
+
+func isFault(err error) bool {
+	var fault *sexpr.Error
+	return errors.As(err, &fault)
+}
+
+func causeOf(err error) string {
+	var fault *sexpr.Error
+	if errors.As(err, &fault) {
+		return fault.Cause
+	}
+	return err.Error()
+}
+
+// skipCommand reads on to the end of a command that has failed already.
+func (in *Interpreter) skipCommand() error {
+	for in.reader.Depth() > 0 {
+		if _, err := in.reader.Next(); err != nil && !isFault(err) {
+			return err
+		}
+	}
+	return nil
+}
+
+// skipArguments reads on to the end of a command that is fine unless it is
+// unclosed. Its text is not looked at, so odd characters in it do no harm.
+func (in *Interpreter) skipArguments() error {
+	for in.reader.Depth() > 0 {
+		if _, err := in.reader.Next(); err != nil && (!isFault(err) || in.reader.Depth() == 0) {
+			return err
+		}
+	}
+	return nil
+}
+
+// finish ends a command that has no reply of its own.
+func (in *Interpreter) finish() error {
+	err := in.expectClose()
+	if err == nil {
+		in.acknowledge()
+	}
+	return err
+}
+
+func (in *Interpreter) unsupported() error {
+	err := in.skipArguments()
+	if err == nil {
+		in.reply("unsupported")
+	}
+	return err
+}
+
+func (in *Interpreter) echo() error {
+	t, err := in.expect(sexpr.String, "a string")
+	if err != nil {
+		return err
+	}
+	text := in.spell(*t)
+	if err = in.expectClose(); err == nil {
+		in.reply(text)
+	}
+	return err
+}
+
+func (in *Interpreter) exit() error {
+	err := in.finish()
+	in.exited = err == nil
+	return err
+}
+
+// setInfo ignores its argument, so that :status cannot influence anything.
+func (in *Interpreter) setInfo() error {
+	if _, err := in.expect(sexpr.Keyword, "a keyword"); err != nil {
+		return err
+	}
+	// At most one value may follow, or a missing ) would swallow the next commands.
+	for values := 0; in.reader.Depth() > 0; {
+		inside := in.reader.Depth() > 1
+		kind, err := in.reader.Next()
+		if err != nil {
+			return err
+		}
+		if !inside && kind != sexpr.Close {
+			if values++; values > 1 && kind == sexpr.Open {
+				return in.fault("set-info takes one value: a ) is missing")
+			}
+		}
+	}
+	in.acknowledge()
+	return nil
+}
+
+func (in *Interpreter) setLogic() error {
+	t, err := in.expect(sexpr.Symbol, "the name of a logic")
+	if err != nil {
+		return err
+	}
+	name := in.symbols.name(t.id)
+	if err := in.expectClose(); err != nil {
+		return err
+	}
+	if in.hasLogic {
+		return faultAt(in.current.pos, "the logic is already set")
+	}
+	for _, part := range [...]string{"ALL", "IDL", "IA", "IRA"} {
+		in.hasLogic = in.hasLogic || strings.Contains(name, part)
+	}
+	if in.hasLogic = in.hasLogic || name == "QF_UF"; in.hasLogic {
+		in.acknowledge()
+	} else {
+		in.reply("unsupported")
+	}
+	return nil
+}

@@ -1,0 +1,121 @@
+package smtlib
+
+import (
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// newName reads a name that is free to be declared.
+func (in *Interpreter) newName() (symbolID, error) {
+	t, err := in.expect(sexpr.Symbol, "a name")
+	if err != nil {
+		return 0, err
+	}
+	switch sym := &in.symbols.list[t.id]; {
+	case t.id < opAbs || t.id == wordTrue || t.id == wordFalse:
+		return 0, in.fault("%s is built in, and cannot be declared", in.brief(*t))
+	case wordLet <= t.id && t.id < firstCommand && !t.quoted:
+		return 0, in.fault("%s is a reserved word: write |%[1]s| to use it as a name", in.brief(*t))
+	case sym.role != undeclared && !sym.retired:
+		return 0, in.fault("%s is already declared", in.brief(*t))
+	}
+	return t.id, nil
+}
+
+func (in *Interpreter) declareFun() error {
+	name, err := in.newName()
+	if err != nil {
+		return err
+	}
+	if err := in.expectOpen("a list of argument sorts"); err != nil {
+		return err
+	}
+	t, err := in.next()
+	if err != nil {
+		return err
+	}
+	if t.kind != sexpr.Close {
+		return in.fault("%s has arguments, and only constants can be declared", in.symbolText(name))
+	}
+	return in.declareConstant(name)
+}
+
+func (in *Interpreter) declareConst() error {
+	name, err := in.newName()
+	if err != nil {
+		return err
+	}
+	return in.declareConstant(name)
+}
+
+func (in *Interpreter) declareConstant(name symbolID) error {
+	s, err := in.sort()
+	if err != nil {
+		return err
+	}
+	var variable idlsmt.Term
+	switch old := &in.symbols.list[name]; {
+	case old.role == constant && sortOf(old.term) == s:
+		variable = old.term // so that rounds of reset-assertions build the same terms again
+	case s == boolSort:
+		variable = in.solver.BoolVar()
+	default:
+		variable = in.solver.IntVar()
+	}
+	if _, err := in.valid(variable); err != nil {
+		return err
+	}
+	in.symbols.declare(name, meaning{role: constant, term: variable})
+	return in.finish()
+}
+
+func (in *Interpreter) defineFun() error {
+	name, err := in.newName()
+	if err != nil {
+		return err
+	}
+	params, err := in.parameters()
+	if err != nil {
+		return err
+	}
+	return in.define(name, params)
+}
+
+func (in *Interpreter) defineConst() error {
+	name, err := in.newName()
+	if err != nil {
+		return err
+	}
+	return in.define(name, nil)
+}
+
+func (in *Interpreter) define(name symbolID, params []parameter) error {
+	result, err := in.sort()
+	if err != nil {
+		return err
+	}
+	// A retired meaning must not show through, or a macro could call itself.
+	if in.symbols.list[name].retired {
+		in.symbols.declare(name, meaning{})
+	}
+	m := meaning{role: definition}
+	var body []token
+	if len(params) == 0 {
+		m.term, err = in.term()
+	} else {
+		m.term, body, err = in.macroBody(params)
+	}
+	switch {
+	case err != nil:
+		return err
+	case sortOf(m.term) != result:
+		return in.fault("the body of %s is %v, not %v", in.symbolText(name), sortOf(m.term), result)
+	case in.symbols.list[name].role != undeclared:
+		return in.fault("%s is already declared", in.symbolText(name))
+	case len(params) > 0:
+		m = meaning{role: function, macro: int32(len(in.symbols.macros))}
+		in.symbols.macros = append(in.symbols.macros, macro{params, result, body})
+	}
+	in.symbols.declare(name, m)
+	return in.finish()
+}

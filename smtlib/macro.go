@@ -1,0 +1,166 @@
+package smtlib
+
+import (
+	"slices"
+
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// Limits on the expansion of macros within one command.
+const (
+	maxExpandedTokens    = 1 << 26
+	maxExpandedArguments = 1 << 22 // each is remembered, at about 100 bytes
+)
+
+// macro is a define-fun with parameters. Its body is elaborated anew for each
+// list of arguments, since (* a b) or (+ a b) is fine for some and not others.
+type macro struct {
+	params []parameter
+	result sort
+	body   []token
+}
+
+type parameter struct {
+	name symbolID
+	sort sort
+}
+
+// expansion remembers the calls of one command, so that a macro which calls
+// another twice with the same arguments does not take exponential time.
+type expansion struct {
+	prefixes map[callPrefix]int32 // a trie of calls
+	results  map[int32]idlsmt.Term
+	calls    []call
+	spent    int // tokens
+}
+
+type callPrefix struct {
+	before int32 // a shorter prefix, or the complement of the macro's index
+	arg    idlsmt.Term
+}
+
+type call struct {
+	key    int32
+	resume []token
+}
+
+func (e *expansion) forgetCalls() { e.prefixes, e.results, e.spent = nil, nil, 0 }
+
+func (e *expansion) keyOf(index int32, args []idlsmt.Term) int32 {
+	if e.prefixes == nil {
+		e.prefixes, e.results = map[callPrefix]int32{}, map[int32]idlsmt.Term{}
+	}
+	key := ^index
+	for _, arg := range args {
+		prefix, known := callPrefix{key, arg}, false
+		if key, known = e.prefixes[prefix]; !known {
+			key = int32(len(e.prefixes))
+			e.prefixes[prefix] = key
+		}
+	}
+	return key
+}
+
+// charge counts work that expanding a macro causes.
+func (in *Interpreter) charge(tokens int) error {
+	if in.depth == 0 {
+		return nil
+	}
+	if in.spent += tokens; in.spent > maxExpandedTokens || len(in.prefixes) > maxExpandedArguments {
+		return in.fault("formula too large: macros expand past the limit of %d tokens or %d arguments", maxExpandedTokens, maxExpandedArguments)
+	}
+	return nil
+}
+
+// call starts to replay the macro of f, unless its result is known.
+func (in *Interpreter) call(f *frame, args []idlsmt.Term) (value idlsmt.Term, complete bool, err error) {
+	index := in.symbols.list[f.head].macro
+	m := &in.symbols.macros[index]
+	if len(args) != len(m.params) {
+		return value, false, faultAt(f.pos, "%s takes %s, not %d", in.symbolText(f.head), arguments(len(m.params)), len(args))
+	}
+	for i, p := range m.params {
+		if sortOf(args[i]) != p.sort {
+			return value, false, faultAt(f.pos, "%v", wrongSort(i, in.symbolText(f.head), p.sort, args[i]))
+		}
+	}
+	var key int32
+	if in.sortsOnly {
+		value, complete = in.placeholder(m.result), true
+	} else {
+		key = in.keyOf(index, args)
+		value, complete = in.results[key]
+	}
+	if complete {
+		in.frames = in.frames[:len(in.frames)-1]
+		return value, true, nil
+	}
+
+	// Only names defined again after reset-assertions can form a cycle.
+	if int(in.depth) >= len(in.symbols.macros) {
+		return value, false, faultAt(f.pos, "%s is recursive", in.symbolText(f.head))
+	}
+	f.state, f.base = inMacro, int32(len(in.locals))
+	in.calls = append(in.calls, call{key, in.replay})
+	in.replay = m.body
+	in.depth++
+	for i, p := range m.params {
+		in.locals = append(in.locals, local{name: p.name, value: args[i]})
+	}
+	if err := in.bind(f.base); err != nil {
+		return value, false, err
+	}
+	return value, false, in.charge(len(m.body))
+}
+
+func (in *Interpreter) finishCall(f *frame, value idlsmt.Term) {
+	c := in.calls[len(in.calls)-1]
+	in.calls, in.replay, in.results[c.key] = in.calls[:len(in.calls)-1], c.resume, value
+	in.depth--
+	in.unbind(f.base)
+}
+
+// parameters reads a list such as ((a Int) (b Bool)).
+func (in *Interpreter) parameters() ([]parameter, error) {
+	if err := in.expectOpen("a list of parameters"); err != nil {
+		return nil, err
+	}
+	var params []parameter
+	for {
+		t, err := in.next()
+		if err != nil || t.kind == sexpr.Close {
+			return params, err
+		}
+		if t.kind != sexpr.Open {
+			return nil, in.unexpected(t, "a parameter such as (name Int)")
+		}
+		if t, err = in.expect(sexpr.Symbol, "the name of a parameter"); err != nil {
+			return nil, err
+		}
+		p := parameter{name: t.id}
+		if p.sort, err = in.sort(); err != nil {
+			return nil, err
+		}
+		if err := in.expectClose(); err != nil {
+			return nil, err
+		}
+		params = append(params, p)
+	}
+}
+
+// macroBody checks the names and sorts of a body, and returns a term of its sort with its tokens.
+func (in *Interpreter) macroBody(params []parameter) (idlsmt.Term, []token, error) {
+	defer in.unbind(0)
+	for _, p := range params {
+		in.locals = append(in.locals, local{name: p.name, value: in.placeholder(p.sort)})
+	}
+	if err := in.bind(0); err != nil {
+		return idlsmt.Term{}, nil, err
+	}
+	in.sortsOnly = true
+	in.startRecording()
+	value, err := in.term()
+	in.sortsOnly = false
+	return value, slices.Clone(in.stopRecording()), err
+}

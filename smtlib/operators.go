@@ -1,0 +1,202 @@
+package smtlib
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/idlsmt/idlsmt"
+)
+
+// The operators and reserved words, whose IDs index the table below.
+const (
+	opNot symbolID = iota
+	opAnd
+	opOr
+	opImplies
+	opXor
+	opEq
+	opDistinct
+	opIte
+	opLe
+	opLt
+	opGe
+	opGt
+	opAdd
+	opSub
+	opMul
+	opAbs // these three may be declared as something else, as in logics without them
+	opDiv
+	opMod
+	wordTrue
+	wordFalse
+	wordInt
+	wordBool
+	wordLet // from here on, reserved words
+	wordAnnotate
+	wordAs
+	wordIndexed
+	wordForall
+	wordExists
+	wordMatch
+	wordPar
+	firstCommand
+)
+
+type sort uint8
+
+const (
+	anySort sort = iota // the same for all arguments but the condition of an ite
+	boolSort
+	intSort
+)
+
+func (s sort) String() string { return [...]string{"any", "Bool", "Int"}[s] }
+
+func sortOf(t idlsmt.Term) sort {
+	if t.IsBool() {
+		return boolSort
+	}
+	return intSort
+}
+
+const many = math.MaxInt
+
+var operators = [firstCommand]struct {
+	name         string
+	fewest, most int
+	args, result sort
+}{
+	opNot:      {"not", 1, 1, boolSort, boolSort},
+	opAnd:      {"and", 0, many, boolSort, boolSort},
+	opOr:       {"or", 0, many, boolSort, boolSort},
+	opImplies:  {"=>", 2, many, boolSort, boolSort},
+	opXor:      {"xor", 1, many, boolSort, boolSort},
+	opEq:       {"=", 2, many, anySort, boolSort},
+	opDistinct: {"distinct", 1, many, anySort, boolSort},
+	opIte:      {"ite", 3, 3, anySort, anySort},
+	opLe:       {"<=", 2, many, intSort, boolSort},
+	opLt:       {"<", 2, many, intSort, boolSort},
+	opGe:       {">=", 2, many, intSort, boolSort},
+	opGt:       {">", 2, many, intSort, boolSort},
+	opAdd:      {"+", 1, many, intSort, intSort},
+	opSub:      {"-", 1, many, intSort, intSort},
+	opMul:      {"*", 1, many, intSort, intSort},
+	opAbs:      {"abs", 1, 1, intSort, intSort},
+	opDiv:      {"div", 2, many, intSort, intSort},
+	opMod:      {"mod", 2, 2, intSort, intSort},
+
+	wordTrue: {name: "true"}, wordFalse: {name: "false"}, wordInt: {name: "Int"}, wordBool: {name: "Bool"},
+	wordLet: {name: "let"}, wordAnnotate: {name: "!"}, wordAs: {name: "as"}, wordIndexed: {name: "_"},
+	wordForall: {name: "forall"}, wordExists: {name: "exists"}, wordMatch: {name: "match"}, wordPar: {name: "par"},
+}
+
+// isReserved reports whether the standard wants bars around the name.
+func isReserved(id symbolID) bool {
+	return wordLet <= id && id < firstCommand+standardCommands
+}
+
+// checkArguments returns the sort of the result.
+func checkArguments(op symbolID, args []idlsmt.Term) (sort, error) {
+	o := &operators[op]
+	switch {
+	case o.fewest == o.most && len(args) != o.most:
+		return 0, fmt.Errorf("%s takes %s, not %d", o.name, arguments(o.most), len(args))
+	case len(args) < o.fewest:
+		return 0, fmt.Errorf("%s takes at least %s, not %d", o.name, arguments(o.fewest), len(args))
+	}
+	want, first := o.args, 0
+	if op == opIte {
+		if first = 1; !args[0].IsBool() {
+			return 0, errors.New("the condition of ite must be Bool, not Int")
+		}
+	}
+	if want == anySort {
+		want = sortOf(args[first])
+	}
+	for i := first; i < len(args); i++ {
+		if sortOf(args[i]) != want {
+			return 0, wrongSort(i, o.name, want, args[i])
+		}
+	}
+	if o.result == anySort {
+		return want, nil
+	}
+	return o.result, nil
+}
+
+func arguments(n int) string {
+	if n == 1 {
+		return "1 argument"
+	}
+	return fmt.Sprintf("%d arguments", n)
+}
+
+func wrongSort(index int, function string, want sort, got idlsmt.Term) error {
+	return fmt.Errorf("argument %d of %s must be %v, not %v", index+1, function, want, sortOf(got))
+}
+
+// apply builds an application whose arguments are checked. It overwrites args.
+func apply(s *idlsmt.Solver, op symbolID, args []idlsmt.Term) idlsmt.Term {
+	switch op {
+	case opNot:
+		return s.Not(args[0])
+	case opAnd:
+		return s.And(args...)
+	case opOr:
+		return s.Or(args...)
+	case opImplies:
+		for i := range len(args) - 1 {
+			args[i] = s.Not(args[i])
+		}
+		return s.Or(args...)
+	case opDistinct:
+		return s.Distinct(args...)
+	case opIte:
+		return s.Ite(args[0], args[1], args[2])
+	case opAdd:
+		return s.Add(args...)
+	case opSub:
+		if len(args) == 1 {
+			return s.Neg(args[0])
+		}
+		return s.Sub(args[0], args[1:]...)
+	case opAbs:
+		return s.Abs(args[0])
+	case opXor, opMul, opDiv, opMod:
+		result := args[0]
+		for _, arg := range args[1:] {
+			result = applyBinary(s, op, result, arg)
+		}
+		return result
+	}
+	if len(args) == 2 {
+		return applyBinary(s, op, args[0], args[1])
+	}
+	for i := range len(args) - 1 {
+		args[i] = applyBinary(s, op, args[i], args[i+1])
+	}
+	return s.And(args[:len(args)-1]...)
+}
+
+func applyBinary(s *idlsmt.Solver, op symbolID, a, b idlsmt.Term) idlsmt.Term {
+	switch op {
+	case opEq:
+		return s.Eq(a, b)
+	case opLe:
+		return s.Le(a, b)
+	case opLt:
+		return s.Lt(a, b)
+	case opGe:
+		return s.Ge(a, b)
+	case opGt:
+		return s.Gt(a, b)
+	case opXor:
+		return s.Xor(a, b)
+	case opMul:
+		return s.Mul(a, b)
+	case opDiv:
+		return s.Div(a, b)
+	}
+	return s.Sub(a, s.Mul(s.Div(a, b), b))
+}

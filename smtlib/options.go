@@ -1,0 +1,217 @@
+package smtlib
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// scriptOptions is all that set-option can change.
+type scriptOptions struct {
+	solver idlsmt.Options
+
+	printSuccess, globalDeclarations                     bool
+	produceModels, produceAssignments, produceAssertions bool
+	produceUnsatCores, produceUnsatAssumptions           bool
+	incremental, compliant                               bool // always so, but clients ask
+	verbosity                                            uint64
+	regularChannel, diagnosticChannel                    string
+}
+
+func defaultOptions(config Config) scriptOptions {
+	o := scriptOptions{
+		solver: config.Options, produceModels: true, incremental: true, compliant: true,
+		regularChannel: stdout, diagnosticChannel: stderr,
+	}
+	if config.Verbose {
+		o.verbosity = 1
+	}
+	return o
+}
+
+func (in *Interpreter) solverOptions(o scriptOptions) idlsmt.Options {
+	if o.verbosity > 0 {
+		o.solver.Progress = in.progress
+	}
+	return o.solver
+}
+
+// field returns the variable behind a keyword that is not one of the solver's settings, or nil.
+func (o *scriptOptions) field(keyword string) any {
+	switch keyword {
+	case ":print-success":
+		return &o.printSuccess
+	case ":global-declarations", ":global-decls":
+		return &o.globalDeclarations
+	case ":produce-models":
+		return &o.produceModels
+	case ":produce-assignments":
+		return &o.produceAssignments
+	case ":produce-assertions", ":interactive-mode":
+		return &o.produceAssertions
+	case ":produce-unsat-cores":
+		return &o.produceUnsatCores
+	case ":produce-unsat-assumptions":
+		return &o.produceUnsatAssumptions
+	case ":incremental":
+		return &o.incremental
+	case ":smtlib2_compliant":
+		return &o.compliant
+	case ":verbosity":
+		return &o.verbosity
+	case ":random-seed":
+		return &o.solver.Seed
+	case ":reproducible-resource-limit":
+		return &o.solver.ResourceLimit
+	case ":timeout":
+		return &o.solver.Timeout
+	case ":regular-output-channel":
+		return &o.regularChannel
+	case ":diagnostic-output-channel":
+		return &o.diagnosticChannel
+	}
+	return nil
+}
+
+func settingFor(keyword string) (idlsmt.Setting, bool) {
+	settings := idlsmt.Settings()
+	i := slices.IndexFunc(settings, func(s idlsmt.Setting) bool { return ":"+s.Name == keyword })
+	return settings[max(i, 0)], i >= 0
+}
+
+var errUnsupported = errors.New("unsupported")
+
+func (o *scriptOptions) set(keyword, value string) error {
+	number, numberErr := strconv.ParseUint(value, 10, 64)
+	if numberErr != nil {
+		numberErr = fmt.Errorf("%s takes a numeral below 2^64, not %.40s", keyword, value)
+	}
+	switch field := o.field(keyword).(type) {
+	case *bool:
+		if *field = value == "true"; !*field && value != "false" {
+			return fmt.Errorf("%s takes true or false, not %.40s", keyword, value)
+		}
+		return nil
+	case *uint64:
+		*field = number
+		return numberErr
+	case *time.Duration:
+		*field = time.Duration(min(number, math.MaxInt64/uint64(time.Millisecond))) * time.Millisecond
+		return numberErr
+	case *string:
+		if *field = value; value != stdout && value != stderr {
+			return errUnsupported // a script never writes a file
+		}
+		return nil
+	}
+	if setting, _ := settingFor(keyword); setting.Implied != "" {
+		value = strings.NewReplacer("true", string(idlsmt.On), "false", string(idlsmt.Off)).Replace(value)
+	}
+	return o.solver.Set(keyword[1:], value)
+}
+
+func (o *scriptOptions) get(keyword string) string {
+	switch field := o.field(keyword).(type) {
+	case *bool:
+		return strconv.FormatBool(*field)
+	case *uint64:
+		return strconv.FormatUint(*field, 10)
+	case *time.Duration:
+		return strconv.FormatInt(field.Milliseconds(), 10)
+	case *string:
+		return sexpr.QuoteString(*field)
+	}
+	setting, known := settingFor(keyword)
+	value, _ := o.solver.Get(setting.Name)
+	switch {
+	case !known:
+		return "unsupported"
+	case setting.Implied != "":
+		return strconv.FormatBool(value == string(idlsmt.On))
+	case setting.Default == "":
+		return sexpr.QuoteString(value)
+	}
+	return value
+}
+
+func (in *Interpreter) keyword() (string, error) {
+	t, err := in.expect(sexpr.Keyword, "a keyword")
+	if err != nil {
+		return "", err
+	}
+	return in.symbols.name(t.id), nil
+}
+
+func (in *Interpreter) setOption() error {
+	keyword, err := in.keyword()
+	if err != nil {
+		return err
+	}
+	next := in.settings
+	if next.field(keyword) == nil {
+		if _, known := settingFor(keyword); !known {
+			return in.unsupported()
+		}
+	}
+	t, err := in.next()
+	if err != nil {
+		return err
+	}
+	if t.kind <= sexpr.Close {
+		return in.unexpected(t, "a value for "+keyword)
+	}
+	pos, value := in.reader.Pos(), string(in.reader.Text())
+	if err := in.expectClose(); err != nil {
+		return err
+	}
+	if err = next.set(keyword, value); err == nil {
+		err = in.adopt(next)
+	}
+	switch {
+	case errors.Is(err, errUnsupported):
+		in.reply("unsupported")
+	case err != nil:
+		return faultAt(pos, "%v", err)
+	default:
+		in.acknowledge()
+	}
+	return nil
+}
+
+// adopt refuses a change that comes too late to give right answers.
+func (in *Interpreter) adopt(next scriptOptions) error {
+	switch now := &in.settings; {
+	case next.produceUnsatCores != now.produceUnsatCores && len(in.stack.named) > 0:
+		return errors.New(":produce-unsat-cores must be set before the first named assertion")
+	case next.produceAssertions != now.produceAssertions && in.stack.assertions > 0:
+		return errors.New(":produce-assertions must be set before the first assertion")
+	case next.globalDeclarations != now.globalDeclarations && in.stack.levels > 0:
+		return errors.New(":global-declarations must be set before the first push")
+	}
+	if err := in.solver.SetOptions(in.solverOptions(next)); err != nil {
+		return err
+	}
+	if next.regularChannel != in.settings.regularChannel {
+		in.out.Flush()
+	}
+	in.settings = next
+	return nil
+}
+
+func (in *Interpreter) getOption() error {
+	keyword, err := in.keyword()
+	if err != nil {
+		return err
+	}
+	if err = in.expectClose(); err == nil {
+		in.reply(in.settings.get(keyword))
+	}
+	return err
+}

@@ -1,0 +1,207 @@
+package smtlib
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+func (in *Interpreter) needModel() error {
+	if in.last.reason == incomplete {
+		return faultAt(in.current.pos, "no model: an assertion was rejected")
+	}
+	if _, err := in.solver.Optima(); err != nil {
+		return in.refusal(err)
+	}
+	return nil
+}
+
+// needOption reads the end of a command that works only with an option on.
+func (in *Interpreter) needOption(on bool, option string) error {
+	if err := in.expectClose(); err != nil {
+		return err
+	}
+	if !on {
+		return faultAt(in.current.pos, "this command needs (set-option %s true)", option)
+	}
+	return nil
+}
+
+// valueText needs a model.
+func (in *Interpreter) valueText(t idlsmt.Term) string {
+	if t.IsBool() {
+		holds, _ := in.solver.Holds(t)
+		return strconv.FormatBool(holds)
+	}
+	value, _ := in.solver.Value(t)
+	return integerText(value)
+}
+
+func integerText(n *big.Int) string {
+	if n.Sign() < 0 {
+		return "(- " + n.String()[1:] + ")"
+	}
+	return n.String()
+}
+
+func (in *Interpreter) replyList(items []string) { in.reply("(" + strings.Join(items, " ") + ")") }
+
+func (in *Interpreter) getValue() error {
+	if err := in.expectOpen("a list of terms"); err != nil {
+		return err
+	}
+	if err := in.needModel(); err != nil {
+		return err
+	}
+	var pairs []string
+	for {
+		in.startRecording()
+		t, err := in.next()
+		if err != nil {
+			return err
+		}
+		if t.kind == sexpr.Close {
+			break
+		}
+		value, err := in.termFrom(t)
+		if err != nil {
+			return err
+		}
+		pairs = append(pairs, "("+in.spell(in.stopRecording()...)+" "+in.valueText(value)+")")
+	}
+	if err := in.needOption(in.settings.produceModels, ":produce-models"); err != nil {
+		return err
+	}
+	in.replyList(pairs)
+	return nil
+}
+
+func (in *Interpreter) getModel() error {
+	if err := in.needOption(in.settings.produceModels, ":produce-models"); err != nil {
+		return err
+	}
+	if err := in.needModel(); err != nil {
+		return err
+	}
+	in.replyModel()
+	return nil
+}
+
+func (in *Interpreter) replyModel() {
+	in.reply("(")
+	for _, d := range in.symbols.declarations {
+		if sym := in.symbols.list[d.id]; sym.role == constant {
+			fmt.Fprintf(in.out, "  (define-fun %s () %v %s)\n", in.symbolText(d.id), sortOf(sym.term), in.valueText(sym.term))
+		}
+	}
+	in.reply(")")
+}
+
+func (in *Interpreter) getAssignment() error {
+	if err := in.needOption(in.settings.produceAssignments, ":produce-assignments"); err != nil {
+		return err
+	}
+	if err := in.needModel(); err != nil {
+		return err
+	}
+	var pairs []string
+	for _, d := range in.symbols.declarations {
+		if sym := in.symbols.list[d.id]; sym.role == label && sym.term.IsBool() {
+			pairs = append(pairs, "("+in.symbolText(d.id)+" "+in.valueText(sym.term)+")")
+		}
+	}
+	in.replyList(pairs)
+	return nil
+}
+
+func (in *Interpreter) getAssertions() error {
+	err := in.needOption(in.settings.produceAssertions, ":produce-assertions")
+	if err == nil {
+		in.replyList(in.stack.texts)
+	}
+	return err
+}
+
+func (in *Interpreter) getUnsatCore() error {
+	if err := in.needOption(in.settings.produceUnsatCores, ":produce-unsat-cores"); err != nil {
+		return err
+	}
+	return in.replyCore(len(in.stack.named), func(i int) (string, idlsmt.Term) {
+		return in.symbolText(in.stack.named[i].name), in.stack.named[i].formula
+	})
+}
+
+func (in *Interpreter) getUnsatAssumptions() error {
+	if err := in.needOption(in.settings.produceUnsatAssumptions, ":produce-unsat-assumptions"); err != nil {
+		return err
+	}
+	return in.replyCore(len(in.last.assumptions), func(i int) (string, idlsmt.Term) {
+		return in.last.assumptions[i].text, in.last.assumptions[i].formula
+	})
+}
+
+// replyCore lists, for each formula of the core, the first of n candidates that stands for it.
+func (in *Interpreter) replyCore(n int, candidate func(int) (string, idlsmt.Term)) error {
+	core, err := in.solver.Core()
+	if err != nil {
+		return in.refusal(err)
+	}
+	needed := make(map[idlsmt.Term]bool, len(core))
+	for _, t := range core {
+		needed[t] = true
+	}
+	var items []string
+	for i := range n {
+		if text, formula := candidate(i); needed[formula] {
+			items = append(items, text)
+			delete(needed, formula)
+		}
+	}
+	in.replyList(items)
+	return nil
+}
+
+// The infinities as Z3 writes them.
+const (
+	plusInfinity  = "oo"
+	minusInfinity = "(* (- 1) oo)"
+)
+
+func (in *Interpreter) getObjectives() error {
+	if err := in.expectClose(); err != nil {
+		return err
+	}
+	optima, err := in.solver.Optima()
+	if in.last.reason != "" && err != nil {
+		optima = make([]idlsmt.Optimum, len(in.stack.objectives)) // stopped before the first model
+	} else if err := in.needModel(); err != nil {
+		return err
+	}
+	in.reply("(objectives")
+	for i, o := range in.stack.objectives {
+		in.reply(" (" + o.text + " " + optimumText(optima[i], o.maximum) + ")")
+	}
+	in.reply(")")
+	return nil
+}
+
+func optimumText(o idlsmt.Optimum, maximum bool) string {
+	lower, upper := minusInfinity, plusInfinity
+	if o.Lower != nil {
+		lower = integerText(o.Lower)
+	}
+	if o.Upper != nil {
+		upper = integerText(o.Upper)
+	}
+	switch {
+	case o.Unbounded && maximum:
+		return upper
+	case o.Unbounded || lower == upper:
+		return lower
+	}
+	return "(interval " + lower + " " + upper + ")"
+}

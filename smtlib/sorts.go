@@ -1,0 +1,107 @@
+package smtlib
+
+import (
+	"slices"
+
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// maxSortDepth bounds the recursion over sorts, which are all just Int or Bool in the end.
+const maxSortDepth = 1000
+
+// alias is a define-sort.
+type alias struct {
+	name     symbolID
+	arity    int
+	target   sortValue
+	shadowed int // the retired alias of this name, plus one
+	retired  bool
+}
+
+// sortValue is a sort or, if that is anySort, the parameter of a define-sort.
+type sortValue struct {
+	sort      sort
+	parameter int
+}
+
+func (in *Interpreter) sort() (sort, error) {
+	value, err := in.sortWith(nil, 0)
+	return value.sort, err
+}
+
+func (in *Interpreter) sortWith(params []symbolID, depth int) (sortValue, error) {
+	t, err := in.next()
+	applied := err == nil && t.kind == sexpr.Open
+	if applied {
+		t, err = in.next()
+	}
+	switch {
+	case err != nil:
+		return sortValue{}, err
+	case t.kind != sexpr.Symbol:
+		return sortValue{}, in.unexpected(t, "a sort")
+	case depth > maxSortDepth:
+		return sortValue{}, in.fault("a sort is nested deeper than the limit of %d", maxSortDepth)
+	case applied:
+	case slices.Contains(params, t.id):
+		return sortValue{parameter: slices.Index(params, t.id)}, nil
+	case t.id == wordInt:
+		return sortValue{sort: intSort}, nil
+	case t.id == wordBool:
+		return sortValue{sort: boolSort}, nil
+	}
+
+	index := in.symbols.aliasOf[t.id]
+	if index == 0 {
+		return sortValue{}, in.fault("the sort %s is not supported: use Int or Bool", in.brief(*t))
+	}
+	a := in.symbols.aliases[index-1]
+	if applied != (a.arity > 0) {
+		return sortValue{}, in.fault("the sort %s takes %s", in.brief(*t), arguments(a.arity))
+	}
+	result := a.target
+	for i := range a.arity {
+		arg, err := in.sortWith(params, depth+1)
+		if err != nil {
+			return arg, err
+		}
+		if a.target == (sortValue{parameter: i}) {
+			result = arg
+		}
+	}
+	if applied {
+		err = in.expectClose()
+	}
+	return result, err
+}
+
+func (in *Interpreter) defineSort() error {
+	t, err := in.expect(sexpr.Symbol, "the name of a sort")
+	if err != nil {
+		return err
+	}
+	a := alias{name: t.id, shadowed: in.symbols.aliasOf[t.id]}
+	if a.name == wordInt || a.name == wordBool || a.shadowed > 0 && !in.symbols.aliases[a.shadowed-1].retired {
+		return in.fault("the sort %s is already defined", in.brief(*t))
+	}
+	if err := in.expectOpen("a list of parameters"); err != nil {
+		return err
+	}
+	var params []symbolID
+	for t, err = in.next(); err == nil && t.kind == sexpr.Symbol; t, err = in.next() {
+		params = append(params, t.id)
+	}
+	if err != nil {
+		return err
+	}
+	if t.kind != sexpr.Close {
+		return in.unexpected(t, "the name of a parameter")
+	}
+	a.arity = len(params)
+	if a.target, err = in.sortWith(params, 0); err != nil {
+		return err
+	}
+	in.symbols.aliases = append(in.symbols.aliases, a)
+	in.symbols.aliasOf[a.name] = len(in.symbols.aliases)
+	return in.finish()
+}

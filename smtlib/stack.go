@@ -1,0 +1,230 @@
+package smtlib
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// assertionStack is what the replies need to know about the solver's stack.
+type assertionStack struct {
+	contents
+	levels uint64
+	scopes []scope
+}
+
+// contents only grows within a scope, so a copy of it is a snapshot.
+type contents struct {
+	assertions int
+	texts      []string // of the assertions, with :produce-assertions
+	named      []namedAssertion
+	objectives []objective
+	dropped    bool // an assertion was rejected, and the user may not know
+}
+
+// scope is one push. Only the innermost of its levels can hold anything.
+type scope struct {
+	levels  uint64
+	before  contents
+	symbols symbolMark
+}
+
+type namedAssertion struct {
+	name    symbolID
+	formula idlsmt.Term
+}
+
+type objective struct {
+	text    string
+	maximum bool
+}
+
+func (in *Interpreter) dropAssertion() {
+	if !in.settings.printSuccess && !in.config.Interactive {
+		in.stack.dropped = true
+	}
+}
+
+// formula reads the Boolean term that starts with t.
+func (in *Interpreter) formula(t *token, role string) (idlsmt.Term, error) {
+	pos := in.reader.Pos()
+	value, err := in.termFrom(t)
+	if err == nil && !value.IsBool() {
+		err = faultAt(pos, "%s must be Bool, not Int", role)
+	}
+	return value, err
+}
+
+func (in *Interpreter) assert() error {
+	if in.settings.produceAssertions {
+		in.startRecording()
+	}
+	t, err := in.next()
+	if err != nil {
+		return err
+	}
+	formula, err := in.formula(t, "an assertion")
+	if err != nil {
+		return err
+	}
+	tokens := in.stopRecording()
+	if err := in.expectClose(); err != nil {
+		return err
+	}
+	if in.topLabel != 0 && in.settings.produceUnsatCores {
+		err = in.solver.AssertTracked(formula)
+	} else {
+		err = in.solver.Assert(formula)
+	}
+	if err != nil {
+		return in.refusal(err)
+	}
+	in.stack.assertions++
+	if in.topLabel != 0 {
+		in.stack.named = append(in.stack.named, namedAssertion{in.topLabel, formula})
+	}
+	if in.settings.produceAssertions {
+		in.stack.texts = append(in.stack.texts, in.spell(tokens...))
+	}
+	in.changed()
+	return nil
+}
+
+// changed acknowledges a command that ends the validity of the last check.
+func (in *Interpreter) changed() {
+	in.last = result{assumptions: in.last.assumptions[:0]}
+	in.acknowledge()
+}
+
+// refusal turns an error of the solver into one of the current command.
+func (in *Interpreter) refusal(err error) error { return faultAt(in.current.pos, "%v", err) }
+
+func (in *Interpreter) minimize() error { return in.addObjective(false) }
+
+func (in *Interpreter) maximize() error { return in.addObjective(true) }
+
+func (in *Interpreter) addObjective(maximum bool) error {
+	in.startRecording()
+	t, err := in.term()
+	if err != nil {
+		return err
+	}
+	tokens := in.stopRecording()
+	if err := in.expectClose(); err != nil {
+		return err
+	}
+	switch {
+	case !t.IsInt():
+		return faultAt(in.current.pos, "an objective must be Int, not Bool")
+	case maximum:
+		err = in.solver.Maximize(t)
+	default:
+		err = in.solver.Minimize(t)
+	}
+	if err != nil {
+		return faultAt(in.current.pos, "%s: %v", in.brief(tokens...), err)
+	}
+	in.stack.objectives = append(in.stack.objectives, objective{in.spell(tokens...), maximum})
+	in.changed()
+	return nil
+}
+
+// levelCount reads the rest of a push or pop.
+func (in *Interpreter) levelCount() (uint64, error) {
+	t, err := in.next()
+	switch {
+	case err != nil:
+		return 0, err
+	case t.kind == sexpr.Close:
+		return 1, nil
+	case t.kind != sexpr.Numeral:
+		return 0, in.unexpected(t, "a number of levels")
+	}
+	n := uint64(t.value)
+	if !t.small {
+		if n, err = strconv.ParseUint(in.symbols.name(t.id), 10, 64); err != nil {
+			return 0, in.fault("the number of levels must be below 2^64")
+		}
+	}
+	return n, in.expectClose()
+}
+
+func (in *Interpreter) push() error {
+	n, err := in.levelCount()
+	switch {
+	case err != nil:
+		return err
+	case n > math.MaxUint64-in.stack.levels:
+		return faultAt(in.current.pos, "the number of levels must stay below 2^64")
+	case n == 0:
+		in.acknowledge()
+		return nil
+	}
+	in.symbols.undo(in.current.mark)
+	in.openScope(n)
+	in.changed()
+	return nil
+}
+
+func (in *Interpreter) openScope(levels uint64) {
+	in.stack.levels += levels
+	in.stack.scopes = append(in.stack.scopes, scope{levels, in.stack.contents, in.symbols.mark()})
+	in.solver.Push()
+}
+
+func (in *Interpreter) pop() error {
+	n, err := in.levelCount()
+	switch {
+	case err != nil:
+		return err
+	case n > in.stack.levels:
+		return faultAt(in.current.pos, "cannot pop %d of %d levels", n, in.stack.levels)
+	case n == 0:
+		in.acknowledge()
+		return nil
+	}
+	for n > 0 {
+		top := in.stack.scopes[len(in.stack.scopes)-1]
+		if err := in.solver.Pop(); err != nil {
+			return in.refusal(err)
+		}
+		in.stack = assertionStack{top.before, in.stack.levels - top.levels, in.stack.scopes[:len(in.stack.scopes)-1]}
+		if !in.settings.globalDeclarations {
+			in.symbols.undo(top.symbols)
+		}
+		if top.levels > n {
+			in.openScope(top.levels - n)
+		}
+		n -= min(n, top.levels)
+	}
+	in.current.mark = in.symbols.mark()
+	in.changed()
+	return nil
+}
+
+func (in *Interpreter) resetAssertions() error {
+	if err := in.expectClose(); err != nil {
+		return err
+	}
+	in.solver.Keep()
+	in.solver.Reset()
+	in.stack = assertionStack{}
+	if !in.settings.globalDeclarations {
+		in.symbols.retireAll()
+	}
+	in.current.mark = in.symbols.mark()
+	in.changed()
+	return nil
+}
+
+func (in *Interpreter) reset() error {
+	if err := in.finish(); err != nil {
+		return err
+	}
+	in.out.Flush() // to the channel in force so far
+	err := in.startSession()
+	in.current.mark = in.symbols.mark()
+	return err
+}

@@ -1,0 +1,159 @@
+package smtlib
+
+import (
+	"hash/maphash"
+
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/slab"
+)
+
+// symbolID numbers interned names. The names of the operators and commands come first.
+type symbolID int32
+
+type symbol struct {
+	start, end uint32 // of the name in the text
+	local      int32  // the innermost let or parameter binding, plus one
+	meaning
+}
+
+// meaning is what a name stands for outside any let.
+type meaning struct {
+	role    role
+	retired bool  // reset-assertions has ended it; it may be used or declared again
+	macro   int32 // index into symbols.macros
+	term    idlsmt.Term
+}
+
+type role uint8
+
+const (
+	undeclared role = iota
+	constant
+	definition
+	label // of :named
+	function
+)
+
+// symbols interns names and holds their meanings. Everything in it is undone
+// in stack order, so that popped names take no memory.
+type symbols struct {
+	list  []symbol
+	text  []byte
+	table []uint64 // open addressing: a hash in the high half, an ID plus one in the low
+	seed  maphash.Seed
+
+	declarations []declaration
+	macros       []macro
+	aliases      []alias
+	aliasOf      map[symbolID]int
+}
+
+type declaration struct {
+	id  symbolID
+	old meaning
+}
+
+type symbolMark struct{ symbols, declarations, macros, aliases int }
+
+func (s *symbols) init() {
+	s.table, s.seed, s.aliasOf = make([]uint64, 512), maphash.MakeSeed(), map[symbolID]int{}
+	for _, op := range operators {
+		s.intern([]byte(op.name))
+	}
+	for _, c := range commands() {
+		s.intern([]byte(c.name))
+	}
+}
+
+func (s *symbols) bytes(id symbolID) []byte { return s.text[s.list[id].start:s.list[id].end] }
+
+func (s *symbols) name(id symbolID) string { return string(s.bytes(id)) }
+
+func (s *symbols) hash(name []byte) uint32 { return uint32(maphash.Bytes(s.seed, name)) }
+
+func (s *symbols) intern(name []byte) symbolID {
+	hash, mask := s.hash(name), uint32(len(s.table)-1)
+	slot := hash & mask
+	for ; s.table[slot] != 0; slot = (slot + 1) & mask {
+		if id := symbolID(s.table[slot]) - 1; uint32(s.table[slot]>>32) == hash && string(s.bytes(id)) == string(name) {
+			return id
+		}
+	}
+	start := len(s.text)
+	s.text = append(slab.Room(s.text, len(name)), name...)
+	s.list = slab.Push(s.list, symbol{start: uint32(start), end: uint32(len(s.text))})
+	s.table[slot] = uint64(hash)<<32 | uint64(len(s.list))
+	if 2*len(s.list) > len(s.table) {
+		// In order of ID, so that forget can empty slots without breaking a chain of probes.
+		s.table = make([]uint64, 4*len(s.table))
+		for id := range symbolID(len(s.list)) {
+			hash := s.hash(s.bytes(id))
+			s.table[s.slotOf(hash, -1)] = uint64(hash)<<32 | uint64(id+1)
+		}
+	}
+	return symbolID(len(s.list) - 1)
+}
+
+// slotOf probes for an ID, or with -1, for an empty slot.
+func (s *symbols) slotOf(hash uint32, id symbolID) uint32 {
+	mask := uint32(len(s.table) - 1)
+	slot := hash & mask
+	for symbolID(s.table[slot]) != id+1 {
+		slot = (slot + 1) & mask
+	}
+	return slot
+}
+
+func (s *symbols) declare(id symbolID, m meaning) {
+	s.declarations = slab.Push(s.declarations, declaration{id, s.list[id].meaning})
+	s.list[id].meaning = m
+}
+
+// revive declares a retired name again as it was.
+func (s *symbols) revive(id symbolID) {
+	m := s.list[id].meaning
+	m.retired = false
+	s.declare(id, m)
+}
+
+func (s *symbols) retireAll() {
+	for _, d := range s.declarations {
+		s.list[d.id].retired = true
+	}
+	for i := range s.aliases {
+		s.aliases[i].retired = true
+	}
+	s.declarations = s.declarations[:0]
+}
+
+func (s *symbols) mark() symbolMark {
+	return symbolMark{len(s.list), len(s.declarations), len(s.macros), len(s.aliases)}
+}
+
+// undo withdraws the declarations made since m, and forgets the names first seen since.
+func (s *symbols) undo(m symbolMark) {
+	for i := len(s.declarations) - 1; i >= m.declarations; i-- {
+		s.list[s.declarations[i].id].meaning = s.declarations[i].old
+	}
+	for i := len(s.aliases) - 1; i >= m.aliases; i-- {
+		if a := s.aliases[i]; a.shadowed > 0 {
+			s.aliasOf[a.name] = a.shadowed
+		} else {
+			delete(s.aliasOf, a.name)
+		}
+	}
+	clear(s.macros[m.macros:])
+	s.declarations, s.macros, s.aliases = s.declarations[:m.declarations], s.macros[:m.macros], s.aliases[:m.aliases]
+	for id := symbolID(len(s.list) - 1); int(id) >= m.symbols; id-- {
+		s.table[s.slotOf(s.hash(s.bytes(id)), id)] = 0
+		s.text = s.text[:s.list[id].start]
+	}
+	s.list = s.list[:m.symbols]
+}
+
+// tidy forgets the names seen since m, such as those of a let, unless something was declared.
+func (s *symbols) tidy(m symbolMark) {
+	if len(s.list) > m.symbols && len(s.declarations) == m.declarations && len(s.aliases) == m.aliases && len(s.macros) == m.macros {
+		s.undo(m)
+	}
+}

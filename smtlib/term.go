@@ -1,0 +1,334 @@
+package smtlib
+
+import (
+	"math/big"
+	"strings"
+
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// elaborator builds terms straight from tokens. It keeps its own stack, so the
+// depth of a term costs no more than its width.
+type elaborator struct {
+	frames []frame
+	args   []idlsmt.Term // of all open applications
+	locals []local
+	expansion
+
+	// sortsOnly checks a macro's body without building it, since whether that
+	// is a difference can depend on the arguments.
+	sortsOnly bool
+	topLabel  symbolID // the name given to the whole of the last term, or 0
+}
+
+// frame is a term whose closing parenthesis is still to come.
+type frame struct {
+	state      frameState
+	head       symbolID
+	base       int32  // where its arguments or bindings start
+	firstToken uint32 // the lexer's count at its opening parenthesis
+	pos        sexpr.Pos
+}
+
+type frameState uint8
+
+const (
+	inOperator frameState = iota
+	inCall                // reading the arguments of a macro
+	inMacro               // replaying its body
+	inBinding
+	inLetBody
+	inAnnotation
+)
+
+// term reads one term.
+func (in *Interpreter) term() (idlsmt.Term, error) {
+	t, err := in.next()
+	if err != nil {
+		return idlsmt.Term{}, err
+	}
+	return in.termFrom(t)
+}
+
+// termFrom reads the term that starts with t.
+func (in *Interpreter) termFrom(t *token) (idlsmt.Term, error) {
+	in.topLabel = 0
+	for {
+		var value idlsmt.Term
+		var err error
+		complete := true
+		switch t.kind {
+		case sexpr.Open:
+			value, complete, err = in.open()
+		case sexpr.Close:
+			value, complete, err = in.close(t)
+		case sexpr.Symbol:
+			value, err = in.lookUp(t)
+		default:
+			value, err = in.literal(t)
+		}
+		for err == nil && complete {
+			if len(in.frames) == 0 {
+				return value, nil
+			}
+			if top := &in.frames[len(in.frames)-1]; top.state <= inCall {
+				in.args = slab.Push(in.args, value)
+				break
+			}
+			complete, err = in.deliver(value)
+		}
+		if err == nil {
+			t, err = in.next()
+		}
+		if err != nil {
+			return idlsmt.Term{}, in.abandon(err)
+		}
+	}
+}
+
+// abandon unwinds after an error. One inside a macro is reported at the call.
+func (in *Interpreter) abandon(err error) error {
+	for _, f := range in.frames {
+		if f.state == inMacro {
+			err = faultAt(f.pos, "%s, in the expansion of %s", causeOf(err), in.since(f.firstToken, f.head))
+			break
+		}
+	}
+	in.unbind(0)
+	in.frames, in.args, in.calls, in.depth = in.frames[:0], in.args[:0], in.calls[:0], 0
+	return err
+}
+
+// open reads the head of a list. Only (as x sort) is complete by then.
+func (in *Interpreter) open() (value idlsmt.Term, complete bool, err error) {
+	f := frame{pos: in.reader.Pos(), firstToken: in.count - 1, base: int32(len(in.args))}
+	head, err := in.next()
+	if err != nil {
+		return value, false, err
+	}
+	if head.kind != sexpr.Symbol {
+		return value, false, in.unexpected(head, "an operator or function")
+	}
+	f.head = head.id
+	switch sym := &in.symbols.list[f.head]; {
+	case f.head < opAbs:
+	case sym.role == function && (head.quoted || f.head < wordLet || f.head >= firstCommand):
+		if f.state = inCall; sym.retired {
+			in.symbols.revive(f.head)
+		}
+	case f.head <= opMod:
+	case f.head == wordLet:
+		f.state, f.base = inBinding, int32(len(in.locals))
+		err = in.openLet()
+	case f.head == wordAnnotate:
+		f.state = inAnnotation
+	case f.head == wordAs:
+		value, err = in.qualified()
+		return value, true, err
+	default:
+		err = in.notAFunction(head)
+	}
+	in.frames = slab.Push(in.frames, f)
+	return value, false, err
+}
+
+func (in *Interpreter) notAFunction(head *token) error {
+	name := in.brief(*head)
+	switch sym := in.symbols.list[head.id]; {
+	case head.id == wordForall || head.id == wordExists:
+		return in.fault("quantifiers (%s) are not supported", name)
+	case head.id == wordIndexed || head.id == wordMatch:
+		return in.fault("%s is not supported in difference logic", name)
+	case sym.role != undeclared || sym.local != 0 || head.id == wordTrue || head.id == wordFalse:
+		return in.fault("%s is not a function: write it without parentheses", name)
+	case isReserved(head.id):
+		return in.fault("the command %s is inside a term: a ) is missing before it", name)
+	}
+	return in.fault("unknown function %s%s", name, in.caseHint(head.id))
+}
+
+// caseHint points out a name that is known in lower case.
+func (in *Interpreter) caseHint(id symbolID) string {
+	lower := in.symbols.intern([]byte(strings.ToLower(in.symbols.name(id))))
+	if lower != id && (int(lower) < int(firstCommand)+len(commands()) || in.symbols.list[lower].role != undeclared) {
+		return ": names are case-sensitive, so write " + in.symbols.name(lower) + " in lower case"
+	}
+	return ""
+}
+
+// close ends an application. A call of a macro is complete only if it was expanded before.
+func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err error) {
+	if len(in.frames) == 0 || in.frames[len(in.frames)-1].state > inCall {
+		return value, false, in.unexpected(t, "a term")
+	}
+	f := &in.frames[len(in.frames)-1]
+	args := in.args[f.base:]
+	in.args = in.args[:f.base]
+	if f.state == inCall {
+		return in.call(f, args)
+	}
+	result, err := checkArguments(f.head, args)
+	switch {
+	case err != nil:
+		return value, false, faultAt(f.pos, "%v", err)
+	case in.sortsOnly:
+		value = in.placeholder(result)
+	default:
+		value = apply(in.solver, f.head, args)
+	}
+	if err := value.Err(); err != nil {
+		if in.depth > 0 {
+			return value, false, faultAt(f.pos, "(%s ...): %v", in.symbols.name(f.head), err)
+		}
+		return value, false, faultAt(f.pos, "%s: %v", in.since(f.firstToken, f.head), err)
+	}
+	in.frames = in.frames[:len(in.frames)-1]
+	return value, true, nil
+}
+
+// deliver hands value to the innermost frame, which is no application, and
+// reports whether that frame is now complete, with the same value.
+func (in *Interpreter) deliver(value idlsmt.Term) (complete bool, err error) {
+	switch f := &in.frames[len(in.frames)-1]; f.state {
+	case inBinding:
+		return false, in.closeBinding(f, value)
+	case inLetBody:
+		in.unbind(f.base)
+		err = in.expectClose()
+	case inAnnotation:
+		err = in.attributes(value)
+	case inMacro:
+		in.finishCall(f, value)
+	}
+	in.frames = in.frames[:len(in.frames)-1]
+	return true, err
+}
+
+func (in *Interpreter) placeholder(s sort) idlsmt.Term {
+	if s == boolSort {
+		return in.solver.Bool(true)
+	}
+	return in.solver.Int(0)
+}
+
+func (in *Interpreter) lookUp(t *token) (idlsmt.Term, error) {
+	sym := &in.symbols.list[t.id]
+	switch {
+	// A macro's body sees its parameters, but not the bindings around the call.
+	case sym.local != 0 && in.locals[sym.local-1].depth == in.depth:
+		return in.locals[sym.local-1].value, nil
+	case sym.role == function:
+		return idlsmt.Term{}, in.fault("%s takes %s", in.brief(*t), arguments(len(in.symbols.macros[sym.macro].params)))
+	case sym.role != undeclared:
+		if sym.retired {
+			in.symbols.revive(t.id)
+		}
+		return sym.term, nil
+	case t.id == wordTrue || t.id == wordFalse:
+		return in.solver.Bool(t.id == wordTrue), nil
+	case isNegativeNumeral(in.symbols.name(t.id)) && !t.quoted:
+		return in.numeral(t.id)
+	case t.id <= opMod:
+		return idlsmt.Term{}, in.fault("%s needs arguments, as in (%[1]s a b)", in.brief(*t))
+	}
+	return idlsmt.Term{}, in.fault("unknown symbol %s%s", in.brief(*t), in.caseHint(t.id))
+}
+
+func (in *Interpreter) literal(t *token) (idlsmt.Term, error) {
+	switch {
+	case t.small:
+		return in.solver.Int(t.value), nil
+	case t.kind == sexpr.Numeral:
+		return in.numeral(t.id)
+	case t.kind == sexpr.Decimal:
+		return idlsmt.Term{}, in.fault("%s is a decimal, and only integers are supported", in.brief(*t))
+	case t.kind == sexpr.Bits:
+		return idlsmt.Term{}, in.fault("%s is a bit-vector literal, and only integers are supported", in.brief(*t))
+	}
+	return idlsmt.Term{}, in.unexpected(t, "a term")
+}
+
+func (in *Interpreter) numeral(digits symbolID) (idlsmt.Term, error) {
+	text := in.symbols.name(digits)
+	if len(strings.TrimPrefix(text, "-")) > maxDigits {
+		return idlsmt.Term{}, in.fault("a numeral is longer than the limit of %d digits", maxDigits)
+	}
+	if err := in.charge(len(text)); err != nil {
+		return idlsmt.Term{}, err
+	}
+	value, _ := new(big.Int).SetString(text, 10)
+	return in.valid(in.solver.BigInt(value))
+}
+
+func (in *Interpreter) valid(t idlsmt.Term) (idlsmt.Term, error) {
+	if err := t.Err(); err != nil {
+		return t, in.fault("%v", err)
+	}
+	return t, nil
+}
+
+// qualified reads the rest of (as name sort).
+func (in *Interpreter) qualified() (idlsmt.Term, error) {
+	t, err := in.expect(sexpr.Symbol, "a name")
+	if err != nil {
+		return idlsmt.Term{}, err
+	}
+	name := *t
+	value, err := in.lookUp(t)
+	if err != nil {
+		return value, err
+	}
+	want, err := in.sort()
+	if err != nil {
+		return value, err
+	}
+	if want != sortOf(value) {
+		return value, in.fault("%s is %v, not %v", in.brief(name), sortOf(value), want)
+	}
+	return value, in.expectClose()
+}
+
+// attributes reads the rest of (! term ...). Only :named means anything.
+func (in *Interpreter) attributes(value idlsmt.Term) error {
+	for afterKeyword := false; ; {
+		t, err := in.next()
+		switch {
+		case err != nil:
+		case t.kind == sexpr.Close:
+			return nil
+		case t.kind == sexpr.Keyword && string(in.symbols.bytes(t.id)) == ":named":
+			afterKeyword, err = false, in.nameTerm(value)
+		case t.kind == sexpr.Keyword:
+			afterKeyword = true
+		case !afterKeyword:
+			err = in.unexpected(t, "an attribute such as :named")
+		case t.kind == sexpr.Open:
+			afterKeyword, err = false, in.skipList()
+		default:
+			afterKeyword = false
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (in *Interpreter) nameTerm(value idlsmt.Term) error {
+	if in.sortsOnly {
+		return in.fault(":named cannot be used in a function with parameters")
+	}
+	name, err := in.newName()
+	if err != nil {
+		return err
+	}
+	in.symbols.declare(name, meaning{role: label, term: value})
+	for _, f := range in.frames {
+		if f.state != inAnnotation && f.state != inLetBody {
+			return nil
+		}
+	}
+	in.topLabel = name
+	return nil
+}

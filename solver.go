@@ -1,0 +1,160 @@
+// Package idlsmt solves integer difference logic (SMT-LIB's QF_IDL): Boolean
+// combinations of constraints x - y ≤ d over integers of any size.
+//
+// Make a Solver with New, build terms with its methods, Assert them, and Check.
+// Scopes, assumptions, unsat cores and objectives all work on the same Solver,
+// which keeps what it has learnt from one check to the next.
+package idlsmt
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// ErrNoScope is returned by Pop without a matching Push.
+var ErrNoScope = errors.New("no scope is open")
+
+// Solver holds terms and a stack of assertions. Make one with New. It is not
+// safe for concurrent use; to stop a check, cancel its context.
+type Solver struct {
+	options Options
+	store   *term.Store
+	engine  *engine.Engine
+
+	scopes []scope
+	goals  []engine.Goal
+	kept   term.Mark // no term before this is ever freed
+	trying int       // calls of Try in progress
+
+	hasModel bool
+	hasCore  bool
+	optima   []engine.Optimum
+
+	refs []term.Ref // scratch
+	ints []term.Int
+}
+
+type scope struct {
+	terms term.Mark
+	goals int
+}
+
+// New returns a Solver without assertions.
+func New(options Options) (*Solver, error) {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	s := &Solver{store: term.NewStore()}
+	s.engine = engine.New(s.store, options.config())
+	s.adopt(options)
+	return s, nil
+}
+
+// SetOptions replaces the options. A change to anything but the limits,
+// MinimalCores and Progress makes the next check start afresh.
+func (s *Solver) SetOptions(options Options) error {
+	if err := options.Validate(); err != nil {
+		return err
+	}
+	s.engine.Configure(options.config())
+	s.adopt(options)
+	return nil
+}
+
+func (s *Solver) adopt(options Options) {
+	options.Disable = slices.Clone(options.Disable)
+	s.options = options
+	s.engine.Controls = engine.Controls{Conflicts: options.ResourceLimit, Progress: options.Progress}
+}
+
+// change ends the validity of the last result. Whatever terms exist are then in use.
+func (s *Solver) change() {
+	s.hasModel, s.hasCore, s.optima = false, false, nil
+	s.trying = 0
+}
+
+// Assert adds formulas to the innermost scope. After an error it has added none.
+func (s *Solver) Assert(formulas ...Term) error { return s.assert(formulas, false) }
+
+// AssertTracked is Assert for formulas that Core may list.
+func (s *Solver) AssertTracked(formulas ...Term) error { return s.assert(formulas, true) }
+
+func (s *Solver) assert(formulas []Term, tracked bool) error {
+	if err := s.verify(boolSort, formulas...); err != nil {
+		return err
+	}
+	s.change()
+	for _, f := range formulas {
+		s.engine.Assert(f.ref(), tracked)
+	}
+	return nil
+}
+
+// Push opens a scope.
+func (s *Solver) Push() {
+	s.change()
+	s.scopes = append(s.scopes, scope{s.store.Mark(), len(s.goals)})
+	s.engine.Push()
+}
+
+// Pop removes the assertions and objectives of the innermost scope. It also
+// frees the variables and terms that were first made there, unless Keep was called.
+func (s *Solver) Pop() error {
+	if len(s.scopes) == 0 {
+		return ErrNoScope
+	}
+	s.change()
+	top := s.scopes[len(s.scopes)-1]
+	s.scopes, s.goals = s.scopes[:len(s.scopes)-1], s.goals[:top.goals]
+	s.engine.Pop()
+	s.free(top.terms)
+	return nil
+}
+
+// Reset removes all scopes, assertions and objectives. The terms made outside all scopes stay.
+func (s *Solver) Reset() {
+	s.change()
+	s.engine.Reset()
+	if len(s.scopes) > 0 {
+		s.free(s.scopes[0].terms)
+	}
+	s.scopes, s.goals = nil, nil
+}
+
+func (s *Solver) free(since term.Mark) {
+	if since.Nodes < s.kept.Nodes {
+		since = s.kept
+	}
+	s.store.Rollback(since)
+}
+
+// Keep makes all terms built so far outlive the scopes that are open.
+func (s *Solver) Keep() { s.kept = s.store.Mark() }
+
+// Try calls build, and frees the terms that it made if it returns false. That
+// keeps a long-lived Solver small when terms are rejected, or only evaluated.
+// Nothing is freed once build has asserted, checked, pushed or popped.
+func (s *Solver) Try(build func() (keep bool)) {
+	mark := s.store.Mark()
+	s.trying++
+	keep := build()
+	if s.trying > 0 {
+		if s.trying--; !keep {
+			s.free(mark)
+		}
+	}
+}
+
+// Stats describes the work of a Solver so far.
+type Stats struct {
+	// Plan names the parts of the latest search, such as "graph,bounds".
+	Plan string
+	// Counts holds totals by name, such as "conflicts". More names may appear.
+	Counts map[string]uint64
+}
+
+// Stats returns the totals over all checks.
+func (s *Solver) Stats() Stats { return Stats{s.engine.Summary(), s.engine.Counts()} }

@@ -1,0 +1,143 @@
+package idlsmt
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// Why a Term can be invalid. Test for them with errors.Is.
+var (
+	// ErrSort says that a formula was given for an integer, or the reverse.
+	ErrSort = errors.New("term of the wrong sort")
+	// ErrNotDifference says that a term does not reduce to differences.
+	ErrNotDifference = term.ErrNotDifference
+	// ErrTooLarge says that a term expands past a limit.
+	ErrTooLarge = term.ErrTooLarge
+	// ErrForeignTerm says that the Solver did not make the term, or has popped it.
+	ErrForeignTerm = errors.New("term is from another solver or a popped scope")
+)
+
+// A Term is a formula or an integer expression of one Solver. It is a small
+// value that can be compared and used as a map key.
+//
+// A method that cannot build its result returns an invalid Term, as does any
+// method that is given one. The error surfaces in Assert, Check or Err.
+type Term struct {
+	value term.Int // for a formula, Plus is its Ref; for an invalid term, K indexes failures
+	stamp uint32
+	sort  sort
+}
+
+type sort uint32
+
+const (
+	invalidSort sort = iota
+	boolSort
+	intSort
+)
+
+// failures holds the errors that invalid terms refer to, so that a Term needs no pointer.
+var failures = [...]error{
+	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, errDivision, errByZero,
+	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct,
+}
+
+var (
+	errDivision     = fmt.Errorf("%w: it divides, and not just one constant by another", ErrNotDifference)
+	errByZero       = fmt.Errorf("%w: it divides by zero", ErrNotDifference)
+	errManyDistinct = fmt.Errorf("%w: distinct has more than the limit of %d arguments", ErrTooLarge, maxDistinct)
+)
+
+// maxDistinct keeps the pairs of one Distinct to about eight million.
+const maxDistinct = 4096
+
+// IsBool reports whether t is a formula.
+func (t Term) IsBool() bool { return t.sort == boolSort }
+
+// IsInt reports whether t is an integer expression.
+func (t Term) IsInt() bool { return t.sort == intSort }
+
+// Err returns why t could not be built, or nil.
+func (t Term) Err() error {
+	if t.sort != invalidSort {
+		return nil
+	}
+	return failures[t.value.K]
+}
+
+func (t Term) ref() term.Ref { return term.Ref(t.value.Plus) }
+
+func failed(err error) Term {
+	for i, known := range failures {
+		if errors.Is(known, err) {
+			return Term{value: term.Int{K: int64(i)}}
+		}
+	}
+	return Term{}
+}
+
+func (s *Solver) formula(r term.Ref) Term {
+	if err := s.store.Full(); err != nil {
+		return failed(err)
+	}
+	return s.wrap(r)
+}
+
+func (s *Solver) wrap(r term.Ref) Term {
+	return Term{term.Int{Plus: term.ID(r)}, s.store.Stamp(r.ID()), boolSort}
+}
+
+func (s *Solver) integer(v term.Int) Term {
+	if err := s.store.Full(); err != nil {
+		return failed(err)
+	}
+	return Term{v, s.store.Stamp(v.Top()), intSort}
+}
+
+// verify returns an error unless all terms are alive and of the wanted sort.
+func (s *Solver) verify(want sort, terms ...Term) error {
+	for _, t := range terms {
+		top := t.value.Top()
+		if t.sort == boolSort {
+			top = t.ref().ID()
+		}
+		switch {
+		case t.sort == invalidSort:
+			return t.Err()
+		case t.stamp != s.store.Stamp(top):
+			return ErrForeignTerm
+		case t.sort != want:
+			return ErrSort
+		}
+	}
+	return nil
+}
+
+// Bool returns a constant formula.
+func (s *Solver) Bool(value bool) Term {
+	if value {
+		return s.formula(term.True)
+	}
+	return s.formula(term.False)
+}
+
+// BoolVar returns a new Boolean variable.
+func (s *Solver) BoolVar() Term { return s.formula(s.store.NewBool()) }
+
+// IntVar returns a new integer variable.
+func (s *Solver) IntVar() Term { return s.integer(s.store.NewInt()) }
+
+// Int returns an integer constant.
+func (s *Solver) Int(value int64) Term { return s.integer(s.store.Const(num.Of(value))) }
+
+// BigInt returns an integer constant of any size.
+func (s *Solver) BigInt(value *big.Int) Term {
+	if value == nil {
+		return failed(ErrSort)
+	}
+	return s.integer(s.store.Const(num.OfBig(new(big.Int).Set(value))))
+}

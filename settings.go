@@ -9,8 +9,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/idlsmt/idlsmt/internal/technique"
 )
 
@@ -210,16 +208,23 @@ func setTimeout(o *Options, value string) error {
 	return nil
 }
 
+// setMemory does its own parsing: the libraries for it load regexp, which slows every start.
 func setMemory(o *Options, value string) error {
-	limit, err := strconv.ParseUint(value, 10, 64) // exact, where ParseBytes may round
-	if err != nil {
-		limit, err = humanize.ParseBytes(value)
+	digits := strings.TrimRight(value, " BbiIKkMmGgTt")
+	unit := strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(value[len(digits):])), "B")
+	scale := map[string]float64{
+		"": 1, "K": 1e3, "M": 1e6, "G": 1e9, "T": 1e12, "KI": 1 << 10, "MI": 1 << 20, "GI": 1 << 30, "TI": 1 << 40,
+	}[unit]
+	if exact, err := strconv.ParseUint(digits, 10, 64); err == nil && scale == 1 {
+		o.Memory = exact
+		return nil
 	}
-	if err != nil {
-		return errors.New("give a size such as 4GiB or 500MB")
+	size, err := strconv.ParseFloat(digits, 64)
+	if size *= scale; err == nil && size >= 1 && size < 1<<63 {
+		o.Memory = uint64(size)
+		return nil
 	}
-	o.Memory = limit
-	return nil
+	return errors.New("give a size such as 4GiB or 500MB")
 }
 
 func setThreads(o *Options, value string) error {

@@ -2,13 +2,12 @@ package main
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/spf13/pflag"
 
 	"github.com/idlsmt/idlsmt"
 )
@@ -19,49 +18,64 @@ type invocation struct {
 	file                                 string // empty for standard input
 	model, stats, verbose, version, help bool
 	runLimit                             time.Duration // Z3's -T
+	badValue                             error         // in the setting's own words
 }
 
-// settingFlag makes a flag of a setting.
-type settingFlag struct {
-	idlsmt.Setting
-	options *idlsmt.Options
-}
-
-func (f settingFlag) Set(value string) error { return f.options.Set(f.Name, value) }
-func (f settingFlag) String() string         { return f.Default }
-
-func (f settingFlag) Type() string {
-	if f.Values == nil || f.Default == "" {
-		return "VALUE"
-	}
-	return strings.Join(f.Values, "|")
-}
-
-func (call *invocation) flagSet() *pflag.FlagSet {
-	flags := pflag.NewFlagSet("idlsmt", pflag.ContinueOnError)
-	flags.SortFlags = false
+// flagSet uses the standard package, because the popular ones link in enough to double start-up time.
+func (call *invocation) flagSet() *flag.FlagSet {
+	flags := flag.NewFlagSet("idlsmt", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
+	flags.Usage = func() {}
 	for _, s := range idlsmt.Settings() {
-		if s.Default == "" {
-			s.Usage += ": " + strings.Join(s.Values, ", ")
+		set := func(value string) error {
+			if s.Implied != "" {
+				value = strings.NewReplacer("true", s.Implied, "false", s.Default).Replace(value)
+			}
+			call.badValue = call.options.Set(s.Name, value)
+			return call.badValue
 		}
-		flags.VarPF(settingFlag{s, &call.options}, s.Name, "", s.Usage).NoOptDefVal = s.Implied
+		if s.Implied != "" {
+			flags.BoolFunc(s.Name, s.Implied, set)
+		} else {
+			flags.Func(s.Name, "", set)
+		}
 	}
-	flags.BoolVar(&call.model, "model", false, "print the model after each sat")
-	flags.BoolVar(&call.stats, "stats", false, "print statistics on standard error at the end")
-	flags.BoolVarP(&call.verbose, "verbose", "v", false, "print progress on standard error")
-	flags.BoolVar(&call.version, "version", false, "print the version")
-	flags.BoolVarP(&call.help, "help", "h", false, "print this help")
+	ignored := new(bool)
+	for name, value := range map[string]*bool{
+		"model": &call.model, "stats": &call.stats, "st": &call.stats, "v": &call.verbose, "verbose": &call.verbose,
+		"version": &call.version, "h": &call.help, "help": &call.help, "in": ignored, "smt2": ignored, "incremental": ignored,
+	} {
+		flags.BoolVar(value, name, false, "")
+	}
 	return flags
 }
 
 func usage() string {
+	var settings strings.Builder
+	for _, s := range idlsmt.Settings() {
+		form, note := " VALUE", ""
+		switch {
+		case s.Implied != "":
+			form = "[=" + strings.Join(s.Values, "|") + "]"
+		case s.Default == "":
+			form, note = " LIST", ":\n        "+strings.Join(s.Values, ", ")
+		case s.Values != nil:
+			form, note = " "+strings.Join(s.Values, "|"), " (default "+s.Default+")"
+		}
+		fmt.Fprintf(&settings, "  --%s%s\n        %s%s\n", s.Name, form, s.Usage, note)
+	}
 	return `Usage: idlsmt [flags] [FILE]
 
 Solves an SMT-LIB 2.6 script in integer difference logic (QF_IDL).
 With no FILE, or with -, it answers each command of standard input in turn.
 
-` + new(invocation).flagSet().FlagUsagesWrapped(100) + `
+  --model     print the model after each sat
+  --stats     print statistics on standard error at the end
+  -v          print progress on standard error
+  --version   print the version
+  --help      print this help
+
+` + settings.String() + `
 For tools written for other solvers, it also accepts -in, -smt2, -st,
 -t:MILLISECONDS (each check), -T:SECONDS (the whole run) and --incremental.
 
@@ -73,40 +87,35 @@ wrong call or an unreadable file.
 func parseArguments(args []string) (*invocation, error) {
 	call := new(invocation)
 	flags := call.flagSet()
-	args, err := call.translate(flags, args)
-	if err != nil {
-		return nil, err
-	}
-	if err := flags.Parse(args); err != nil {
-		var invalid *pflag.InvalidValueError
-		if errors.As(err, &invalid) {
-			err = invalid.Unwrap()
+	args, files, err := call.translate(flags, args)
+	for err == nil && len(args) > 0 {
+		// Parse stops at a file, and flags may follow it.
+		if err = flags.Parse(args); err == nil && flags.NArg() > 0 {
+			files = append(files, flags.Arg(0))
 		}
-		return nil, err
+		args = flags.Args()[min(1, flags.NArg()):]
 	}
-	if flags.NArg() > 1 {
-		return nil, fmt.Errorf("give one file, not %d", flags.NArg())
-	}
-	if flags.NArg() == 1 && flags.Arg(0) == "" {
+	switch {
+	case call.badValue != nil:
+		return nil, call.badValue
+	case err != nil:
+		return nil, errors.New(strings.Replace(err.Error(), ": -", ": --", 1))
+	case len(files) > 1:
+		return nil, fmt.Errorf("give one file, not %d", len(files))
+	case len(files) == 1 && files[0] == "":
 		return nil, errors.New("the name of the file is empty")
-	}
-	if flags.Arg(0) != "-" {
-		call.file = flags.Arg(0)
+	case len(files) == 1 && files[0] != "-":
+		call.file = files[0]
 	}
 	return call, call.options.Validate()
 }
 
-// translate takes out the flags of other solvers, and joins a switch to an on or off after it.
-func (call *invocation) translate(flags *pflag.FlagSet, args []string) (rest []string, err error) {
-	for i, arg := range args {
-		switch {
+// translate takes out Z3's time limits and the files after --, and joins a switch to an on or off after it.
+func (call *invocation) translate(flags *flag.FlagSet, args []string) (rest, files []string, err error) {
+	for i := 0; err == nil && i < len(args); i++ {
+		switch arg := args[i]; {
 		case arg == "--":
-			return append(rest, args[i:]...), nil
-		case arg == "-in" || arg == "-smt2" || arg == "--incremental":
-		case arg == "-st":
-			call.stats = true
-		case arg == "-version":
-			call.version = true
+			return rest, args[i+1:], nil
 		case strings.HasPrefix(arg, "-t:"):
 			call.options.Timeout, err = duration(arg, time.Millisecond)
 		case strings.HasPrefix(arg, "-T:"):
@@ -116,16 +125,13 @@ func (call *invocation) translate(flags *pflag.FlagSet, args []string) (rest []s
 		default:
 			rest = append(rest, arg)
 		}
-		if err != nil {
-			return nil, err
-		}
 	}
-	return rest, nil
+	return rest, nil, err
 }
 
-func isSwitch(flags *pflag.FlagSet, arg string) bool {
-	flag := flags.Lookup(strings.TrimPrefix(arg, "--"))
-	return strings.HasPrefix(arg, "--") && flag != nil && flag.NoOptDefVal == string(idlsmt.On)
+func isSwitch(flags *flag.FlagSet, arg string) bool {
+	f := flags.Lookup(strings.TrimLeft(arg, "-"))
+	return strings.HasPrefix(arg, "-") && f != nil && f.Usage == string(idlsmt.On)
 }
 
 func duration(arg string, unit time.Duration) (time.Duration, error) {

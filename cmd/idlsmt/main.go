@@ -2,16 +2,13 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"runtime/pprof"
 	"syscall"
-	"time"
 
 	"golang.org/x/term"
 
@@ -28,14 +25,11 @@ const (
 // version is set by the linker in a release.
 var version string
 
-func main() { os.Exit(run(os.Args[1:])) }
+var stopProf = func() {}
+
+func main() { r := run(os.Args[1:]); stopProf(); os.Exit(r) }
 
 func run(args []string) int {
-	if f := os.Getenv("T_prof"); f != "" {
-		w, _ := os.Create(f)
-		pprof.StartCPUProfile(w)
-		defer pprof.StopCPUProfile()
-	}
 	call, err := parseArguments(args)
 	switch {
 	case err != nil:
@@ -55,54 +49,31 @@ func run(args []string) int {
 		}
 		defer input.Close()
 	}
-	tuneCollector(call.options.Memory)
-	return solve(call, input)
-}
-
-func solve(call *invocation, input *os.File) int {
-	interactive := term.IsTerminal(int(input.Fd()))
+	kind, size := classify(input)
+	if call.file != "" {
+		kind = file
+	}
+	tuneMemory(size, call.options.Memory)
 	interpreter, err := smtlib.New(smtlib.Config{
 		Options: call.options, Stdout: os.Stdout, Stderr: os.Stderr,
-		Verbose: call.verbose, PrintModel: call.model, Interactive: interactive, Version: versionText(),
+		Verbose: call.verbose, PrintModel: call.model, Interactive: kind == terminal, Version: versionText(),
 	})
 	if err != nil {
 		return fail(err)
 	}
-	ctx, stop := context.WithCancel(context.Background())
-	defer stop()
-	if call.runLimit > 0 {
-		ctx, stop = context.WithTimeout(ctx, call.runLimit)
-		defer stop()
-	}
-	interrupts := make(chan os.Signal, 1)
-	signal.Notify(interrupts, os.Interrupt)
 	signal.Ignore(syscall.SIGPIPE)
-
-	done := make(chan error, 1)
-	go func() { done <- interpreter.Run(ctx, input) }()
-	for ended, overdue := ctx.Done(), (<-chan time.Time)(nil); ; {
-		select {
-		case err := <-done:
-			return finish(call, interpreter, err)
-		case <-interrupts:
-			// Over a pipe, a signal that just missed its check must not end the client's work.
-			if call.file != "" || isRegular(input) || !interpreter.Interrupt() && interactive {
-				stop()
-			}
-		case <-ended:
-			ended, overdue = nil, time.After(grace)
-		case <-overdue:
-			return exitOK
-		}
-	}
+	ctx := supervise(interpreter, kind, call.runLimit)
+	return finish(call, interpreter, interpreter.Run(ctx, input))
 }
 
-// grace is how long a stopped run gets to reply. One that waits for input never will.
-const grace = 500 * time.Millisecond
-
-func isRegular(f *os.File) bool {
-	info, err := f.Stat()
-	return err == nil && info.Mode().IsRegular()
+func classify(input *os.File) (kind inputKind, size int64) {
+	if info, err := input.Stat(); err == nil && info.Mode().IsRegular() {
+		return file, info.Size()
+	}
+	if term.IsTerminal(int(input.Fd())) {
+		return terminal, 0
+	}
+	return pipe, 0
 }
 
 func finish(call *invocation, interpreter *smtlib.Interpreter, err error) int {

@@ -119,8 +119,7 @@ func (e *Encoder) disequality(guard dpllt.Lit, c constraint) {
 // wholeAtom returns a literal equivalent to an atom.
 func (e *Encoder) wholeAtom(id term.ID) dpllt.Lit {
 	if e.config.Atoms != nil {
-		d, _ := e.store.Literal(id.Ref())
-		return e.config.Atoms(d)
+		return e.config.Atoms(e.store.Literal(id.Ref()))
 	}
 	return e.reify(e.constraintOf(id))
 }

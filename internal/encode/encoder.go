@@ -26,7 +26,8 @@ type Config struct {
 	// Reify gives every atom a literal with an edge for each value.
 	Reify bool
 	// Atoms, if set, supplies a literal equivalent to each atom, in place of edges.
-	Atoms func(term.Difference) dpllt.Lit
+	// It gets the results of Store.Literal.
+	Atoms func(term.Difference, bool) dpllt.Lit
 }
 
 // Batch is the theory's share of what has been encoded.

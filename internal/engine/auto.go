@@ -2,12 +2,31 @@ package engine
 
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/domains"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/tune"
 )
 
 // choose fills in the plan of the default mode.
-func (p *plan) choose(allowed technique.Set) {
+func (p *plan) choose(s *survey, allowed technique.Set) {
+	p.search.Style = dpllt.Style(tune.I("style", 0))
+	if s.onlyFacts && s.bools == 0 && s.choices == 0 {
+		p.techniques |= technique.LocalSearch & allowed
+	}
+	if allowed.Has(technique.Domains) && s.choices == 0 {
+		if p.domains = domains.Recognize(s.store, s.origin, s.facts, s.atoms); p.domains != nil {
+			p.techniques |= allowed & (technique.Domains | technique.Cliques)
+			if s.onlyFacts {
+				p.techniques |= allowed & technique.Symmetry
+			}
+			return
+		}
+	}
+	if tune.I("matrix", 0) > 0 && allowed.Has(technique.Matrix) {
+		p.techniques |= technique.Matrix
+		p.reify = tune.I("reify", 0) > 0
+		return
+	}
 	p.graph = true
 	p.global = tune.I("global", 1) > 0
 	p.prioBounds = Low

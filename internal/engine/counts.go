@@ -52,6 +52,12 @@ func (s *search) addCounts(c Counts) {
 	if s.propagators != nil {
 		separate = s.propagators.Stats()
 	}
+	if s.matrixTheory != nil {
+		graph.Relaxed, graph.Implied = s.matrixTheory.Relaxed, s.matrixTheory.Implied
+	}
+	if s.walker != nil {
+		c["local-search-steps"] += s.walker.Steps
+	}
 	c["graph-runs"] += graph.Runs
 	c["bounds-runs"] += global.Runs
 	c["separate-runs"] += separate.Runs

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/domains"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/bounds"
@@ -30,8 +31,11 @@ type plan struct {
 
 	search     dpllt.Config
 	techniques technique.Set // of Auto
-	survey     *survey       // until the first batch is loaded
-	terms      int           // the size of the Store when the plan was made
+	domains    *domains.Problem
+	facts      []term.Ref // of the survey
+	surveyed   int        // the assertions that those come from
+	variables  int        // an estimate of the Booleans needed
+	terms      int        // the size of the Store when the plan was made
 }
 
 // lessons is what outgrown searches have shown about the problem.
@@ -41,17 +45,25 @@ type lessons struct {
 	without technique.Set // later assertions broke these
 }
 
+func (l *lessons) drop(t technique.Set) error {
+	l.without |= t
+	return errOutgrown
+}
+
 // fullSimplifyBudget, in arcs, keeps Johnson's algorithm to about a second.
 const fullSimplifyBudget = 1 << 26
 
 // plans returns the plan of each thread.
 func plans(c Config, s *survey, learnt lessons) []plan {
-	p := plan{origin: s.origin, level: 3, survey: s, terms: s.store.Len(), search: dpllt.Config{Seed: c.Seed}}
+	p := plan{
+		origin: s.origin, level: 3, search: dpllt.Config{Seed: c.Seed},
+		facts: s.facts, surveyed: s.surveyed, variables: s.bools + len(s.atoms)/2, terms: s.store.Len(),
+	}
 	switch {
 	case learnt.exact || s.wide:
 		p.exact = true
 	case c.Mode == Auto:
-		p.choose(c.Techniques &^ learnt.without)
+		p.choose(s, c.Techniques&^learnt.without)
 	case c.Mode == SMT:
 		p.graph, p.reify, p.graphConfig.IncImp = true, true, c.IncImp
 	default:

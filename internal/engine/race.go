@@ -49,7 +49,3 @@ func (e *Engine) race(ctx context.Context) (winner *search, sat bool, err error)
 }
 
 func (e *Engine) connect() {}
-
-func (s *search) solve(ctx context.Context, limit uint64, _ func(string)) (bool, error) {
-	return s.sat.Solve(ctx, limit, s.lits...)
-}

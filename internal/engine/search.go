@@ -5,7 +5,11 @@ import (
 	"errors"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/domains"
 	"github.com/idlsmt/idlsmt/internal/encode"
+	"github.com/idlsmt/idlsmt/internal/localsearch"
+	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -26,6 +30,13 @@ type search struct {
 	assumed []assumed // the tracked assertions, then the assumptions of the query
 	tracked int
 	lits    []dpllt.Lit // what the next Solve assumes
+
+	started  bool // the facts are encoded
+	loaded   bool // and the theories made
+	extended bool // something besides the facts has been asserted or assumed
+
+	walker *localsearch.Search
+	walked bool // it found the current model
 }
 
 type frame struct {
@@ -41,8 +52,13 @@ type assumed struct {
 
 func newSearch(store *term.Store, p plan) *search {
 	s := &search{plan: p, store: store, sat: dpllt.New(p.search)}
-	s.sat.Reserve(p.survey.bools + len(p.survey.atoms)/2)
-	s.encoder = encode.New(store, s.sat, encode.Config{Origin: p.origin, Level: p.level, Reify: p.reify})
+	s.sat.Reserve(p.variables)
+	config := encode.Config{Origin: p.origin, Level: p.level, Reify: p.reify}
+	if p.domains != nil {
+		s.domainTheory = domains.New(s.sat, p.domains, p.techniques.Has(technique.Cliques), p.techniques.Has(technique.Symmetry))
+		config.Atoms = s.domainTheory.Literal
+	}
+	s.encoder = encode.New(store, s.sat, config)
 	return s
 }
 
@@ -57,6 +73,11 @@ func (s *search) isStale(p *problem) bool {
 func (s *search) catchUp(ctx context.Context, p *problem, q query, learnt *lessons) error {
 	s.sat.Rewind()
 	s.assumed = s.assumed[:s.tracked]
+	if !s.started {
+		if err := s.start(ctx); err != nil {
+			return err
+		}
+	}
 	for len(s.frames) < len(p.scopes) {
 		if err := s.assert(ctx, p.assertions[:p.scopes[len(s.frames)].assertions]); err != nil {
 			return err
@@ -85,8 +106,27 @@ func (s *search) catchUp(ctx context.Context, p *problem, q query, learnt *lesso
 	return s.load(ctx, learnt)
 }
 
+// pollEvery is the number of assertions between looks at the context.
+const pollEvery = 1024
+
+func (s *search) start(ctx context.Context) error {
+	s.started = true
+	facts := s.facts
+	if s.domains != nil {
+		facts = s.domains.Rest
+	}
+	for i, fact := range facts {
+		if i%pollEvery == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if err := s.encoder.Assert(ctx, dpllt.True, fact); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (s *search) assert(ctx context.Context, assertions []assertion) (err error) {
-	const pollEvery = 1024
 	for ; err == nil && s.encoded < len(assertions); s.encoded++ {
 		switch a := assertions[s.encoded]; {
 		case s.encoded%pollEvery == 0 && ctx.Err() != nil:
@@ -94,7 +134,8 @@ func (s *search) assert(ctx context.Context, assertions []assertion) (err error)
 		case a.tracked:
 			err = s.assume(ctx, a.formula)
 			s.tracked++
-		default:
+		case s.encoded >= s.surveyed:
+			s.extended = true
 			err = s.encoder.Assert(ctx, s.guard, a.formula)
 		}
 	}
@@ -103,7 +144,7 @@ func (s *search) assert(ctx context.Context, assertions []assertion) (err error)
 
 func (s *search) assume(ctx context.Context, formula term.Ref) error {
 	l, err := s.encoder.Literal(ctx, formula)
-	s.assumed = append(s.assumed, assumed{formula, l})
+	s.assumed, s.extended = append(s.assumed, assumed{formula, l}), true
 	return err
 }
 
@@ -155,7 +196,32 @@ func (s *search) readModel(m *term.Model) {
 	for _, v := range s.encoder.Bools {
 		m.SetBool(v.ID, s.sat.IsTrue(dpllt.Lit(v.Slot)))
 	}
-	zero := s.valueOfZero()
+	var values func(set func(term.ID, int64))
+	switch {
+	case s.walked:
+		values = s.walker.Values
+	case s.domainTheory != nil:
+		values = s.domainTheory.Values
+	default:
+		s.readIntegers(m)
+		return
+	}
+	var zero int64
+	values(func(id term.ID, value int64) {
+		if id == term.Zero {
+			zero = value
+		}
+	})
+	values(func(id term.ID, value int64) {
+		if id != term.Zero {
+			m.SetInt(id, num.Of(value-zero))
+		}
+	})
+}
+
+func (s *search) readIntegers(m *term.Model) {
+	node, _ := s.encoder.ZeroNode()
+	zero := s.value(uint32(max(node, 0)))
 	for _, v := range s.encoder.Ints {
 		if v.ID != term.Zero {
 			m.SetInt(v.ID, s.value(v.Slot).Sub(zero))

@@ -12,6 +12,7 @@ type survey struct {
 	// facts are the conjuncts of the untracked assertions outside all scopes,
 	// which hold for as long as a search lives.
 	facts     []term.Ref
+	surveyed  int       // assertions outside all scopes
 	onlyFacts bool      // there is no other assertion or assumption
 	atoms     []term.ID // all of them, once each
 	origin    term.ID
@@ -33,7 +34,7 @@ func takeSurvey(p *problem, assumptions []term.Ref) *survey {
 			others = append(others, a.formula)
 		}
 	}
-	s.onlyFacts = len(others) == 0
+	s.surveyed, s.onlyFacts = len(base), len(others) == 0
 	var conjuncts []term.Ref
 	for _, r := range others {
 		conjuncts = p.store.Conjuncts(conjuncts, r, shared)
@@ -49,10 +50,13 @@ func takeSurvey(p *problem, assumptions []term.Ref) *survey {
 	}
 	var finder bounds.OriginFinder
 	for i, id := range s.atoms {
+		if marks[id] == denied && p.store.Kind(id) == term.Eq {
+			continue // a disequality bounds nothing
+		}
 		x, y, _ := p.store.Atom(id)
 		for _, v := range [...]term.ID{x, y} {
 			if p.store.Kind(v) != term.Choice && (i < lasting || len(p.scopes) == 0 || v < p.scopes[0].terms) {
-				finder.Count(int(v), marks[id] == asserted)
+				finder.Count(int(v), marks[id] != reached)
 			}
 		}
 	}
@@ -64,6 +68,7 @@ func takeSurvey(p *problem, assumptions []term.Ref) *survey {
 const (
 	reached = 1 + iota
 	asserted
+	denied
 )
 
 // walk counts what the conjuncts reach. Parts have lower IDs, but a sweep over
@@ -78,7 +83,7 @@ func (s *survey) walk(conjuncts []term.Ref, marks []uint8) {
 	}
 	for _, r := range conjuncts {
 		visit(r.ID())
-		marks[r.ID()] = asserted
+		marks[r.ID()] = asserted + uint8(r&1)
 		for len(stack) > 0 {
 			id := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]

@@ -4,8 +4,10 @@ import (
 	"context"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/domains"
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/exact"
+	"github.com/idlsmt/idlsmt/internal/matrix"
 	"github.com/idlsmt/idlsmt/internal/num"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/theory/bounds"
@@ -14,10 +16,12 @@ import (
 
 // theories is the parts of a search that its plan calls for. The others are nil.
 type theories struct {
-	exactTheory *exact.Theory
-	graphTheory *idl.Graph
-	globalStage *bounds.Global
-	propagators *bounds.Separate
+	exactTheory  *exact.Theory
+	graphTheory  *idl.Graph
+	globalStage  *bounds.Global
+	propagators  *bounds.Separate
+	domainTheory *domains.Theory
+	matrixTheory *matrix.Theory
 
 	views      idl.Views
 	simplified idl.Stats
@@ -54,9 +58,18 @@ func (s *search) load(ctx context.Context, learnt *lessons) error {
 	s.encoder.Finish()
 	b := &s.encoder.Batch
 	defer b.Reset()
-	first := s.survey != nil
-	if s.exact {
+	first := !s.loaded
+	s.loaded = true
+	switch {
+	case s.exact:
 		s.loadExact(b)
+		return nil
+	case s.domainTheory == nil:
+	case s.domainTheory.Broken:
+		return learnt.drop(technique.Domains)
+	case s.domainTheory.Symmetric() && s.extended:
+		return learnt.drop(technique.Symmetry)
+	default:
 		return nil
 	}
 
@@ -76,6 +89,15 @@ func (s *search) load(ctx context.Context, learnt *lessons) error {
 		s.assemble()
 		s.box = max(s.weights.longestPath(), learnt.box)
 	}
+	if s.techniques.Has(technique.Matrix) {
+		if !first && len(b.Graph) > 0 || s.weights.longestPath() > matrix.MaxPath/4 {
+			return learnt.drop(technique.Matrix)
+		}
+		if first {
+			s.matrixTheory = matrix.New(s.sat, s.properEdges(b.Graph))
+		}
+		return nil
+	}
 	if s.boxed {
 		if s.weights.longestPath() > s.box {
 			learnt.box = 2 * s.weights.longestPath()
@@ -84,7 +106,6 @@ func (s *search) load(ctx context.Context, learnt *lessons) error {
 		s.addBox(known)
 	}
 	s.route(b)
-	s.survey = nil
 	return nil
 }
 
@@ -184,7 +205,7 @@ func (s *search) properEdges(edges []idl.Edge) []idl.Edge {
 
 func (s *search) loadExact(b *encode.Batch) {
 	if s.exactTheory == nil {
-		s.exactTheory, s.survey = exact.New(s.sat), nil
+		s.exactTheory = exact.New(s.sat)
 	}
 	add := func(e idl.Edge, weight num.Int) {
 		s.auditWideEdge(e, weight)
@@ -206,15 +227,12 @@ func (s *search) value(node uint32) num.Int {
 	n, offset := s.views.Resolve(idl.Node(node))
 	v := n.View()
 	switch {
+	case s.matrixTheory != nil:
+		return num.Of(offset + s.matrixTheory.Value(n))
 	case s.boxed:
 		return num.Of(offset - s.sat.Upper(v.Neg()))
 	case s.hasBounds():
 		return num.Of(offset + bounds.Clamp(s.sat, v, s.graphTheory.Value(v)))
 	}
 	return num.Of(offset + s.graphTheory.Value(v))
-}
-
-func (s *search) valueOfZero() num.Int {
-	node, _ := s.encoder.ZeroNode()
-	return s.value(uint32(max(node, 0)))
 }

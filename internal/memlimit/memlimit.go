@@ -4,7 +4,6 @@ package memlimit
 import (
 	"context"
 	"runtime"
-	"runtime/metrics"
 	"time"
 )
 
@@ -49,7 +48,7 @@ func exceeded(limit uint64) bool {
 }
 
 func heapBytes() uint64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(sample)
-	return sample[0].Value.Uint64()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return stats.HeapAlloc
 }

@@ -16,6 +16,7 @@ const (
 	Matrix
 	Domains
 	Cliques
+	Symmetry
 	LocalSearch
 	Hulls
 	Resources
@@ -25,7 +26,7 @@ const (
 )
 
 var names = []string{
-	"bounds", "phases", "matrix", "domains", "cliques", "local-search", "hulls", "resources", "ladders", "simplify", "incimp",
+	"bounds", "phases", "matrix", "domains", "cliques", "symmetry", "local-search", "hulls", "resources", "ladders", "simplify", "incimp",
 }
 
 // Names lists every technique.

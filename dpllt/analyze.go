@@ -1,6 +1,7 @@
 package dpllt
 
 import "github.com/idlsmt/idlsmt/internal/slab"
+import "github.com/idlsmt/idlsmt/internal/tune"
 
 // mark is what conflict analysis knows about a variable or an event.
 type mark uint8
@@ -9,6 +10,8 @@ const (
 	seen      mark = 1 + iota // in the clause, or resolved away
 	removable                 // implied by the clause
 	poisoned                  // not implied by the clause
+
+	shrinking mark = 1 << 2 // besides any of those: in the block that shrink is resolving
 )
 
 // analysis is the working memory of conflict analysis.
@@ -17,7 +20,8 @@ type analysis struct {
 	inClause     []int32 // by view: the event below the conflict level that the clause needs
 	markedVars   []Var
 	markedEvents []int32
-	open         int // marked entries of the conflict level that are not yet resolved
+	inBlock      []Var // those marked shrinking
+	open         int   // marked entries of the conflict level that are not yet resolved
 
 	lits  []Lit  // the Boolean part of the learnt clause
 	views []View // those with an entry in inClause
@@ -60,6 +64,9 @@ func (s *Solver) learnFromConflict() {
 
 	uip := s.resolveToUIP(lits, bounds)
 	s.minimize()
+	if len(s.views) == 0 && doShrink {
+		s.shrink()
+	}
 	for _, v := range s.markedVars {
 		if s.marks[v] == seen {
 			s.order.bump(v)
@@ -178,8 +185,14 @@ func (s *Solver) clearMarks() {
 
 // findCore collects the assumptions that make the assumption failed false.
 func (s *Solver) findCore(failed Lit) {
-	s.core, s.open = append(s.core[:0], failed), 0
-	s.markPremises([]Lit{failed}, nil, 1)
+	s.core = append(s.core[:0], failed)
+	s.addDecisions(s.core[:1], nil)
+}
+
+// addDecisions adds to the core the decisions from which the premises follow.
+func (s *Solver) addDecisions(lits []Lit, bounds []Bound) {
+	s.open = 0
+	s.markPremises(lits, bounds, 1)
 	for at := s.here(); s.open > 0; s.open-- {
 		goal, why := s.previousMarked(&at)
 		if why.kind == byDecision {
@@ -187,8 +200,10 @@ func (s *Solver) findCore(failed Lit) {
 			continue
 		}
 		s.scratch.truncate(0, 0)
-		lits, bounds := s.premises(goal, why)
+		lits, bounds = s.premises(goal, why)
 		s.markPremises(lits, bounds, 1)
 	}
 	s.clearMarks()
 }
+
+var doShrink = tune.I("shrink", 0) > 0

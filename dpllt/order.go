@@ -13,10 +13,10 @@ const rescaleAbove = 1e100
 
 // order is the VSIDS heap: the most active variable is on top.
 type order struct {
-	heap      []ranked
-	place     []int32   // by variable
-	activity  []float64 // by variable
-	increment float64
+	heap        []ranked
+	place       []int32   // by variable
+	activity    []float64 // by variable
+	increment   float64
 }
 
 // ranked repeats the activity, so that sifting reads only the heap.

@@ -43,6 +43,9 @@ func (s *Solver) shouldReduce() bool {
 // reduce deletes the worse part of the learnt clauses that have not been used lately.
 func (s *Solver) reduce() {
 	s.lastReduction = s.stats.Conflicts
+	if vivifyPercent > 0 {
+		s.vivify()
+	}
 	s.forEachReason(func(c *cause) { s.addFlag(*c, locked) })
 
 	s.candidates = s.candidates[:0]
@@ -62,7 +65,7 @@ func (s *Solver) reduce() {
 
 func (s *Solver) age(clause cause, info clauseInfo, size int) clauseInfo {
 	switch {
-	case info&learnt == 0 || size == 2 && clause.kind == byClause:
+	case info&(learnt|garbage) != learnt || size == 2 && clause.kind == byClause:
 	case info&usedMask != 0:
 		info -= usedOnce
 	case info&locked == 0 && (info.glue() > coreGlue || clause.kind == byMixed):

@@ -81,6 +81,7 @@ type Solver struct {
 	phases
 	restarts
 	reduction
+	vivification
 
 	// The current call of Solve.
 	assumptions []Lit // selectors of the scopes, then the caller's

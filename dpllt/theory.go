@@ -37,6 +37,21 @@ type Phaser interface {
 	Phase(l Lit) Lit
 }
 
+// Inert is a Theory that does nothing. Embed it to leave out the methods that you do not need.
+type Inert struct{}
+
+// Propagate implements Theory.
+func (Inert) Propagate() bool { return true }
+
+// Explain implements Theory.
+func (Inert) Explain(Lit, uint32, *Reason) {}
+
+// Save implements Theory.
+func (Inert) Save() {}
+
+// Restore implements Theory.
+func (Inert) Restore(int) {}
+
 // TheoryID identifies a theory to its Solver.
 type TheoryID uint32
 

@@ -89,3 +89,22 @@ func (g *Graph) Grow(start int) []int {
 		}
 	}
 }
+
+// Cover returns cliques of at least the given size, and removes their edges.
+func (g *Graph) Cover(smallest int) [][]int {
+	var cliques [][]int
+	for start := 0; start < len(g.rows) && g.spent < budget; {
+		found := g.Grow(start)
+		if len(found) < smallest {
+			start++
+			continue
+		}
+		cliques = append(cliques, found)
+		for _, a := range found {
+			for _, b := range found {
+				g.rows[a][b/64] &^= 1 << (b % 64)
+			}
+		}
+	}
+	return cliques
+}

@@ -8,6 +8,7 @@ import (
 // Theory propagates that a variable has at most one value, and the
 // disequalities, without storing their millions of binary clauses.
 type Theory struct {
+	dpllt.Inert
 	*Problem
 	// Broken says that Literal met an atom that this theory cannot express.
 	Broken bool
@@ -146,12 +147,6 @@ func (t *Theory) Phase(l dpllt.Lit) dpllt.Lit {
 	}
 	return l
 }
-
-// Explain is never called, because each implication has a single premise.
-func (*Theory) Explain(dpllt.Lit, uint32, *dpllt.Reason) {}
-
-// Save implements dpllt.Theory.
-func (*Theory) Save() {}
 
 // Restore implements dpllt.Theory.
 func (t *Theory) Restore(int) { t.head = len(t.sat.Trail()) }

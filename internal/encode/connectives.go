@@ -5,6 +5,7 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/term"
+	"github.com/idlsmt/idlsmt/internal/tune"
 )
 
 // literal returns a literal that implies r, and schedules its definition if that is missing.
@@ -29,6 +30,9 @@ func (e *Encoder) literal(r term.Ref) dpllt.Lit {
 		}
 		known.defined |= 1 << sign
 		e.jobs = append(e.jobs, job{dpllt.Lit(known.slot) ^ sign, r, true})
+		if both == 1 && kind > term.Eq || both == 2 || both == 3 && kind >= term.Eq || both == 4 && e.store.Shared(id) || both == 5 && kind <= term.Eq {
+			e.literal(r.Not())
+		}
 	}
 	return dpllt.Lit(known.slot) ^ sign
 }
@@ -110,3 +114,5 @@ func (e *Encoder) disjunction(guard dpllt.Lit, and term.ID) {
 	}
 	e.sat.AddClause(e.lits...)
 }
+
+var both = tune.I("both", 0)

@@ -22,6 +22,9 @@ func (p *plan) choose(s *survey, allowed technique.Set) {
 			return
 		}
 	}
+	if tune.I("lad", 0) > 0 {
+		p.techniques |= technique.Ladders & allowed
+	}
 	if tune.I("matrix", 0) > 0 && allowed.Has(technique.Matrix) {
 		p.techniques |= technique.Matrix
 		p.reify = tune.I("reify", 0) > 0
@@ -31,7 +34,9 @@ func (p *plan) choose(s *survey, allowed technique.Set) {
 	p.global = tune.I("global", 1) > 0
 	p.prioBounds = Low
 	p.graphConfig.Bounds = p.global
-	p.graphConfig.KeepOpen = tune.I("keep", 0) > 0
+	if tune.I("res", 0) > 0 {
+		p.techniques |= technique.Resources & allowed
+	}
 	p.graphConfig.IncImp = tune.I("incimp", 0) > 0
 	p.reify = tune.I("reify", 0) > 0
 	p.globalConfig.CloseEntailed = tune.I("close", 0) > 0

@@ -7,7 +7,10 @@ import (
 
 // modelPhases decides a guard the way that the current potential satisfies, so
 // that most decisions need no repair and cannot close a cycle.
-type modelPhases struct{ graph *idl.Graph }
+type modelPhases struct {
+	dpllt.Inert
+	graph *idl.Graph
+}
 
 func (p modelPhases) Phase(l dpllt.Lit) dpllt.Lit {
 	if !p.graph.Satisfied(l) && p.graph.Satisfied(l.Not()) {
@@ -15,8 +18,3 @@ func (p modelPhases) Phase(l dpllt.Lit) dpllt.Lit {
 	}
 	return l
 }
-
-func (modelPhases) Propagate() bool                          { return true }
-func (modelPhases) Explain(dpllt.Lit, uint32, *dpllt.Reason) {}
-func (modelPhases) Save()                                    {}
-func (modelPhases) Restore(int)                              {}

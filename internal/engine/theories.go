@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/disjunctive"
 	"github.com/idlsmt/idlsmt/internal/domains"
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/exact"
@@ -21,6 +22,7 @@ type theories struct {
 	globalStage  *bounds.Global
 	propagators  *bounds.Separate
 	domainTheory *domains.Theory
+	machines     *disjunctive.Machines
 	matrixTheory *matrix.Theory
 
 	views      idl.Views
@@ -105,7 +107,7 @@ func (s *search) load(ctx context.Context, learnt *lessons) error {
 		}
 		s.addBox(known)
 	}
-	s.route(b)
+	s.route(b, first)
 	return nil
 }
 
@@ -144,7 +146,7 @@ func (s *search) assemble() {
 		}
 	}
 	if s.techniques.Has(technique.Phases) {
-		s.sat.AddTheory(modelPhases{s.graphTheory})
+		s.sat.AddTheory(modelPhases{graph: s.graphTheory})
 	}
 	if s.hasBounds() {
 		s.confine(0, 0)
@@ -162,10 +164,13 @@ func (s *search) addBox(from idl.Node) {
 	}
 }
 
-func (s *search) route(b *encode.Batch) {
+func (s *search) route(b *encode.Batch, first bool) {
 	inside, outside := s.properEdges(b.Graph), s.properEdges(b.Separate)
 	if s.graph {
 		s.graphTheory.Add(inside...)
+	}
+	if first && s.techniques.Has(technique.Resources) {
+		s.machines = disjunctive.NewMachines(s.sat, inside)
 	}
 	if s.hybrid {
 		s.propagators.Add(inside...)

@@ -22,7 +22,7 @@ type Search struct {
 	uses    [][]use // by variable, those of one clause together
 	clauses []clauseState
 
-	violated []int32 // clauses
+	violated []int32  // clauses
 	tabu     []uint64 // by variable: it may not move before this step
 	seenAt   []uint64 // by variable: the step that last weighed it
 	costs    [maxSpan + 1]int32

@@ -12,8 +12,6 @@ type Config struct {
 	// Bounds says that a bounds propagator reads the graph. An edge with a fixed
 	// end is then left to that propagator alone (the paper's section 4.4).
 	Bounds bool
-	// KeepOpen leaves decided edges in the open lists, which saves time when those are short.
-	KeepOpen bool
 }
 
 // Graph is the theory of half-reified differences.
@@ -104,7 +102,7 @@ func (g *Graph) Close(id ArcID) {
 func (g *Graph) Stats() Stats { return g.stats }
 
 func (g *Graph) close(id edgeID) {
-	if g.listed && !g.config.KeepOpen && !g.state[id].closed {
+	if g.listed && !g.state[id].closed {
 		g.state[id].closed = true
 		g.open.close(id, g.edges[id])
 	}
@@ -130,7 +128,7 @@ func (g *Graph) Propagate() bool {
 				return result == abandoned
 			}
 		}
-		if g.listed && !g.config.KeepOpen {
+		if g.listed {
 			for id := g.guarded[l.Not()]; id != noEdge; id = g.state[id].sibling {
 				g.close(id)
 			}
@@ -162,7 +160,7 @@ func (g *Graph) activateGuarded(l dpllt.Lit) outcome {
 		}
 	}
 	result := g.activateBatch()
-	if result == consistent && g.listed && !g.config.KeepOpen {
+	if result == consistent && g.listed {
 		for id := g.guarded[l]; id != noEdge; id = g.state[id].sibling {
 			g.close(id)
 		}

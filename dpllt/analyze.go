@@ -1,7 +1,6 @@
 package dpllt
 
 import "github.com/idlsmt/idlsmt/internal/slab"
-import "github.com/idlsmt/idlsmt/internal/tune"
 
 // mark is what conflict analysis knows about a variable or an event.
 type mark uint8
@@ -64,7 +63,7 @@ func (s *Solver) learnFromConflict() {
 
 	uip := s.resolveToUIP(lits, bounds)
 	s.minimize()
-	if len(s.views) == 0 && doShrink {
+	if len(s.views) == 0 {
 		s.shrink()
 	}
 	for _, v := range s.markedVars {
@@ -72,7 +71,7 @@ func (s *Solver) learnFromConflict() {
 			s.order.bump(v)
 		}
 	}
-	s.order.decay(s.decayFactor())
+	s.order.decay()
 	s.learn(uip)
 }
 
@@ -185,14 +184,8 @@ func (s *Solver) clearMarks() {
 
 // findCore collects the assumptions that make the assumption failed false.
 func (s *Solver) findCore(failed Lit) {
-	s.core = append(s.core[:0], failed)
-	s.addDecisions(s.core[:1], nil)
-}
-
-// addDecisions adds to the core the decisions from which the premises follow.
-func (s *Solver) addDecisions(lits []Lit, bounds []Bound) {
-	s.open = 0
-	s.markPremises(lits, bounds, 1)
+	s.core, s.open = append(s.core[:0], failed), 0
+	s.markPremises(s.core[:1], nil, 1)
 	for at := s.here(); s.open > 0; s.open-- {
 		goal, why := s.previousMarked(&at)
 		if why.kind == byDecision {
@@ -200,10 +193,8 @@ func (s *Solver) addDecisions(lits []Lit, bounds []Bound) {
 			continue
 		}
 		s.scratch.truncate(0, 0)
-		lits, bounds = s.premises(goal, why)
+		lits, bounds := s.premises(goal, why)
 		s.markPremises(lits, bounds, 1)
 	}
 	s.clearMarks()
 }
-
-var doShrink = tune.I("shrink", 0) > 0

@@ -65,7 +65,7 @@ func (s *Solver) auditTrails() {
 	for v := range s.vars {
 		l := Var(v).Lit()
 		insist(s.values[l] == -s.values[l.Not()] && s.marks[v] == 0, "variable %d is in a bad state", v)
-		insist(s.values[l] != unassigned || s.order.place[v] != absent, "free variable %d is not in the heap", v)
+		insist(s.values[l] != unassigned || s.order.place[v] != absent || s.isIrrelevant(Var(v)), "free variable %d is not in the heap", v)
 		if s.values[l] != unassigned {
 			assigned++
 		}

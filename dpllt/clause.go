@@ -17,12 +17,11 @@ const (
 	learnt  clauseInfo = 1 << 0
 	garbage clauseInfo = 1 << 1
 	locked  clauseInfo = 1 << 2 // it is a reason; set during reduction only
-	vivid   clauseInfo = 1 << 3 // vivification has tried it
 	// Two bits count the reductions that it survives without being used again.
-	usedOnce clauseInfo = 1 << 4
-	usedMask clauseInfo = 3 << 4
+	usedOnce clauseInfo = 1 << 3
+	usedMask clauseInfo = 3 << 3
 
-	glueShift = 6
+	glueShift = 5
 )
 
 func (c clauseInfo) glue() int { return int(c >> glueShift) }
@@ -56,6 +55,9 @@ func (s *Solver) AddClause(lits ...Lit) { s.addAtRoot(lits, 0) }
 
 func (s *Solver) addAtRoot(lits []Lit, info clauseInfo) {
 	s.backtrack(0)
+	if len(s.skipped) > 0 && info == 0 {
+		s.unskip(-1)
+	}
 	clause, satisfied := s.clause[:0], false
 	for _, l := range lits {
 		// The marks hold the sign with which a variable is in the clause already.
@@ -79,6 +81,9 @@ func (s *Solver) addAtRoot(lits []Lit, info clauseInfo) {
 		s.assign(clause[0], cause{})
 	default:
 		s.store(clause, info)
+		if s.config.SkipSatisfied && info == 0 {
+			s.noteClause(clause)
+		}
 	}
 }
 

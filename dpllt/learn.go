@@ -38,6 +38,7 @@ func (s *Solver) learn(uip cell) {
 	s.backtrack(jump)
 
 	info := refreshed(learnt.withGlue(glue))
+	s.send(s.cells, info)
 	switch {
 	case bounds == 0:
 		s.enforce(asserted, s.storeLearnt(info))

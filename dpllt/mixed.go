@@ -92,15 +92,31 @@ func (s *Solver) enforce(c cell, why cause) {
 
 // AddImplication requires b to hold whenever guard is true.
 func (s *Solver) AddImplication(guard Lit, b Bound) {
+	s.addCells([]cell{litCell(guard.Not()), boundCell(b)}, 0)
+}
+
+// addCells is addAtRoot for a clause with one literal per key. It overwrites the clause.
+func (s *Solver) addCells(clause []cell, info clauseInfo) {
 	s.backtrack(0)
-	switch bound := boundCell(b); {
-	case s.values[guard] == isFalse || s.holds(bound):
-	case s.fails(bound):
-		s.AddClause(guard.Not())
-	case s.values[guard] == isTrue:
-		s.setBound(b, cause{})
+	free, lits := clause[:0], s.lits[:0]
+	for _, c := range clause {
+		switch {
+		case s.holds(c):
+			return
+		case s.fails(c):
+			continue
+		case c.isLit():
+			lits = append(lits, c.lit())
+		}
+		free = append(free, c)
+	}
+	switch s.lits = lits; {
+	case len(lits) == len(free):
+		s.addAtRoot(lits, info)
+	case len(free) == 1:
+		s.enforce(free[0], cause{})
 	default:
-		s.mixed.store([]cell{litCell(guard.Not()), bound}, 0)
+		s.mixed.store(free, info)
 	}
 }
 

@@ -8,15 +8,18 @@ const (
 	asleep = -2 // and backtracking does not put it back
 )
 
+// decayFactor is what each conflict leaves of older activity.
+const decayFactor = 0.95
+
 // rescaleAbove keeps activities far from overflow.
 const rescaleAbove = 1e100
 
 // order is the VSIDS heap: the most active variable is on top.
 type order struct {
-	heap        []ranked
-	place       []int32   // by variable
-	activity    []float64 // by variable
-	increment   float64
+	heap      []ranked
+	place     []int32   // by variable
+	activity  []float64 // by variable
+	increment float64
 }
 
 // ranked repeats the activity, so that sifting reads only the heap.
@@ -76,8 +79,8 @@ func (o *order) bump(v Var) {
 	}
 }
 
-func (o *order) decay(factor float64) {
-	if o.increment /= factor; o.increment < rescaleAbove {
+func (o *order) decay() {
+	if o.increment /= decayFactor; o.increment < rescaleAbove {
 		return
 	}
 	for v := range o.activity {
@@ -142,7 +145,10 @@ func (s *Solver) nextVar() (Var, bool) {
 	for len(s.order.heap) > 0 {
 		v := s.order.heap[0].v
 		if s.values[v.Lit()] == unassigned {
-			return v, true
+			if !s.isIrrelevant(v) {
+				return v, true
+			}
+			s.skipped = append(s.skipped, skipped{v, s.level()})
 		}
 		s.order.remove(v)
 	}

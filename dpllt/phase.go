@@ -1,9 +1,5 @@
 package dpllt
 
-import "github.com/idlsmt/idlsmt/internal/tune"
-
-var useTarget = tune.I("target", 1)
-
 // phases remembers which way to decide each variable.
 type phases struct {
 	saved     []int8 // by variable: its last value
@@ -14,21 +10,20 @@ type phases struct {
 
 func sign(l Lit) int8 { return 1 - 2*int8(l&1) }
 
-// Prefer makes l the next choice for its variable.
-func (s *Solver) Prefer(l Lit) { s.saved[l.Var()], s.target[l.Var()] = sign(l), sign(l) }
+func (s *Solver) followsTarget() bool { return s.stable || s.config.Style == Hopeful }
 
 // Guide makes later decisions follow the current model, or with false, stop doing so.
 func (s *Solver) Guide(on bool) {
 	if s.guided = on; on {
 		for _, l := range s.trail {
-			s.Prefer(l)
+			s.target[l.Var()] = sign(l)
 		}
 	}
 }
 
 func (s *Solver) choosePhase(v Var) Lit {
 	phase := s.saved[v]
-	if (s.guided || s.stable && useTarget > 0 || useTarget > 1) && s.target[v] != unassigned {
+	if (s.guided || s.followsTarget()) && s.target[v] != unassigned {
 		phase = s.target[v]
 	}
 	l := v.Lit()
@@ -44,7 +39,7 @@ func (s *Solver) choosePhase(v Var) Lit {
 // updateTarget is called on a conflict, when all levels but the last are consistent.
 func (s *Solver) updateTarget() {
 	consistent := s.levels[len(s.levels)-1].lits
-	if !s.stable && useTarget < 2 || s.guided || consistent <= s.targetLen {
+	if !s.followsTarget() || s.guided || consistent <= s.targetLen {
 		return
 	}
 	s.targetLen = consistent

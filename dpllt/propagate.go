@@ -48,6 +48,7 @@ func (s *Solver) propagateClauses() bool {
 			falsified := s.trail[s.head].Not()
 			s.head++
 			s.stats.Propagations++
+			s.prefetch()
 			if len(s.watches[falsified]) > 0 && !s.visitWatches(falsified) {
 				return false
 			}
@@ -63,6 +64,16 @@ func (s *Solver) propagateClauses() bool {
 			}
 		default:
 			return true
+		}
+	}
+}
+
+// prefetch reads the start of the next watch list, so that the wait for memory
+// overlaps with the work on this one.
+func (s *Solver) prefetch() {
+	if s.head < len(s.trail) {
+		if next := s.watches[s.trail[s.head].Not()]; len(next) > 0 {
+			s.prefetched = next[0].blocker
 		}
 	}
 }

@@ -3,8 +3,6 @@ package dpllt
 import (
 	"math"
 	"slices"
-
-	"github.com/idlsmt/idlsmt/internal/tune"
 )
 
 // Learnt clauses fall into three tiers by glue.
@@ -13,9 +11,10 @@ const (
 	midGlue  = 6 // kept for two reductions after each use; the rest for one
 )
 
-var (
-	reduceInterval = tune.F("redint", 25)
-	reducePercent  = tune.I("redpct", 75)
+const (
+	minReduceGap  = 500 // conflicts
+	reduceGap     = 15  // times the square root of all conflicts so far
+	reducePercent = 75  // of the candidates
 )
 
 type reduction struct {
@@ -37,15 +36,12 @@ func refreshed(info clauseInfo) clauseInfo {
 
 func (s *Solver) shouldReduce() bool {
 	since := s.stats.Conflicts - s.lastReduction
-	return since >= 500 && float64(since) >= reduceInterval*math.Sqrt(float64(s.stats.Conflicts))
+	return since >= minReduceGap && float64(since) >= reduceGap*math.Sqrt(float64(s.stats.Conflicts))
 }
 
 // reduce deletes the worse part of the learnt clauses that have not been used lately.
 func (s *Solver) reduce() {
 	s.lastReduction = s.stats.Conflicts
-	if vivifyPercent > 0 {
-		s.vivify()
-	}
 	s.forEachReason(func(c *cause) { s.addFlag(*c, locked) })
 
 	s.candidates = s.candidates[:0]
@@ -65,7 +61,7 @@ func (s *Solver) reduce() {
 
 func (s *Solver) age(clause cause, info clauseInfo, size int) clauseInfo {
 	switch {
-	case info&(learnt|garbage) != learnt || size == 2 && clause.kind == byClause:
+	case info&learnt == 0 || size == 2 && clause.kind == byClause:
 	case info&usedMask != 0:
 		info -= usedOnce
 	case info&locked == 0 && (info.glue() > coreGlue || clause.kind == byMixed):

@@ -1,17 +1,10 @@
 package dpllt
 
-import "github.com/idlsmt/idlsmt/internal/tune"
-
-var (
-	restartMargin = tune.F("margin", 1.1)
-	restartMin    = uint64(tune.I("rmin", 2))
-	lubyUnit      = uint64(tune.I("luby", 512))
-	firstTurn     = uint64(tune.I("turn", 1000))
-	steadyFirst   = tune.F("sfirst", 128)
-	steadyGrowth  = tune.F("sgrow", 1.05)
-	focusedDecay  = tune.F("fdecay", 0.92)
-	stableDecay   = tune.F("decay", 0.95)
-	steadyDecay   = tune.F("sdecay", 0.99)
+const (
+	minRestartGap = 10   // conflicts
+	restartMargin = 1.1  // how far recent glue must exceed its long-run average
+	lubyUnit      = 512  // conflicts
+	firstTurn     = 1000 // conflicts; the turns grow quadratically
 )
 
 // average is an exponential moving average that starts as a plain mean.
@@ -24,22 +17,16 @@ func (a *average) add(x, window float64) {
 	a.value += (x - a.value) / a.count
 }
 
+// restarts has two modes. The focused one restarts when glue rises, and the
+// stable one rarely, by Knuth's reluctant doubling.
 type restarts struct {
 	stable       bool
 	sinceRestart uint64 // conflicts
 
-	fastGlue, slowGlue average // Focused restarts when the first exceeds the second
-	lubyU, lubyV       uint64  // Knuth's reluctant doubling, for Stable
-	steadyLimit        float64
+	fastGlue, slowGlue average
+	lubyU, lubyV       uint64
 
-	turns, turnEnd uint64 // of Alternating; the end is in conflicts
-}
-
-func (s *Solver) initRestarts() {
-	s.restarts = restarts{
-		stable: s.config.Style == Stable, lubyU: 1, lubyV: 1,
-		steadyLimit: steadyFirst, turnEnd: s.stats.Conflicts + firstTurn,
-	}
+	turns, turnEnd uint64 // the end is in conflicts
 }
 
 func (s *Solver) recordGlue(glue int) {
@@ -50,26 +37,14 @@ func (s *Solver) recordGlue(glue int) {
 	}
 }
 
-func (s *Solver) decayFactor() float64 {
-	switch {
-	case s.config.Style == Steady:
-		return steadyDecay
-	case s.stable:
-		return stableDecay
-	}
-	return focusedDecay
-}
-
 func (s *Solver) turnIsOver() bool {
-	return s.config.Style == Alternating && s.stats.Conflicts >= s.turnEnd
+	return s.config.Style != Focused && s.stats.Conflicts >= s.turnEnd
 }
 
 func (s *Solver) shouldRestart() bool {
 	switch {
-	case s.sinceRestart < restartMin:
+	case s.sinceRestart < minRestartGap:
 		return false
-	case s.config.Style == Steady:
-		return float64(s.sinceRestart) >= s.steadyLimit
 	case s.turnIsOver():
 		return true
 	case s.stable:
@@ -82,8 +57,6 @@ func (s *Solver) restart() {
 	s.stats.Restarts++
 	s.sinceRestart = 0
 	switch {
-	case s.config.Style == Steady:
-		s.steadyLimit *= steadyGrowth
 	case s.turnIsOver():
 		s.turns++
 		s.turnEnd = s.stats.Conflicts + firstTurn*(s.turns/2+1)*(s.turns/2+1)
@@ -94,6 +67,7 @@ func (s *Solver) restart() {
 		s.lubyV *= 2
 	}
 	s.backtrack(s.reusableLevels())
+	s.receive()
 }
 
 // reusableLevels counts the levels that a restart would only decide again.
@@ -103,10 +77,7 @@ func (s *Solver) reusableLevels() int32 {
 	if !ok {
 		return s.level()
 	}
-	if s.stable || s.config.Style == Steady {
-		return int32(level)
-	}
-	for level < len(s.levels) && s.order.activity[s.trail[s.levels[level].lits].Var()] > s.order.activity[next] {
+	for !s.stable && level < len(s.levels) && s.order.activity[s.trail[s.levels[level].lits].Var()] > s.order.activity[next] {
 		level++
 	}
 	return int32(level)

@@ -32,6 +32,7 @@ func (s *Solver) Push(ctx context.Context) (Lit, error) {
 	if err := s.Propagate(ctx); err != nil {
 		return False, err
 	}
+	s.stopSkipping()
 	s.scopes = append(s.scopes, scope{
 		trail: s.here(), vars: len(s.vars), views: len(s.upper),
 		arena: uint32(len(s.arena)), cells: uint32(len(s.mixed.cells)),
@@ -51,7 +52,7 @@ func (s *Solver) Pop() {
 
 	facts := s.factsOutliving(sc)
 	s.undo(sc.trail)
-	s.oldestCursor = 0
+	s.oldestCursor, s.inbox.cells = 0, s.inbox.cells[:0]
 	s.restoreTheories()
 	s.dropClauses(sc)
 	s.dropVariables(sc)

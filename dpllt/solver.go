@@ -13,6 +13,9 @@ type Config struct {
 	Seed uint64
 	// Style chooses the restarts and phases.
 	Style Style
+	// SkipSatisfied leaves a variable free if it occurs only in binary clauses
+	// that are satisfied. The theories must not need it to have a value.
+	SkipSatisfied bool
 }
 
 // Style is a policy for restarts and phases.
@@ -20,16 +23,16 @@ type Style uint8
 
 // The styles of search.
 const (
-	Alternating Style = iota // Focused and Stable by turns
+	Alternating Style = iota // by turns Focused, and rare restarts towards the longest assignment so far
 	Focused                  // restarts whenever glue rises, which suits refutations
-	Stable                   // rare restarts, towards the longest assignment so far
-	Steady                   // geometric restarts, saved phases and slow decay, which suits scheduling
+	Hopeful                  // Alternating, but always towards that assignment, which suits finding models
 )
 
 // Stats counts the work of a Solver.
 type Stats struct {
 	Conflicts, Decisions, Propagations, Restarts uint64
 	BoundChanges                                 uint64
+	Received                                     uint64 // clauses from other Solvers
 	LearntLiterals, LearntBounds                 uint64 // summed over all learnt clauses
 }
 
@@ -81,16 +84,18 @@ type Solver struct {
 	phases
 	restarts
 	reduction
-	vivification
+	relevancy
+	sharing
 
 	// The current call of Solve.
 	assumptions []Lit // selectors of the scopes, then the caller's
 	core        []Lit
 	stop        *atomic.Bool
 
-	clause []Lit // scratch for AddClause
-	stats  Stats
-	audit  auditor
+	clause     []Lit // scratch for AddClause
+	prefetched Lit   // never read
+	stats      Stats
+	audit      auditor
 }
 
 // New returns a Solver with no clauses.
@@ -100,7 +105,7 @@ func New(config Config) *Solver {
 		s.random = rand.New(rand.NewPCG(config.Seed, 0))
 	}
 	s.order.increment = 1
-	s.initRestarts()
+	s.turnEnd = firstTurn
 	s.assign(s.NewVar().Lit(), cause{})
 	return s
 }

@@ -154,6 +154,7 @@ func (s *Solver) backtrack(level int32) {
 	}
 	s.undo(s.levels[level])
 	s.levels = s.levels[:level]
+	s.unskip(level)
 	s.restoreTheories()
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/term"
-	"github.com/idlsmt/idlsmt/internal/tune"
 )
 
 // literal returns a literal that implies r, and schedules its definition if that is missing.
@@ -30,7 +29,7 @@ func (e *Encoder) literal(r term.Ref) dpllt.Lit {
 		}
 		known.defined |= 1 << sign
 		e.jobs = append(e.jobs, job{dpllt.Lit(known.slot) ^ sign, r, true})
-		if both == 1 && kind > term.Eq || both == 2 || both == 3 && kind >= term.Eq || both == 4 && e.store.Shared(id) || both == 5 && kind <= term.Eq {
+		if e.config.BothWays {
 			e.literal(r.Not())
 		}
 	}
@@ -52,9 +51,6 @@ func (e *Encoder) inlines(r term.Ref) bool {
 func (e *Encoder) implication(j job) {
 	guard, r := j.guard, j.formula
 	id, kind := r.ID(), e.store.Kind(r.ID())
-	if e.sat.IsTrue(guard.Not()) {
-		return
-	}
 	isFact := guard == dpllt.True && (kind == term.Le || kind == term.Eq) && e.config.Atoms == nil
 	if !j.defining && !e.inlines(r) {
 		e.sat.AddClause(guard.Not(), e.literal(r))
@@ -114,5 +110,3 @@ func (e *Encoder) disjunction(guard dpllt.Lit, and term.ID) {
 	}
 	e.sat.AddClause(e.lits...)
 }
-
-var both = tune.I("both", 0)

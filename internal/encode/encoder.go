@@ -3,7 +3,8 @@
 // also occurs negated.
 //
 // Whatever it adds is true when each literal has the value of its formula. That
-// is why clauses learnt from a scope's definitions may outlive the scope.
+// is why clauses learnt from a scope's definitions may outlive the scope. It never
+// looks at the state of the search, so that all threads number their variables alike.
 package encode
 
 import (
@@ -25,6 +26,8 @@ type Config struct {
 	Level int
 	// Reify gives every atom a literal with an edge for each value.
 	Reify bool
+	// BothWays defines each literal in both polarities at once, which propagates more.
+	BothWays bool
 	// Ladders adds the implications between reified atoms on the same variables.
 	Ladders bool
 	// Atoms, if set, supplies a literal equivalent to each atom, in place of edges.

@@ -7,47 +7,73 @@ import (
 	"github.com/idlsmt/idlsmt/internal/tune"
 )
 
-// choose fills in the plan of the default mode.
-func (p *plan) choose(s *survey, allowed technique.Set) {
-	p.search.Style = dpllt.Style(tune.I("style", 0))
-	if s.onlyFacts && s.bools == 0 && s.choices == 0 {
-		p.techniques |= technique.LocalSearch & allowed
-	}
-	if allowed.Has(technique.Domains) && s.choices == 0 {
-		if p.domains = domains.Recognize(s.store, s.origin, s.facts, s.atoms); p.domains != nil {
-			p.techniques |= allowed & (technique.Domains | technique.Cliques)
-			if s.onlyFacts {
-				p.techniques |= allowed & technique.Symmetry
-			}
-			return
-		}
-	}
-	if tune.I("lad", 0) > 0 {
-		p.techniques |= technique.Ladders & allowed
-	}
-	if tune.I("matrix", 0) > 0 && allowed.Has(technique.Matrix) {
-		p.techniques |= technique.Matrix
-		p.reify = tune.I("reify", 0) > 0
-		return
-	}
-	p.graph = true
-	p.global = tune.I("global", 1) > 0
-	p.prioBounds = Low
-	p.graphConfig.Bounds = p.global
-	if tune.I("res", 0) > 0 {
-		p.techniques |= technique.Resources & allowed
-	}
-	p.graphConfig.IncImp = tune.I("incimp", 0) > 0
-	p.reify = tune.I("reify", 0) > 0
-	p.globalConfig.CloseEntailed = tune.I("close", 0) > 0
-	p.search.Style = dpllt.Style(tune.I("style", 0))
-	p.simplifyBudget = uint64(tune.I("simp", 0))
-	if tune.I("phases", 0) > 0 {
-		p.techniques |= technique.Phases & allowed
-	}
+const (
+	// Beyond this, updating the table costs more than the implications save.
+	maxMatrixInts = 120
+	// Beyond this, bounds travel too far along chains at each decision.
+	maxBoundsInts = 2000
+)
+
+// isCircuit holds for deeply nested formulas over equalities, as in bounded model checking.
+func (s *survey) isCircuit() bool {
+	return s.equalities > 0 && 8*s.equalities >= len(s.atoms) && 4*s.nested >= len(s.atoms)
 }
 
-func (p plan) variant(i int) plan {
-	p.search.Seed += uint64(i)
+// isShop holds if the facts order many pairs of variables one way or the other.
+func (s *survey) isShop() bool { return s.pairs > 0 && 2*s.pairs >= s.ints }
+
+// isDense holds for few variables under many inequalities.
+func (s *survey) isDense() bool {
+	return s.onlyFacts && s.choices+s.equalities == 0 && s.ints <= maxMatrixInts && len(s.atoms) >= 4*s.ints && s.bools < len(s.atoms)/4
+}
+
+// isNumeric holds if the search will be about integers more than about Booleans.
+func (s *survey) isNumeric() bool { return s.ints <= maxBoundsInts && s.bools < len(s.atoms) }
+
+// choose fills in the plan of the default mode.
+func (p *plan) choose(s *survey, allowed technique.Set) {
+	use := func(t technique.Set) bool {
+		p.techniques |= t & allowed
+		return allowed.Has(t)
+	}
+	if s.onlyFacts && s.bools+s.choices+s.nested == 0 && !s.isDense() && !s.isShop() {
+		use(technique.LocalSearch)
+	}
+	if allowed.Has(technique.Domains) && s.choices == 0 {
+		p.domains = domains.Recognize(s.store, s.origin, s.facts, s.atoms)
+	}
+	switch {
+	case p.domains != nil:
+		use(technique.Domains)
+		if use(technique.Cliques) && s.onlyFacts {
+			use(technique.Symmetry)
+		}
+		return
+	case s.isCircuit() && use(technique.Circuits):
+		p.reify, p.search.Style = true, dpllt.Focused
+		use(technique.Ladders)
+	case s.isShop() && use(technique.Bounds):
+		use(technique.Resources)
+		p.search.Style = dpllt.Focused
+	case s.isDense() && use(technique.Matrix):
+		p.reify, p.search.Style, p.search.SkipSatisfied = true, dpllt.Focused, use(technique.Relevancy)
+		return
+	case s.isNumeric() && use(technique.Bounds):
+	default:
+		use(technique.Phases)
+		if use(technique.Targets) {
+			p.search.Style = dpllt.Hopeful
+		}
+	}
+	p.graph, p.global, p.prioBounds = true, p.techniques.Has(technique.Bounds), Low
+	p.graphConfig.Bounds = p.global
+}
+
+// variant returns the plan of another thread. The encoding stays, so that the threads can share clauses.
+func (p plan) variant(thread int) plan {
+	p.search.Seed += uint64(thread)
+	if tune.I("vstyle", 0) > 0 {
+		p.search.Style = dpllt.Style(tune.I("vstyle", 0) - 1)
+	}
 	return p
 }

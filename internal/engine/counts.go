@@ -37,6 +37,7 @@ func (s *search) addCounts(c Counts) {
 	c["decisions"] += core.Decisions
 	c["propagations"] += core.Propagations
 	c["restarts"] += core.Restarts
+	c["shared-clauses"] += core.Received
 	c["bound-changes"] += core.BoundChanges
 	c["learnt-literals"] += core.LearntLiterals
 	c["learnt-bound-literals"] += core.LearntBounds
@@ -54,6 +55,10 @@ func (s *search) addCounts(c Counts) {
 	}
 	if s.matrixTheory != nil {
 		graph.Relaxed, graph.Implied = s.matrixTheory.Relaxed, s.matrixTheory.Implied
+	}
+	if s.machines != nil {
+		c["edge-finding-bounds"] += s.machines.Tightened
+		c["overloads"] += s.machines.Overloads
 	}
 	if s.walker != nil {
 		c["local-search-steps"] += s.walker.Steps

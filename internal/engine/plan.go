@@ -25,7 +25,7 @@ type plan struct {
 	boxed    bool // every variable has bounds, which separate propagators need to be complete
 
 	graphConfig           idl.Config
-	globalConfig          bounds.GlobalConfig
+	explanation           bounds.Explanation
 	prioBounds, prioBools Priority
 	simplifyBudget        uint64 // zero for no root simplification
 
@@ -86,7 +86,7 @@ func (p *plan) followPaper(c Config) {
 	// If the graph holds every edge and runs first, no cycle reaches the propagators.
 	p.boxed = c.Level < 3 || p.hybrid && c.PrioBools == Low
 	p.graphConfig = idl.Config{IncImp: c.IncImp, Bounds: p.global}
-	p.globalConfig = bounds.GlobalConfig{Explanation: c.Explanation, CloseEntailed: true}
+	p.explanation = c.Explanation
 	if c.Mode == Simplified {
 		p.simplifyBudget = fullSimplifyBudget
 	}

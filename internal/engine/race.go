@@ -48,4 +48,11 @@ func (e *Engine) race(ctx context.Context) (winner *search, sat bool, err error)
 	return winner, sat, nil
 }
 
-func (e *Engine) connect() {}
+// connect lets the searches share clauses.
+func (e *Engine) connect() {
+	solvers := make([]*dpllt.Solver, len(e.searches))
+	for i, s := range e.searches {
+		solvers[i] = s.sat
+	}
+	dpllt.Share(solvers...)
+}

@@ -53,7 +53,10 @@ type assumed struct {
 func newSearch(store *term.Store, p plan) *search {
 	s := &search{plan: p, store: store, sat: dpllt.New(p.search)}
 	s.sat.Reserve(p.variables)
-	config := encode.Config{Origin: p.origin, Level: p.level, Reify: p.reify, Ladders: p.techniques.Has(technique.Ladders)}
+	config := encode.Config{
+		Origin: p.origin, Level: p.level, Reify: p.reify,
+		BothWays: p.techniques.Has(technique.Circuits), Ladders: p.techniques.Has(technique.Ladders),
+	}
 	if p.domains != nil {
 		s.domainTheory = domains.New(s.sat, p.domains, p.techniques.Has(technique.Cliques), p.techniques.Has(technique.Symmetry))
 		config.Atoms = s.domainTheory.Literal

@@ -17,9 +17,11 @@ type survey struct {
 	atoms     []term.ID // all of them, once each
 	origin    term.ID
 
-	ints, bools, choices, connectives int
-	equalities                        int  // among the atoms
-	wide                              bool // some constant is beyond a machine word
+	ints, bools, choices int
+	nested               int  // connectives below the top of an assertion
+	pairs                int  // assertions that two variables are apart, one way or the other
+	equalities           int  // among the atoms
+	wide                 bool // some constant is beyond a machine word
 }
 
 func takeSurvey(p *problem, assumptions []term.Ref) *survey {
@@ -107,11 +109,25 @@ func (s *survey) walk(conjuncts []term.Ref, marks []uint8) {
 				visit(ite.Then.Plus)
 				visit(ite.Else.Plus)
 			case term.And, term.Xor, term.Ite:
-				s.connectives++
+				if id != r.ID() {
+					s.nested++
+				} else if s.isPair(r) {
+					s.pairs++
+				}
 				for _, arg := range s.store.Args(id) {
 					visit(arg.ID())
 				}
 			}
 		}
 	}
+}
+
+func (s *survey) isPair(r term.Ref) bool {
+	args := s.store.Args(r.ID())
+	if !r.Negated() || s.store.Kind(r.ID()) != term.And || len(args) != 2 {
+		return false
+	}
+	a, isAtom := s.store.Literal(args[0].Not())
+	b, alsoAtom := s.store.Literal(args[1].Not())
+	return isAtom && alsoAtom && a.Relation == term.AtMost && b.Relation == term.AtMost && a.X == b.Y && a.Y == b.X
 }

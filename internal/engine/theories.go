@@ -129,10 +129,10 @@ func (s *search) assemble() {
 		s.graphTheory = idl.New(s.sat, s.graphConfig)
 	}
 	if s.global {
-		s.globalStage = bounds.NewGlobal(s.sat, s.graphTheory, s.globalConfig)
+		s.globalStage = bounds.NewGlobal(s.sat, s.graphTheory, s.explanation)
 	}
 	if s.separate {
-		s.propagators = bounds.NewSeparate(s.sat, s.globalConfig.Explanation)
+		s.propagators = bounds.NewSeparate(s.sat, s.explanation)
 	}
 	for priority := High; priority <= Low; priority++ {
 		if s.graph && s.prioBools == priority {

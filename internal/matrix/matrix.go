@@ -27,9 +27,9 @@ type edge struct {
 }
 
 type cell struct {
-	distance int32
-	alarm    int32 // a distance below this rules out an edge in the other direction
-	latest   int32 // the change that set distance
+	alarm   int32 // a distance below this rules out an edge in the other direction
+	silence int32 // a distance below this has ruled them all out
+	latest  int32 // the change that set distance
 }
 
 // change is one entry in the history of a cell.
@@ -46,15 +46,17 @@ type Theory struct {
 	id  dpllt.TheoryID
 	n   int32
 
-	edges   []edge    // by to, then from, then weight
-	against []int32   // by cell: where the edges in the other direction start
-	guarded [][]int32 // by literal
-	cells   []cell
+	edges    []edge    // by to, then from, then weight
+	against  []int32   // by cell: where the edges in the other direction start
+	guarded  [][]int32 // by literal
+	cells    []cell
+	distance []int32 // by cell, apart from the rest because the scans read nothing else
 
-	changes []change
-	head    int // the trail is read up to here
-	saved   []int
-	targets []target
+	changes          []change
+	head             int // the trail is read up to here
+	saved            []int
+	alarms           []int32  // the changes that may rule out an edge
+	sources, targets []target // the rows and columns that a new edge improves
 
 	// Relaxed counts the cells visited, and Implied the guards made false.
 	Relaxed, Implied uint64
@@ -66,6 +68,7 @@ type target struct{ node, distance int32 }
 func New(sat *dpllt.Solver, edges []idl.Edge) *Theory {
 	n := int32(sat.NumInts())
 	t := &Theory{sat: sat, n: n, cells: make([]cell, n*n), against: make([]int32, n*n+1), guarded: make([][]int32, 2*sat.NumVars())}
+	t.distance, t.sources, t.targets = make([]int32, n*n), make([]target, n), make([]target, n)
 	for _, e := range edges {
 		t.edges = append(t.edges, edge{e.Guard, int32(e.From), int32(e.To), int32(e.Weight)})
 	}
@@ -73,16 +76,17 @@ func New(sat *dpllt.Solver, edges []idl.Edge) *Theory {
 		return cmp.Or(cmp.Compare(a.to, b.to), cmp.Compare(a.from, b.from), cmp.Compare(a.weight, b.weight))
 	})
 	for c := range t.cells {
-		t.cells[c] = cell{unreachable, -unreachable, none}
+		t.cells[c], t.distance[c] = cell{-unreachable, unreachable, none}, unreachable
 	}
 	for i := range n {
-		t.cells[i*n+i].distance = 0
+		t.distance[i*n+i] = 0
 	}
 	var pool slab.Pool[int32]
 	for id, e := range t.edges {
 		c := e.to*n + e.from
 		t.against[c+1]++
 		t.cells[c].alarm = max(t.cells[c].alarm, -e.weight)
+		t.cells[c].silence = min(t.cells[c].silence, -e.weight)
 		pool.Append(&t.guarded[e.guard], int32(id))
 	}
 	for c := range t.cells {
@@ -96,7 +100,7 @@ func New(sat *dpllt.Solver, edges []idl.Edge) *Theory {
 func (t *Theory) Value(node idl.Node) int64 {
 	var value int32
 	for i := int32(0); int32(node) < t.n && i < t.n; i++ {
-		value = max(value, -t.cells[i*t.n+int32(node)].distance)
+		value = max(value, -t.distance[i*t.n+int32(node)])
 	}
 	return int64(value)
 }
@@ -116,41 +120,60 @@ func (t *Theory) Propagate() bool {
 	return true
 }
 
-// activate needs no test for a cycle, since any edge that would close one has had its guard made false.
+// activate needs no test for a cycle, since any edge that would close one has
+// had its guard made false. Its loops always write, and advance only on a hit,
+// because their comparisons are too random to predict.
 func (t *Theory) activate(id int32) bool {
-	e, n := t.edges[id], t.n
-	tail, head := t.cells[e.from*n:][:n], t.cells[e.to*n:][:n]
-	if tail[e.to].distance <= e.weight {
+	e, n, distance := t.edges[id], t.n, t.distance
+	tail, head := distance[e.from*n:][:n], distance[e.to*n:][:n]
+	if tail[e.to] <= e.weight {
 		return true
 	}
-	t.targets = t.targets[:0]
-	for j := range head {
-		if d := head[j].distance; d != unreachable && e.weight+d < tail[j].distance {
-			t.targets = append(t.targets, target{int32(j), e.weight + d})
+	sources, targets, rows, columns := t.sources, t.targets, 0, 0
+	for j, d := range head {
+		targets[columns] = target{int32(j), e.weight + d}
+		columns += below(e.weight+d, tail[j]) & below(d, unreachable)
+	}
+	for start := int32(0); int(start) < len(distance); start += n {
+		d := distance[start+e.from]
+		sources[rows] = target{start, d}
+		rows += below(d+e.weight, distance[start+e.to]) & below(d, unreachable)
+	}
+
+	first := len(t.changes)
+	changes := slab.Room(t.changes, rows*columns)[:first+rows*columns]
+	last := first
+	for _, source := range sources[:rows] {
+		for _, target := range targets[:columns] {
+			c, d := source.node+target.node, source.distance+target.distance
+			old := distance[c]
+			changes[last].cell, changes[last].old = c, old
+			distance[c] = min(old, d)
+			last += below(d, old)
 		}
 	}
-	for start := int32(0); int(start) < len(t.cells); start += n {
-		row := t.cells[start:][:n]
-		toTail := row[e.from].distance
-		if toTail == unreachable || toTail+e.weight >= row[e.to].distance {
-			continue
-		}
-		t.Relaxed += uint64(len(t.targets))
-		for _, target := range t.targets {
-			c, d := &row[target.node], toTail+target.distance
-			if d >= c.distance {
-				continue
-			}
-			t.changes = append(t.changes, change{start + target.node, c.distance, c.latest, id})
-			old := c.distance
-			c.distance, c.latest = d, int32(len(t.changes)-1)
-			if d < c.alarm && !t.refute(start+target.node, old, d) {
-				return false
-			}
+	t.changes = changes[:last]
+	t.Relaxed += uint64(rows * columns)
+
+	alarms, ringing := slab.Room(t.alarms[:0], last-first)[:last-first], 0
+	for i := first; i < last; i++ {
+		ch := &changes[i]
+		c := &t.cells[ch.cell]
+		ch.previous, ch.via, c.latest = c.latest, id, int32(i)
+		alarms[ringing] = int32(i)
+		ringing += below(distance[ch.cell], c.alarm) & below(c.silence, ch.old+1)
+	}
+	t.alarms = alarms
+	for _, i := range alarms[:ringing] {
+		if ch := changes[i]; !t.refute(ch.cell, ch.old, distance[ch.cell]) {
+			return false
 		}
 	}
 	return true
 }
+
+// below returns 1 if a < b, and 0 otherwise.
+func below(a, b int32) int { return int(uint32(a-b) >> 31) }
 
 // refute rules out the edges that close a negative cycle with the new distance of a cell.
 func (t *Theory) refute(c, old, distance int32) bool {
@@ -187,11 +210,11 @@ func (t *Theory) addPath(r *dpllt.Reason, from, to, limit int32) int32 {
 }
 
 func (t *Theory) distanceBefore(from, to, when int32) int32 {
-	c := t.cells[from*t.n+to]
-	for ; c.latest > when; c.latest = t.changes[c.latest].previous {
-		c.distance = t.changes[c.latest].old
+	distance := t.distance[from*t.n+to]
+	for at := t.cells[from*t.n+to].latest; at > when; at = t.changes[at].previous {
+		distance = t.changes[at].old
 	}
-	return c.distance
+	return distance
 }
 
 // Save implements dpllt.Theory.
@@ -201,8 +224,8 @@ func (t *Theory) Save() { t.saved = append(t.saved, len(t.changes)) }
 func (t *Theory) Restore(height int) {
 	undone := t.changes[t.saved[height]:]
 	for i := len(undone) - 1; i >= 0; i-- {
-		c := &t.cells[undone[i].cell]
-		c.distance, c.latest = undone[i].old, undone[i].previous
+		ch := &undone[i]
+		t.distance[ch.cell], t.cells[ch.cell].latest = ch.old, ch.previous
 	}
 	t.changes, t.saved, t.head = t.changes[:t.saved[height]], t.saved[:height], len(t.sat.Trail())
 }

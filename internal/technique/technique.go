@@ -12,21 +12,21 @@ type Set uint32
 // The techniques, in the order of names.
 const (
 	Bounds Set = 1 << iota
+	Resources
 	Phases
+	Targets
+	Circuits
+	Ladders
 	Matrix
+	Relevancy
 	Domains
 	Cliques
 	Symmetry
 	LocalSearch
-	Hulls
-	Resources
-	Ladders
-	Simplify
-	IncImp
 )
 
 var names = []string{
-	"bounds", "phases", "matrix", "domains", "cliques", "symmetry", "local-search", "hulls", "resources", "ladders", "simplify", "incimp",
+	"bounds", "resources", "phases", "targets", "circuits", "ladders", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
 }
 
 // Names lists every technique.

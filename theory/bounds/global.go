@@ -10,8 +10,7 @@ import (
 // Global is the bounds stage of the global propagator.
 type Global struct {
 	propagator
-	graph         *idl.Graph
-	closeEntailed bool
+	graph *idl.Graph
 
 	activated int // the graph's history is read up to here
 	admitted  int // this many edges have been tested against the bounds
@@ -24,17 +23,10 @@ type Global struct {
 
 type progress struct{ activated, admitted int }
 
-// GlobalConfig configures Global.
-type GlobalConfig struct {
-	Explanation Explanation
-	// CloseEntailed keeps edges that the bounds imply from ever entering the graph.
-	CloseEntailed bool
-}
-
 // NewGlobal returns the bounds stage of a graph that was made with Config.Bounds.
 // It does nothing until Attach is called.
-func NewGlobal(sat *dpllt.Solver, graph *idl.Graph, config GlobalConfig) *Global {
-	return &Global{propagator: propagator{sat: sat, explanation: config.Explanation}, graph: graph, closeEntailed: config.CloseEntailed}
+func NewGlobal(sat *dpllt.Solver, graph *idl.Graph, explanation Explanation) *Global {
+	return &Global{propagator: propagator{sat: sat, explanation: explanation}, graph: graph}
 }
 
 // Attach adds the stage to the search, after the theories already there.
@@ -120,9 +112,6 @@ func (g *Global) testOpenEdges(v dpllt.View) {
 		if upper+arc.Weight+sat.Upper(arc.To.Neg()) < 0 {
 			g.disable(g.graph.Edge(arc.ID).Guard, arc.ID)
 		}
-	}
-	if !g.closeEntailed {
-		return
 	}
 	for _, arc := range g.graph.Open(v.Neg()) {
 		if other := sat.Upper(arc.To); other != dpllt.Infinity && upper+other <= arc.Weight {

@@ -1,0 +1,64 @@
+package dpllt
+
+import (
+	"sync"
+
+	"github.com/idlsmt/idlsmt/internal/tune"
+)
+
+var sharedGlue = tune.I("sglue", 8)
+
+// maxInbox, in cells, bounds what piles up for a Solver that is busy elsewhere.
+const maxInbox = 1 << 20
+
+// inbox holds clauses from other Solvers, laid out like mixed clauses.
+type inbox struct {
+	mu    sync.Mutex
+	cells []cell
+}
+
+type sharing struct {
+	peers    []*inbox
+	inbox    inbox
+	received []cell
+}
+
+// Share makes solvers, which may then run in parallel, pass their best learnt
+// clauses to each other. They must be given the same variables, clauses,
+// constraints and scopes in the same order, and none may be running while another changes.
+func Share(solvers ...*Solver) {
+	for _, s := range solvers {
+		s.peers = nil
+		for _, other := range solvers {
+			if other != s {
+				s.peers = append(s.peers, &other.inbox)
+			}
+		}
+	}
+}
+
+func (s *Solver) send(clause []cell, info clauseInfo) {
+	if info.glue() > sharedGlue {
+		return
+	}
+	for _, peer := range s.peers {
+		peer.mu.Lock()
+		if len(peer.cells) < maxInbox {
+			peer.cells = append(append(peer.cells, cell{key: int32(len(clause)), info: info}), clause...)
+		}
+		peer.mu.Unlock()
+	}
+}
+
+func (s *Solver) receive() {
+	if len(s.peers) == 0 {
+		return
+	}
+	s.inbox.mu.Lock()
+	s.received, s.inbox.cells = s.inbox.cells, s.received[:0]
+	s.inbox.mu.Unlock()
+	for rest := s.received; len(rest) > 0; rest = rest[1+rest[0].key:] {
+		s.stats.Received++
+		s.addCells(rest[1:1+rest[0].key], rest[0].info)
+	}
+}

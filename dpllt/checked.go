@@ -92,7 +92,7 @@ func (s *Solver) auditWatches() {
 		for _, l := range lits[:2] {
 			missing++
 			watched := slices.ContainsFunc(s.watches[l], func(w watch) bool { return w.ref&^binaryFlag == ref })
-			insist(watched && (s.values[l] != isFalse || slices.ContainsFunc(lits, s.IsTrue)), "clause %v is badly watched", lits)
+			insist(watched && (s.lastShortJump > 0 || s.values[l] != isFalse || slices.ContainsFunc(lits, s.IsTrue)), "clause %v is badly watched", lits)
 		}
 	}
 	for ref := uint32(0); int(ref) < len(s.mixed.cells); ref = s.mixed.next(ref) {
@@ -100,7 +100,7 @@ func (s *Solver) auditWatches() {
 		for _, c := range lits[:2] {
 			missing++
 			watched := slices.ContainsFunc(*s.mixed.watchesOf(c), func(w mixedWatch) bool { return w.ref == ref })
-			insist(watched && (!s.fails(c) || slices.ContainsFunc(lits, s.holds)), "clause %v is badly watched", lits)
+			insist(watched && (s.lastShortJump > 0 || !s.fails(c) || slices.ContainsFunc(lits, s.holds)), "clause %v is badly watched", lits)
 		}
 	}
 	missing -= totalLen(s.watches) + totalLen(s.mixed.onLit) + totalLen(s.mixed.onView)

@@ -1,5 +1,11 @@
 package dpllt
 
+// maxJump is the most levels that the first conflict after a decision may undo.
+// On a large problem they are mostly unrelated to it, and deciding them again
+// each time would take quadratic time. Going back one level instead is sound,
+// though the clause may later be unit without being noticed until it is false.
+const maxJump = 200
+
 // learn turns the result of analysis into a clause, jumps back, and asserts the
 // negation of uip. The second watch is a literal of the level jumped to.
 func (s *Solver) learn(uip cell) {
@@ -35,15 +41,21 @@ func (s *Solver) learn(uip cell) {
 	s.stats.LearntBounds += uint64(bounds)
 	s.recordGlue(glue)
 	s.clearMarks()
+	if s.level()-jump > maxJump && s.stats.Decisions > s.lastShortJump {
+		jump, s.lastShortJump = s.level()-1, s.stats.Decisions
+	}
 	s.backtrack(jump)
 
 	info := refreshed(learnt.withGlue(glue))
 	s.send(s.cells, info)
 	switch {
+	case len(s.cells) == 1:
+		if jump > 0 {
+			s.lateFacts = append(s.lateFacts, asserted)
+		}
+		s.enforce(asserted, cause{byLiteral, uint32(False)})
 	case bounds == 0:
 		s.enforce(asserted, s.storeLearnt(info))
-	case len(s.cells) == 1:
-		s.enforce(asserted, cause{})
 	default:
 		s.enforce(asserted, cause{byMixed, s.mixed.store(s.cells, info)})
 	}
@@ -53,9 +65,6 @@ func (s *Solver) storeLearnt(info clauseInfo) cause {
 	s.lits = s.lits[:0]
 	for _, c := range s.cells {
 		s.lits = append(s.lits, c.lit())
-	}
-	if len(s.lits) == 1 {
-		return cause{}
 	}
 	ref := s.store(s.lits, info)
 	if len(s.lits) == 2 {
@@ -92,4 +101,17 @@ func (s *Solver) touch(c cause) {
 		}
 		s.setInfo(c.data, refreshed(info.withGlue(min(info.glue(), max(glue, 0)))))
 	}
+}
+
+// returnToRoot undoes every decision, and asserts the unit clauses that were learnt above the root.
+func (s *Solver) returnToRoot() {
+	s.backtrack(0)
+	for _, fact := range s.lateFacts {
+		if s.fails(fact) {
+			s.unsat = true
+		} else if !s.holds(fact) {
+			s.enforce(fact, cause{})
+		}
+	}
+	s.lateFacts = s.lateFacts[:0]
 }

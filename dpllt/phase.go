@@ -5,6 +5,7 @@ type phases struct {
 	saved     []int8 // by variable: its last value
 	target    []int8 // by variable: its value in the longest assignment without conflict
 	targetLen int
+	copied    int  // this much of the trail is in target already
 	guided    bool // target is a model to stay close to
 }
 
@@ -43,7 +44,8 @@ func (s *Solver) updateTarget() {
 		return
 	}
 	s.targetLen = consistent
-	for _, l := range s.trail[:consistent] {
+	for _, l := range s.trail[min(s.copied, consistent):consistent] {
 		s.target[l.Var()] = sign(l)
 	}
+	s.copied = consistent
 }

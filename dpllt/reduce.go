@@ -12,9 +12,10 @@ const (
 )
 
 const (
-	minReduceGap  = 500 // conflicts
-	reduceGap     = 15  // times the square root of all conflicts so far
-	reducePercent = 75  // of the candidates
+	minReduceGap    = 500 // conflicts
+	varsPerConflict = 64  // and one more for so many variables, whose watches it rebuilds
+	reduceGap       = 15  // times the square root of all conflicts so far
+	reducePercent   = 75  // of the candidates
 )
 
 type reduction struct {
@@ -36,7 +37,7 @@ func refreshed(info clauseInfo) clauseInfo {
 
 func (s *Solver) shouldReduce() bool {
 	since := s.stats.Conflicts - s.lastReduction
-	return since >= minReduceGap && float64(since) >= reduceGap*math.Sqrt(float64(s.stats.Conflicts))
+	return since >= minReduceGap+uint64(len(s.vars)/varsPerConflict) && float64(since) >= reduceGap*math.Sqrt(float64(s.stats.Conflicts))
 }
 
 // reduce deletes the worse part of the learnt clauses that have not been used lately.

@@ -1,10 +1,11 @@
 package dpllt
 
 const (
-	minRestartGap = 10   // conflicts
-	restartMargin = 1.1  // how far recent glue must exceed its long-run average
-	lubyUnit      = 512  // conflicts
-	firstTurn     = 1000 // conflicts; the turns grow quadratically
+	minRestartGap     = 10   // conflicts
+	levelsPerConflict = 64   // and one more for so many levels, which it would have to decide again
+	restartMargin     = 1.1  // how far recent glue must exceed its long-run average
+	lubyUnit          = 512  // conflicts
+	firstTurn         = 1000 // conflicts; the turns grow quadratically
 )
 
 // average is an exponential moving average that starts as a plain mean.
@@ -22,6 +23,7 @@ func (a *average) add(x, window float64) {
 type restarts struct {
 	stable       bool
 	sinceRestart uint64 // conflicts
+	deepest      int    // level of those
 
 	fastGlue, slowGlue average
 	lubyU, lubyV       uint64
@@ -31,6 +33,7 @@ type restarts struct {
 
 func (s *Solver) recordGlue(glue int) {
 	s.sinceRestart++
+	s.deepest = max(s.deepest, len(s.levels))
 	if !s.stable {
 		s.fastGlue.add(float64(glue), 32)
 		s.slowGlue.add(float64(glue), 16384)
@@ -43,7 +46,7 @@ func (s *Solver) turnIsOver() bool {
 
 func (s *Solver) shouldRestart() bool {
 	switch {
-	case s.sinceRestart < minRestartGap:
+	case s.sinceRestart < minRestartGap+uint64(s.deepest/levelsPerConflict):
 		return false
 	case s.turnIsOver():
 		return true
@@ -55,7 +58,7 @@ func (s *Solver) shouldRestart() bool {
 
 func (s *Solver) restart() {
 	s.stats.Restarts++
-	s.sinceRestart = 0
+	s.sinceRestart, s.deepest = 0, 0
 	switch {
 	case s.turnIsOver():
 		s.turns++
@@ -65,6 +68,9 @@ func (s *Solver) restart() {
 		s.lubyU, s.lubyV, s.targetLen = s.lubyU+1, 1, 0
 	case s.stable:
 		s.lubyV *= 2
+	}
+	if len(s.lateFacts) > 0 {
+		s.returnToRoot()
 	}
 	s.backtrack(s.reusableLevels())
 	s.receive()

@@ -46,7 +46,7 @@ func (s *Solver) Push(ctx context.Context) (Lit, error) {
 // Pop closes the innermost scope. It frees the variables and clauses added
 // there, and the learnt clauses that mention those variables.
 func (s *Solver) Pop() {
-	s.backtrack(0)
+	s.returnToRoot()
 	sc := s.scopes[len(s.scopes)-1]
 	s.scopes = s.scopes[:len(s.scopes)-1]
 

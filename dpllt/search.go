@@ -18,7 +18,7 @@ var (
 // The model stays on the trails until the next change to the Solver.
 func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...Lit) (bool, error) {
 	defer s.listen(ctx)()
-	s.backtrack(0)
+	s.returnToRoot()
 	s.core, s.assumptions = s.core[:0], s.assumptions[:0]
 	for _, sc := range s.scopes {
 		s.assumptions = append(s.assumptions, sc.selector())
@@ -51,7 +51,7 @@ func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...
 // Propagate undoes every decision and draws all consequences at the root.
 func (s *Solver) Propagate(ctx context.Context) error {
 	defer s.listen(ctx)()
-	s.backtrack(0)
+	s.returnToRoot()
 	if s.unsat = s.unsat || !s.propagate(); !s.unsat && s.halted() {
 		return s.whyHalted(ctx)
 	}

@@ -2,11 +2,10 @@ package dpllt
 
 import (
 	"sync"
-
-	"github.com/idlsmt/idlsmt/internal/tune"
 )
 
-var sharedGlue = tune.I("sglue", 8)
+// sharedGlue is the highest glue of a clause that is passed on.
+const sharedGlue = 8
 
 // maxInbox, in cells, bounds what piles up for a Solver that is busy elsewhere.
 const maxInbox = 1 << 20

@@ -55,15 +55,17 @@ type Solver struct {
 	squeezed     int // a Cursor is this much ahead of its index in events
 	oldestCursor int // one before this has to skip to it
 
-	levels []trailMark // where each decision level starts
-	scopes []scope
+	lastShortJump uint64      // in decisions; see maxJump
+	levels        []trailMark // where each decision level starts
+	scopes        []scope
 
 	// The clauses.
 	arena     []Lit
 	watches   [][]watch // by literal: the clauses to visit when it becomes false
 	watchPool slab.Pool[watch]
 	mixed     mixedClauses
-	unsat     bool // the clauses contradict each other without assumptions
+	lateFacts []cell // unit clauses that wait for the root
+	unsat     bool   // the clauses contradict each other without assumptions
 
 	// The theories.
 	theories      []Theory

@@ -176,7 +176,7 @@ func (s *Solver) undo(to trailMark) {
 		s.upper[e.view], s.latest[e.view] = e.old, e.previous
 	}
 	s.trail, s.events = s.trail[:to.lits], s.events[:to.events]
-	s.head, s.eventHead = min(s.head, to.lits), min(s.eventHead, to.events)
+	s.head, s.copied, s.eventHead = min(s.head, to.lits), min(s.copied, to.lits), min(s.eventHead, to.events)
 }
 
 // Rewind undoes every decision, and with it the model. A theory must not be

@@ -4,7 +4,6 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/domains"
 	"github.com/idlsmt/idlsmt/internal/technique"
-	"github.com/idlsmt/idlsmt/internal/tune"
 )
 
 const (
@@ -31,7 +30,7 @@ func (s *survey) isDense() bool {
 func (s *survey) isNumeric() bool { return s.ints <= maxBoundsInts && s.bools < len(s.atoms) }
 
 // choose fills in the plan of the default mode.
-func (p *plan) choose(s *survey, allowed technique.Set) {
+func (p *plan) choose(s *survey, allowed technique.Set, hard bool) {
 	use := func(t technique.Set) bool {
 		p.techniques |= t & allowed
 		return allowed.Has(t)
@@ -58,8 +57,10 @@ func (p *plan) choose(s *survey, allowed technique.Set) {
 	case s.isDense() && use(technique.Matrix):
 		p.reify, p.search.Style, p.search.SkipSatisfied = true, dpllt.Focused, use(technique.Relevancy)
 		return
-	case s.isNumeric() && use(technique.Bounds):
+	case s.isNumeric() && hard && use(technique.Bounds):
 	default:
+		// Bounds cost an easy problem several times its time, so they wait until it proves hard.
+		p.provisional = s.isNumeric() && allowed.Has(technique.Bounds)
 		use(technique.Phases)
 		if use(technique.Targets) {
 			p.search.Style = dpllt.Hopeful
@@ -72,8 +73,5 @@ func (p *plan) choose(s *survey, allowed technique.Set) {
 // variant returns the plan of another thread. The encoding stays, so that the threads can share clauses.
 func (p plan) variant(thread int) plan {
 	p.search.Seed += uint64(thread)
-	if tune.I("vstyle", 0) > 0 {
-		p.search.Style = dpllt.Style(tune.I("vstyle", 0) - 1)
-	}
 	return p
 }

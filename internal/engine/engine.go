@@ -127,6 +127,10 @@ func (e *Engine) check(ctx context.Context, q query) (bool, error) {
 	}
 	winner, sat, err := e.race(ctx)
 	switch {
+	case errors.Is(err, errOutgrown):
+		e.lessons.hard = true
+		e.Release()
+		return e.check(ctx, q)
 	case err != nil:
 		return false, err
 	case !sat:

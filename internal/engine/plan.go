@@ -29,18 +29,20 @@ type plan struct {
 	prioBounds, prioBools Priority
 	simplifyBudget        uint64 // zero for no root simplification
 
-	search     dpllt.Config
-	techniques technique.Set // of Auto
-	domains    *domains.Problem
-	facts      []term.Ref // of the survey
-	surveyed   int        // the assertions that those come from
-	variables  int        // an estimate of the Booleans needed
-	terms      int        // the size of the Store when the plan was made
+	search      dpllt.Config
+	techniques  technique.Set // of Auto
+	provisional bool          // it gives way to another if a check proves hard
+	domains     *domains.Problem
+	facts       []term.Ref // of the survey
+	surveyed    int        // the assertions that those come from
+	variables   int        // an estimate of the Booleans needed
+	terms       int        // the size of the Store when the plan was made
 }
 
 // lessons is what outgrown searches have shown about the problem.
 type lessons struct {
 	exact   bool          // machine words could overflow
+	hard    bool          // a provisional plan took too many conflicts
 	box     int64         // a box must be at least this wide
 	without technique.Set // later assertions broke these
 }
@@ -63,7 +65,7 @@ func plans(c Config, s *survey, learnt lessons) []plan {
 	case learnt.exact || s.wide:
 		p.exact = true
 	case c.Mode == Auto:
-		p.choose(s, c.Techniques&^learnt.without)
+		p.choose(s, c.Techniques&^learnt.without, learnt.hard)
 	case c.Mode == SMT:
 		p.graph, p.reify, p.graphConfig.IncImp = true, true, c.IncImp
 	default:

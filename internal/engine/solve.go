@@ -13,6 +13,9 @@ import (
 // firstSlice is in conflicts. Each later slice is half as long again.
 const firstSlice = 50
 
+// hardAfter is the number of conflicts that a provisional plan may take on one check.
+const hardAfter = 200
+
 // solve runs the search in slices, between which local search gets its turn and progress is reported.
 func (s *search) solve(ctx context.Context, limit uint64, progress func(string)) (bool, error) {
 	s.walked = false
@@ -36,6 +39,9 @@ func (s *search) solve(ctx context.Context, limit uint64, progress func(string))
 		}
 		if s.walked = s.walk(ctx, slice); s.walked {
 			return true, nil
+		}
+		if s.provisional && s.sat.Stats().Conflicts-start >= hardAfter {
+			return false, errOutgrown
 		}
 	}
 }

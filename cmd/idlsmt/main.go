@@ -25,9 +25,7 @@ const (
 // version is set by the linker in a release.
 var version string
 
-var stopProf = func() {}
-
-func main() { r := run(os.Args[1:]); stopProf(); os.Exit(r) }
+func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
 	call, err := parseArguments(args)

@@ -59,7 +59,7 @@ func (s *search) contradictory(lits []dpllt.Lit, bounds []dpllt.Bound) bool {
 		}
 		edges = append(edges, e)
 	}
-	return hasNegativeCycle(edges)
+	return hasNegativeCycle(edges) || !slices.ContainsFunc(lits, func(l dpllt.Lit) bool { return l != dpllt.True }) && s.cannotSchedule(bounds)
 }
 
 func hasNegativeCycle(edges []auditedEdge) bool {
@@ -76,4 +76,56 @@ func hasNegativeCycle(edges []auditedEdge) bool {
 		}
 	}
 	return true
+}
+
+// cannotSchedule confirms a lemma about a machine by trying the orders of its
+// tasks. Each task lasts as long as its shortest gap to another of them.
+func (a *auditor) cannotSchedule(bounds []dpllt.Bound) bool {
+	const mostTasks = 14
+	var nodes []idl.Node
+	limit := map[dpllt.View]int64{}
+	for _, b := range bounds {
+		if old, ok := limit[b.View]; !ok || b.Max < old {
+			limit[b.View] = b.Max
+		}
+		if !slices.Contains(nodes, idl.NodeOf(b.View)) {
+			nodes = append(nodes, idl.NodeOf(b.View))
+		}
+	}
+	durations, ok := a.durations(nodes)
+	if !ok || len(limit) < 2*len(nodes) || len(nodes) > mostTasks {
+		return ok && len(nodes) > mostTasks
+	}
+	finish := slices.Repeat([]int64{dpllt.Infinity}, 1<<len(nodes)) // the earliest, by set of tasks
+	finish[0] = -dpllt.Infinity
+	for done := range finish {
+		for i, n := range nodes {
+			if start := max(finish[done], -limit[n.View().Neg()]); done>>i&1 == 0 && start <= limit[n.View()] {
+				finish[done|1<<i] = min(finish[done|1<<i], start+durations[i])
+			}
+		}
+	}
+	return finish[len(finish)-1] == dpllt.Infinity
+}
+
+// durations fails unless every two of the nodes are an either-or pair.
+func (a *auditor) durations(nodes []idl.Node) ([]int64, bool) {
+	gaps := map[[2]idl.Node]int64{}
+	for guard, edges := range a.guarded {
+		for _, e := range edges {
+			back := func(f auditedEdge) bool { return f.from == e.to && f.to == e.from && f.weight.Sign() < 0 }
+			if gap, _ := e.weight.Neg().Small(); slices.Contains(nodes, e.from) && slices.ContainsFunc(a.guarded[guard.Not()], back) {
+				gaps[[2]idl.Node{e.from, e.to}] = max(gaps[[2]idl.Node{e.from, e.to}], gap)
+			}
+		}
+	}
+	durations := slices.Repeat([]int64{dpllt.Infinity}, len(nodes))
+	for i, from := range nodes {
+		for _, to := range nodes {
+			if from != to {
+				durations[i] = min(durations[i], gaps[[2]idl.Node{from, to}])
+			}
+		}
+	}
+	return durations, !slices.Contains(durations, 0)
 }

@@ -1,0 +1,89 @@
+package tester
+
+import "github.com/idlsmt/idlsmt/internal/num"
+
+// valuation holds each variable's value by index, with 1 for true.
+type valuation map[int]num.Int
+
+func (v valuation) holds(e *expr) bool { return v.value(e).Sign() != 0 }
+
+func (v valuation) holdsAll(exprs []*expr) bool {
+	for _, e := range exprs {
+		if !v.holds(e) {
+			return false
+		}
+	}
+	return true
+}
+
+func truth(b bool) num.Int {
+	if b {
+		return num.Of(1)
+	}
+	return num.Int{}
+}
+
+func (v valuation) value(e *expr) num.Int {
+	switch e.op {
+	case "":
+		return e.value
+	case intVar, boolVar:
+		return v[e.index]
+	case "and":
+		return truth(v.holdsAll(e.args))
+	case "or":
+		for _, arg := range e.args {
+			if v.holds(arg) {
+				return truth(true)
+			}
+		}
+		return truth(false)
+	case "distinct":
+		for i, a := range e.args {
+			for _, b := range e.args[:i] {
+				if v.value(a).Cmp(v.value(b)) == 0 {
+					return truth(false)
+				}
+			}
+		}
+		return truth(true)
+	case "ite":
+		if v.holds(e.args[0]) {
+			return v.value(e.args[1])
+		}
+		return v.value(e.args[2])
+	}
+	a := v.value(e.args[0])
+	if len(e.args) == 2 {
+		return binary(e.op, a, v.value(e.args[1]))
+	}
+	switch {
+	case e.op == "not":
+		return truth(a.Sign() == 0)
+	case e.op == "abs" && a.Sign() >= 0:
+		return a
+	}
+	return a.Neg()
+}
+
+func binary(op string, a, b num.Int) num.Int {
+	switch op {
+	case "+":
+		return a.Add(b)
+	case "-":
+		return a.Sub(b)
+	case "*":
+		return a.Mul(b)
+	case "<=", "=>":
+		return truth(a.Cmp(b) <= 0)
+	case "<":
+		return truth(a.Cmp(b) < 0)
+	case ">=":
+		return truth(a.Cmp(b) >= 0)
+	case ">":
+		return truth(a.Cmp(b) > 0)
+	case "xor":
+		return truth(a.Cmp(b) != 0)
+	}
+	return truth(a.Cmp(b) == 0)
+}

@@ -1,0 +1,177 @@
+// Package tester makes random sequences of solver calls, checks every answer
+// against an oracle, and shrinks a failure to a short SMT-LIB script. It has its
+// own terms and evaluator, so that it shares no logic with the solver.
+package tester
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/num"
+)
+
+// expr is a variable, a constant if op is empty, or an SMT-LIB application.
+type expr struct {
+	op    string
+	args  []*expr
+	value num.Int
+	index int // of a variable
+}
+
+const (
+	intVar  = "x"
+	boolVar = "b"
+)
+
+func apply(op string, args ...*expr) *expr { return &expr{op: op, args: args} }
+
+func constant(k int) *expr { return &expr{value: num.Of(int64(k))} }
+
+func (e *expr) isVar() bool { return e.op == intVar || e.op == boolVar }
+
+func (e *expr) isBool() bool {
+	if e.op == "ite" {
+		return e.args[1].isBool()
+	}
+	return !slices.Contains([]string{"", intVar, "+", "-", "*", "abs"}, e.op)
+}
+
+func (e *expr) String() string {
+	switch {
+	case e.isVar():
+		return fmt.Sprint(e.op, e.index)
+	case e.op == "" && e.value.Sign() < 0:
+		return "(- " + e.value.Neg().String() + ")"
+	case e.op == "":
+		return e.value.String()
+	}
+	return "(" + e.op + " " + join(e.args) + ")"
+}
+
+func join(exprs []*expr) string {
+	parts := make([]string, len(exprs))
+	for i, e := range exprs {
+		parts[i] = e.String()
+	}
+	return strings.Join(parts, " ")
+}
+
+type action uint8
+
+const (
+	declare action = iota
+	require        // assert
+	track
+	push
+	pop
+	resetAssertions
+	minimize
+	maximize
+	check
+	interruptedCheck
+	configure
+)
+
+type step struct {
+	action  action
+	exprs   []*expr
+	options idlsmt.Options // of configure
+	delay   int            // of an interrupt, in microseconds
+}
+
+// Script is a sequence of calls.
+type Script struct{ steps []step }
+
+// command returns the step in SMT-LIB. A tracked assertion is named after its position.
+func (s step) command(position int) string {
+	switch s.action {
+	case declare:
+		if s.exprs[0].isBool() {
+			return fmt.Sprintf("(declare-const %v Bool)", s.exprs[0])
+		}
+		return fmt.Sprintf("(declare-const %v Int)", s.exprs[0])
+	case track:
+		return fmt.Sprintf("(assert (! %v :named a%d))", s.exprs[0], position)
+	case check, interruptedCheck:
+		return "(check-sat-assuming (" + join(s.exprs) + "))"
+	case configure:
+		return optionCommands(s.options)
+	}
+	name := map[action]string{require: "assert", push: "push 1", pop: "pop 1", resetAssertions: "reset-assertions", minimize: "minimize", maximize: "maximize"}
+	return "(" + strings.TrimSpace(name[s.action]+" "+join(s.exprs)) + ")"
+}
+
+// optionCommands first withdraws all choices, so that no combination on the way is refused.
+func optionCommands(o idlsmt.Options) string {
+	choices := [][2]string{
+		{"mode", string(o.Mode)}, {"level", string(o.Level)}, {"prio-bounds", string(o.PrioBounds)},
+		{"prio-bools", string(o.PrioBools)}, {"incimp", string(o.IncImp)}, {"explain", string(o.Explain)},
+	}
+	var text strings.Builder
+	text.WriteString(`(set-option :disable "")`)
+	for _, c := range slices.Backward(choices) {
+		fmt.Fprintf(&text, "(set-option :%s default)", c[0])
+	}
+	for _, c := range choices {
+		if c[1] != "" {
+			fmt.Fprintf(&text, "\n(set-option :%s %s)", c[0], c[1])
+		}
+	}
+	fmt.Fprintf(&text, "\n(set-option :disable %q)(set-option :seed %d)(set-option :threads %d)", strings.Join(o.Disable, ","), o.Seed, max(1, o.Threads))
+	fmt.Fprintf(&text, "(set-option :minimal-cores %t)(set-option :resource-limit %d)(set-option :timeout %d)", o.MinimalCores, o.ResourceLimit, o.Timeout.Milliseconds())
+	return text.String()
+}
+
+const preamble = "(set-option :produce-unsat-cores true)(set-option :produce-unsat-assumptions true)"
+
+func (s Script) String() string {
+	lines := []string{preamble}
+	for i, st := range s.steps {
+		if lines = append(lines, st.command(i)); st.action == interruptedCheck {
+			lines[len(lines)-1] += fmt.Sprintf(" ; interrupted after %d µs", st.delay)
+		}
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+// state is what is in scope. Within a scope it only grows, so a copy is a snapshot.
+type state struct {
+	vars, required []*expr
+	tracked        []int // positions in the script
+	objectives     []step
+	outer          *state
+}
+
+// admits reports whether the step is well formed, which shrinking can change.
+func (s *state) admits(st step) bool {
+	var declared func(e *expr) bool
+	declared = func(e *expr) bool {
+		return (!e.isVar() || slices.Contains(s.vars, e)) && !slices.ContainsFunc(e.args, func(a *expr) bool { return !declared(a) })
+	}
+	return st.action == declare || (st.action != pop || s.outer != nil) && declared(apply("and", st.exprs...))
+}
+
+func (s *state) advance(st step, position int) {
+	switch st.action {
+	case declare:
+		s.vars = append(s.vars, st.exprs[0])
+	case require:
+		s.required = append(s.required, st.exprs[0])
+	case track:
+		s.tracked = append(s.tracked, position)
+	case minimize, maximize:
+		s.objectives = append(s.objectives, st)
+	case push:
+		outer := *s
+		s.outer = &outer
+	case pop:
+		*s = *s.outer
+	case resetAssertions:
+		for s.outer != nil {
+			*s = *s.outer
+		}
+		*s = state{vars: s.vars}
+	}
+}

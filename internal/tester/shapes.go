@@ -1,0 +1,194 @@
+package tester
+
+// Shape is a kind of script. Small uniform formulas never call for most of the
+// solver's techniques, so each of those has a shape that does.
+type Shape struct {
+	Name string
+	// Radius, if not zero, says that a satisfiable script has a model within it.
+	Radius int
+
+	start          func(*generator)
+	steps, maxVars int
+	powers         []uint // constants are near these powers of two
+	boxed          bool   // the script itself keeps each variable within Radius
+	crawls         bool   // separate propagators may not finish
+	forAuto        bool
+}
+
+// Shapes lists them all.
+func Shapes() []Shape {
+	return []Shape{
+		{Name: "tiny", Radius: 9, start: uniform(3, 1, 2), steps: 14},
+		{Name: "boxed", Radius: 2, start: uniform(3, 1, 3), steps: 30, maxVars: 6, boxed: true},
+		{Name: "mixed", start: uniform(5, 2, 6), steps: 120, maxVars: 12},
+		{Name: "wide", start: uniform(4, 1, 2), steps: 60, maxVars: 8, powers: []uint{31, 32, 53, 60, 61, 62, 63, 64, 100}, crawls: true},
+		{Name: "near32", start: uniform(4, 1, 2), steps: 60, maxVars: 8, powers: []uint{24, 29, 30, 31, 32, 49}, crawls: true},
+		{Name: "shop", start: shop, steps: 12, maxVars: 40, forAuto: true, crawls: true},
+		{Name: "dense", start: dense, steps: 10, forAuto: true, crawls: true},
+		{Name: "colouring", start: colouring, steps: 8, forAuto: true, crawls: true},
+		{Name: "circuit", start: circuit, steps: 20, maxVars: 40, crawls: true},
+		{Name: "packing", start: packing, steps: 3, forAuto: true, crawls: true},
+		{Name: "diamonds", start: diamonds, steps: 6, crawls: true},
+		{Name: "long", start: long, steps: 10, crawls: true},
+	}
+}
+
+func uniform(ints, bools, spread int) func(*generator) {
+	return func(g *generator) {
+		g.spread = spread
+		g.newVars(intVar, ints)
+		g.newVars(boolVar, bools)
+		for range g.IntN(2 * ints) {
+			g.add(require, g.formula(g.IntN(3)))
+		}
+	}
+}
+
+func apart(x, y *expr, p, q int) *expr { return apply("or", atMost(x, y, -p), atMost(y, x, -q)) }
+
+// shop is a job shop with a deadline near the optimum, and sometimes with set-up times.
+func shop(g *generator) {
+	jobs, machines, setup := g.between(4, 6), g.between(1, 4), pick(g, 1, 1, 3)
+	origin, end := g.newVar(intVar), g.newVar(intVar)
+	type task struct {
+		start    *expr
+		duration int
+	}
+	onMachine := make([][]task, machines)
+	for range jobs {
+		previous := task{origin, g.IntN(8)}
+		for _, m := range g.Perm(machines) {
+			t := task{g.newVar(intVar), g.between(1, 9)}
+			g.add(require, atMost(previous.start, t.start, -previous.duration))
+			for _, other := range onMachine[m] {
+				g.add(require, apart(t.start, other.start, t.duration+g.IntN(setup), other.duration+g.IntN(setup)))
+			}
+			onMachine[m], previous = append(onMachine[m], t), t
+		}
+		g.add(require, atMost(previous.start, end, -previous.duration-g.IntN(8)))
+	}
+	g.spread = 20
+	g.add(pick(g, require, require, track), atMost(end, origin, 5*(jobs+machines)+g.between(-4, 10)))
+	if g.oneIn(2) {
+		g.add(minimize, apply("-", end, origin))
+	}
+}
+
+func dense(g *generator) {
+	vars := g.newVars(intVar, g.between(4, 14))
+	g.spread = pick(g, 3, 30, 30, 1<<24)
+	atom := func() *expr { return atMost(pick(g, vars...), pick(g, vars...), g.between(-g.spread, g.spread)) }
+	for range len(vars) * g.between(3, 6) {
+		g.add(require, apply("or", atom(), pick(g, atom(), atom(), atom(), apply("or", atom(), atom()))))
+	}
+}
+
+// colouring has disequalities over small domains, given in any of the usual ways.
+func colouring(g *generator) {
+	origin := pick(g, constant(0), g.newVar(intVar))
+	vars, colours, low := g.newVars(intVar, g.between(3, 9)), g.between(2, 5), g.between(-2, 2)
+	staircase, holes, shifts := g.IntN(3), g.oneIn(4), pick(g, 0, 0, 2)
+	for i, v := range vars {
+		size := []int{colours, min(colours, i+1), min(colours, max(1, i+g.between(-1, 1)))}[staircase]
+		values := apply("or", apply("=", apply("-", v, origin), constant(low)))
+		for value := range size {
+			if !holes || !g.oneIn(3) {
+				values.args = append(values.args, apply("=", apply("-", v, origin), constant(low+value)))
+			}
+		}
+		if g.oneIn(2) {
+			g.add(require, values)
+		} else {
+			g.within(v, origin, low, low+size-1)
+		}
+		for _, other := range vars[:i] {
+			if !g.oneIn(3) {
+				g.add(require, apply("distinct", apply("-", v, other), constant(g.between(-shifts, shifts))))
+			}
+		}
+	}
+	for range pick(g, 0, 0, 1, 3) {
+		unary := func() *expr {
+			return apply(pick(g, "<=", ">", "=", "distinct"), apply("-", pick(g, vars...), origin), constant(low+g.IntN(colours)))
+		}
+		if g.oneIn(2) {
+			g.add(check)
+		}
+		g.add(pick(g, require, track), apply("or", unary(), unary()))
+	}
+}
+
+// circuit unrolls a small transition system.
+func circuit(g *generator) {
+	now := g.newVars(intVar, 3)
+	g.newVars(boolVar, 2)
+	first := now
+	for range g.between(2, 5) {
+		next, moves := g.newVars(intVar, len(now)), apply("or")
+		for range 3 {
+			move := apply("and", g.formula(0))
+			for i := range next {
+				move.args = append(move.args, apply("=", apply("-", next[i], pick(g, now[i], now[i], now[0])), constant(g.between(-1, 2))))
+			}
+			moves.args = append(moves.args, move)
+		}
+		g.add(require, moves)
+		now = next
+	}
+	g.add(require, apply("=", apply("-", now[1], first[1]), g.constant()))
+}
+
+// packing fills machines exactly, which takes the search long enough to let local search in.
+func packing(g *generator) {
+	machines, slots := 3, g.between(3, 4)
+	origin := g.newVar(intVar)
+	starts, places := g.newVars(intVar, machines*slots), g.newVars(intVar, machines*slots)
+	for i := range starts {
+		g.within(starts[i], origin, 0, 3*(slots-1))
+		g.within(places[i], origin, 0, machines-1)
+		for j := range i {
+			g.add(require, apply("or", apply("distinct", places[i], places[j]), atMost(starts[i], starts[j], -3), atMost(starts[j], starts[i], -3)))
+		}
+	}
+}
+
+func diamonds(g *generator) {
+	joints := g.newVars(intVar, g.between(9, 11))
+	for i, to := range joints[1:] {
+		arms := apply("or")
+		for _, middle := range g.newVars(intVar, 2) {
+			arms.args = append(arms.args, apply("and", atMost(joints[i], middle, 0), atMost(middle, to, g.IntN(21)/20)))
+		}
+		g.add(require, arms)
+	}
+	g.add(pick(g, require, track), atMost(joints[len(joints)-1], joints[0], -g.between(1, 3)))
+}
+
+// long has enough edges for Bellman-Ford, zero cycles, and enough decisions for a short jump.
+func long(g *generator) {
+	vars := g.newVars(intVar, g.between(70, 120))
+	near := func(slack int) *expr {
+		i := g.IntN(len(vars) - 4)
+		j := i + g.between(1, 4)
+		if g.oneIn(2) {
+			i, j = j, i
+		}
+		return atMost(vars[i], vars[j], 2*(i-j)+slack)
+	}
+	if g.oneIn(2) {
+		g.add(push)
+	}
+	for range len(vars) {
+		g.add(require, near(g.IntN(4)))
+	}
+	for range g.IntN(6) {
+		i := g.IntN(len(vars) - 2)
+		g.add(require, apply("and", atMost(vars[i], vars[i+1], -2), atMost(vars[i+1], vars[i+2], -2), atMost(vars[i+2], vars[i], 4)))
+	}
+	for range g.IntN(3 * len(vars)) {
+		g.add(require, apply("or", near(g.between(-6, 1)), near(g.between(0, 3))))
+	}
+	for range g.IntN(4) {
+		g.add(require, near(-g.IntN(5)))
+	}
+}

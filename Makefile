@@ -30,6 +30,12 @@ lint:
 	golangci-lint run
 	golangci-lint run --build-tags checked
 
+# Each mode on the built-in set. A second call redoes only what a new build has changed.
+compare: all
+	mkdir -p out
+	bin/idlbench run --timeout 2s --results out/results.jsonl benchmarks/QF_IDL
+	bin/idlbench report --baseline sp --html out/report.html out/results.jsonl
+
 dist:
 	packaging/dist.sh
 

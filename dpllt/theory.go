@@ -83,6 +83,14 @@ func (r *Reason) Add(l Lit) { r.negated = append(r.negated, l.Not()) }
 // AddBound adds a true bound.
 func (r *Reason) AddBound(b Bound) { r.bounds = append(r.bounds, b) }
 
+// Premises returns copies of what has been added, for the tests of a theory.
+func (r *Reason) Premises() (lits []Lit, bounds []Bound) {
+	for _, l := range r.negated {
+		lits = append(lits, l.Not())
+	}
+	return lits, append(bounds, r.bounds...)
+}
+
 func (r *Reason) truncate(lits, bounds int) {
 	r.negated, r.bounds = r.negated[:lits], r.bounds[:bounds]
 }

@@ -79,4 +79,5 @@ func (s *search) addCounts(c Counts) {
 	c["simplified-fixed-nodes"] += s.simplified.Fixed
 	c["simplified-unified-nodes"] += s.simplified.Unified
 	c["simplified-isolated-nodes"] += s.simplified.Isolated
+	c["simplified-subsumed"] += s.simplified.Subsumed
 }

@@ -141,7 +141,7 @@ func (e *Engine) check(ctx context.Context, q query) (bool, error) {
 	if q.guided {
 		winner.sat.Guide(true)
 	}
-	violated := func(a assertion) bool { return !(a.tracked && q.untracked) && !e.spare.Holds(a.formula) }
+	violated := func(a assertion) bool { return (!a.tracked || !q.untracked) && !e.spare.Holds(a.formula) }
 	if slices.ContainsFunc(e.assertions, violated) || slices.ContainsFunc(q.assumptions, func(r term.Ref) bool { return !e.spare.Holds(r) }) {
 		return false, ErrBadModel
 	}
@@ -179,7 +179,7 @@ func (e *Engine) build(q query) {
 		e.searches = append(e.searches, newSearch(e.store, p))
 	}
 	e.connect()
-	e.summary = e.searches[0].plan.String()
+	e.summary = e.searches[0].String()
 	e.report("plan: %s", e.summary)
 }
 

@@ -53,7 +53,7 @@ func pick[T any](g *generator, items ...T) T { return items[g.IntN(len(items))] 
 
 func (g *generator) configure() {
 	var o idlsmt.Options
-	if !g.oneIn(2) && !(g.shape.forAuto && !g.oneIn(4)) {
+	if g.oneIn(2) && (!g.shape.forAuto || g.oneIn(4)) {
 		o.Mode = pick(g, idlsmt.ModeSMT, idlsmt.ModeSeparate, idlsmt.ModeHybrid, idlsmt.ModeGlobal, idlsmt.ModeGlobal, idlsmt.ModeSimplified, idlsmt.ModeSimplified)
 	}
 	for _, s := range idlsmt.Settings() {

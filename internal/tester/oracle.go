@@ -24,6 +24,7 @@ type BruteForce struct{ Radius int }
 
 func (BruteForce) follow(*state, *step) {}
 
+//nolint:unparam // the interface needs the error
 func (b BruteForce) satisfiable(now *state, more []*expr) (bool, error) {
 	formulas, v := slices.Concat(more, now.required), valuation{}
 	var try func(vars []*expr) bool

@@ -24,10 +24,10 @@ func (f *OriginFinder) Count(variable int, fact bool) {
 	if fact {
 		f.score[variable] += factWeight
 	}
-	if f.score[variable] > f.score[f.origin] {
+	if lead := f.score[variable] - f.score[f.origin]; lead > 0 || lead == 0 && variable < f.origin {
 		f.origin = variable
 	}
 }
 
-// Origin returns the variable that the constraints mention most, or 0 if there were none.
+// Origin returns the variable that the constraints mention most. The lowest number wins a tie.
 func (f *OriginFinder) Origin() int { return f.origin }

@@ -35,6 +35,7 @@ type Stats struct {
 	Redundant uint64 // active edges removed because others imply them
 	Fixed     uint64 // nodes removed because they have one value
 	Unified   uint64 // nodes that became views of others
+	Subsumed  uint64 // 1 if only bounds are left, so that the graph has nothing to do
 	Isolated  uint64 // nodes that lost all their edges
 }
 

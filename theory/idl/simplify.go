@@ -2,6 +2,7 @@ package idl
 
 import (
 	"context"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 )
@@ -32,6 +33,9 @@ func Simplify(ctx context.Context, sat *dpllt.Solver, edges []Edge, views *Views
 	}
 	s.sift()
 	s.countIsolated(edges)
+	if !slices.ContainsFunc(s.edges, func(e Edge) bool { return e.From != 0 && e.To != 0 }) {
+		s.stats.Subsumed = 1
+	}
 	return s.edges, s.stats, nil
 }
 

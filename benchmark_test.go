@@ -1,0 +1,54 @@
+package idlsmt_test
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/idlsmt/idlsmt/benchmarks"
+	"github.com/idlsmt/idlsmt/smtlib"
+)
+
+func generate(b *testing.B, family string, params map[string]int) string {
+	b.Helper()
+	var text bytes.Buffer
+	require.NoError(b, benchmarks.Generate(&text, family, params))
+	return text.String()
+}
+
+func runScripts(b *testing.B, scripts ...string) {
+	b.Helper()
+	for b.Loop() {
+		for _, script := range scripts {
+			in, err := smtlib.New(smtlib.Config{})
+			require.NoError(b, err)
+			require.NoError(b, in.Run(b.Context(), strings.NewReader(script)))
+			require.Zero(b, in.Errors())
+		}
+	}
+}
+
+// BenchmarkRounds pushes, declares, asserts, checks and pops over a base of 300 variables.
+func BenchmarkRounds(b *testing.B) {
+	for _, rounds := range []int{10_000, 100_000} {
+		b.Run(fmt.Sprint(rounds), func(b *testing.B) { runScripts(b, generate(b, "rounds", map[string]int{"rounds": rounds})) })
+	}
+}
+
+// BenchmarkDeepening checks Fischer's protocol to each depth, in one script or in one script each.
+func BenchmarkDeepening(b *testing.B) {
+	const processes, depth = 5, 14
+	b.Run("incremental", func(b *testing.B) {
+		runScripts(b, generate(b, "fischer", map[string]int{"processes": processes, "depth": depth, "trace": 1}))
+	})
+	b.Run("afresh", func(b *testing.B) {
+		var scripts []string
+		for d := 1; d <= depth; d++ {
+			scripts = append(scripts, generate(b, "fischer", map[string]int{"processes": processes, "depth": d}))
+		}
+		runScripts(b, scripts...)
+	})
+}

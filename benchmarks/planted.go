@@ -3,7 +3,7 @@ package benchmarks
 var sparse = generator{
 	Family: Family{"sparse", "A large satisfiable problem that needs little search", []Param{
 		{"atoms", "number of atoms, four for each variable", 10_000, 8, 10_000_000},
-		{"decoys", "percentage of disjunctions in which one atom may be false in the hidden model", 100, 0, 100},
+		{"sure", "percentage of disjunctions whose atoms are both true in the hidden model", 0, 0, 100},
 		seedParam,
 	}},
 	write: writeSparse,
@@ -69,7 +69,7 @@ func writeSparse(s *script, v values) {
 	p := plant(s, v.random(), v["atoms"]/4)
 	for left := v["atoms"]; left > 0; left-- {
 		if left > 1 && p.below(3) == 0 {
-			if left%100 < v["decoys"] {
+			if left%100 >= v["sure"] {
 				s.assert(p.choice())
 			} else {
 				s.assert(or(p.fact(), p.fact()))

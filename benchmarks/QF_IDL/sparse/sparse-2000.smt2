@@ -1,6 +1,6 @@
 (set-info :smt-lib-version 2.6)
 (set-logic QF_IDL)
-(set-info :source |idlbench gen sparse --atoms=2000 --seed=1|)
+(set-info :source |idlbench gen sparse --atoms=2000 --sure=0 --seed=1|)
 (set-info :status sat)
 (declare-fun x0 () Int)
 (declare-fun x1 () Int)

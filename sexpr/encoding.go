@@ -19,29 +19,62 @@ const (
 	endOfFileMark = '\x1a' // appended by the DOS copy command
 )
 
-// decode unwraps compression and UTF-16. It looks at two bytes unless they
-// start like zstd, and no command is that short, so it cannot stall a pipe.
+// decode unwraps compression and UTF-16.
 func decode(src io.Reader) (io.Reader, error) {
-	in := bufio.NewReaderSize(src, 16)
+	in := bufio.NewReaderSize(&sticky{src: src}, 16)
 	var plain io.Reader
 	var err error
 	switch {
 	case startsWith(in, "\x1f\x8b"):
 		plain, err = gzip.NewReader(in)
-	case startsWith(in, "\x28\xb5") && startsWith(in, "\x28\xb5\x2f\xfd"):
+	case startsWith(in, "\x28\xb5\x2f\xfd") || startsWith(in, "\x50\x2a\x4d\x18"): // pzstd starts with a skippable frame
 		plain, err = zstd.NewReader(in, zstd.WithDecoderConcurrency(1))
+	case startsWith(in, "\xfd7zXZ") || startsWith(in, "BZh") || startsWith(in, "PK\x03\x04"):
+		return nil, errors.New("the input is packed with xz, bzip2 or zip: unpack it, or use gzip or zstd")
 	default:
 		return decodeText(in)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("damaged compressed input: %w", err)
+		return nil, damaged(err)
 	}
-	return decodeText(bufio.NewReaderSize(plain, 16))
+	return decodeText(bufio.NewReaderSize(unpacked{plain}, 16))
 }
 
+func damaged(err error) error { return fmt.Errorf("damaged compressed input: %w", err) }
+
+// unpacked says where a failure comes from, since "unexpected EOF" alone does not.
+type unpacked struct{ io.Reader }
+
+func (u unpacked) Read(p []byte) (int, error) {
+	n, err := u.Reader.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = damaged(err)
+	}
+	return n, err
+}
+
+// startsWith waits for a further byte only while all so far match, so it cannot stall a pipe.
 func startsWith(in *bufio.Reader, magic string) bool {
-	head, _ := in.Peek(len(magic)) // decodeText reports a failing stream
-	return string(head) == magic
+	for n := 1; n <= len(magic); n++ {
+		if head, _ := in.Peek(n); string(head) != magic[:n] {
+			return false
+		}
+	}
+	return true
+}
+
+// sticky repeats the first error of a stream. A bufio.Reader reports it only
+// once, and a terminal would wait for a second end of input.
+type sticky struct {
+	src io.Reader
+	err error
+}
+
+func (s *sticky) Read(p []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.src.Read(p)
+	}
+	return n, s.err
 }
 
 func decodeText(in *bufio.Reader) (io.Reader, error) {
@@ -90,6 +123,10 @@ func appendClean(dst, text []byte) []byte {
 // describeStray names what word processors and web pages put in place of ASCII.
 func describeStray(c rune) string {
 	switch c {
+	case '\x1b':
+		return "escape character (U+001B): remove the terminal's colour codes"
+	case ',':
+		return "unexpected comma: separate arguments with spaces, and write numerals without separators"
 	case '\u00a0', '\u2007', '\u202f':
 		return fmt.Sprintf("no-break space (%U): use a plain space", c)
 	case '\u2002', '\u2003', '\u2009', '\u200b', '\u3000':

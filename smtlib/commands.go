@@ -84,13 +84,19 @@ func (in *Interpreter) command(ctx context.Context) error {
 		return nil
 	}
 	in.symbols.undo(in.current.mark)
-	if in.current.mayAssert {
+	if in.current.mayAssert || in.stoppedAtAssert() {
 		in.dropAssertion()
 	}
 	if skipErr := in.skipCommand(); skipErr != nil {
 		return skipErr
 	}
 	return err
+}
+
+// stoppedAtAssert reports whether the latest token is the word assert inside another command.
+func (in *Interpreter) stoppedAtAssert() bool {
+	t := in.recent[(in.count-1)%uint32(len(in.recent))]
+	return t.kind == sexpr.Symbol && t.id == firstCommand && !t.quoted
 }
 
 // running describes the command in progress.
@@ -154,12 +160,13 @@ func (in *Interpreter) unknownCommand(head *token) error {
 
 // looksLikeAssert allows for another case, a suffix or a slip of the keys.
 func looksLikeAssert(name string) bool {
-	name = strings.ToLower(name)
+	const longest = len("assert") + 1
+	name = strings.ToLower(name[:min(len(name), longest+1)])
 	missing := "assert"
 	for _, c := range name {
 		missing = strings.Replace(missing, string(c), "", 1)
 	}
-	return strings.HasPrefix(name, "assert") || len(name) <= 7 && len(missing) <= 1
+	return strings.HasPrefix(name, "assert") || len(name) <= longest && len(missing) <= 1
 }
 
 func isFault(err error) bool {
@@ -175,11 +182,16 @@ func causeOf(err error) string {
 	return err.Error()
 }
 
-// skipCommand reads on to the end of a command that has failed already.
+// skipCommand reads on to the end of a command that has failed already. If a )
+// is misplaced, that takes an assertion with it.
 func (in *Interpreter) skipCommand() error {
 	for in.reader.Depth() > 0 {
-		if _, err := in.reader.Next(); err != nil && !isFault(err) {
+		kind, err := in.reader.Next()
+		if err != nil && !isFault(err) {
 			return err
+		}
+		if kind == sexpr.Symbol && string(in.reader.Text()) == "assert" {
+			in.dropAssertion()
 		}
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"io"
 	"sync"
+	"sync/atomic"
 
 	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/sexpr"
@@ -32,7 +33,7 @@ type Config struct {
 	Version string
 }
 
-// Interpreter holds the state of a script. Only Interrupt may be called concurrently.
+// Interpreter holds the state of a script. Only Interrupt and Errors may be called concurrently.
 type Interpreter struct {
 	config Config
 	session
@@ -40,7 +41,7 @@ type Interpreter struct {
 	elaborator
 	current running
 	out     *bufio.Writer
-	errors  int
+	errors  atomic.Int64
 	exited  bool
 
 	mu          sync.Mutex
@@ -136,4 +137,4 @@ func (in *Interpreter) setCancel(cancel context.CancelFunc) {
 }
 
 // Errors returns the number of error replies so far.
-func (in *Interpreter) Errors() int { return in.errors }
+func (in *Interpreter) Errors() int { return int(in.errors.Load()) }

@@ -6,11 +6,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/idlsmt/idlsmt/internal/slab"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
-
-// maxDigits keeps the conversion of a numeral, which is quadratic, to milliseconds.
-const maxDigits = 100_000
 
 // smallDigits is the length of the longest numeral that surely fits an int64.
 const smallDigits = 18
@@ -60,10 +58,15 @@ func (in *Interpreter) next() (*token, error) {
 			}
 		} else {
 			t.id, t.quoted = in.symbols.intern(text), kind == sexpr.Symbol && in.reader.Quoted()
+			if len(in.symbols.list) > maxNames || len(in.symbols.text) > maxNameBytes {
+				return nil, in.tooManyNames()
+			}
 		}
 	}
 	if in.recording {
-		in.recorded = append(in.recorded, *t)
+		if in.recorded = slab.Push(in.recorded, *t); len(in.recorded) > maxKeptTokens {
+			return nil, in.tooMany(maxKeptTokens, "tokens in a term whose text is kept")
+		}
 	}
 	return t, nil
 }

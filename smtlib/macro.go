@@ -7,12 +7,6 @@ import (
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
-// Limits on the expansion of macros within one command.
-const (
-	maxExpandedTokens    = 1 << 26
-	maxExpandedArguments = 1 << 22 // each is remembered, at about 100 bytes
-)
-
 // macro is a define-fun with parameters. Its body is elaborated anew for each
 // list of arguments, since (* a b) or (+ a b) is fine for some and not others.
 type macro struct {

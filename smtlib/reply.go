@@ -42,7 +42,7 @@ func (in *Interpreter) acknowledge() {
 
 // replyError keeps to one line without double quotes, which is all that some clients can read.
 func (in *Interpreter) replyError(fault *sexpr.Error) {
-	in.errors++
+	in.errors.Add(1)
 	in.reply(`(error "` + strings.Map(func(c rune) rune {
 		switch {
 		case c == '"':

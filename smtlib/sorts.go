@@ -1,13 +1,6 @@
 package smtlib
 
-import (
-	"slices"
-
-	"github.com/idlsmt/idlsmt/sexpr"
-)
-
-// maxSortDepth bounds the recursion over sorts, which are all just Int or Bool in the end.
-const maxSortDepth = 1000
+import "github.com/idlsmt/idlsmt/sexpr"
 
 // alias is a define-sort.
 type alias struct {
@@ -15,7 +8,6 @@ type alias struct {
 	arity    int
 	target   sortValue
 	shadowed int // the retired alias of this name, plus one
-	retired  bool
 }
 
 // sortValue is a sort or, if that is anySort, the parameter of a define-sort.
@@ -29,7 +21,8 @@ func (in *Interpreter) sort() (sort, error) {
 	return value.sort, err
 }
 
-func (in *Interpreter) sortWith(params []symbolID, depth int) (sortValue, error) {
+// sortWith reads a sort. params numbers the parameters in scope from 1.
+func (in *Interpreter) sortWith(params map[symbolID]int, depth int) (sortValue, error) {
 	t, err := in.next()
 	applied := err == nil && t.kind == sexpr.Open
 	if applied {
@@ -43,8 +36,8 @@ func (in *Interpreter) sortWith(params []symbolID, depth int) (sortValue, error)
 	case depth > maxSortDepth:
 		return sortValue{}, in.fault("a sort is nested deeper than the limit of %d", maxSortDepth)
 	case applied:
-	case slices.Contains(params, t.id):
-		return sortValue{parameter: slices.Index(params, t.id)}, nil
+	case params[t.id] > 0:
+		return sortValue{parameter: params[t.id] - 1}, nil
 	case t.id == wordInt:
 		return sortValue{sort: intSort}, nil
 	case t.id == wordBool:
@@ -81,15 +74,18 @@ func (in *Interpreter) defineSort() error {
 		return err
 	}
 	a := alias{name: t.id, shadowed: in.symbols.aliasOf[t.id]}
-	if a.name == wordInt || a.name == wordBool || a.shadowed > 0 && !in.symbols.aliases[a.shadowed-1].retired {
+	if a.name == wordInt || a.name == wordBool || a.shadowed > in.symbols.retiredAliases {
 		return in.fault("the sort %s is already defined", in.brief(*t))
 	}
 	if err := in.expectOpen("a list of parameters"); err != nil {
 		return err
 	}
-	var params []symbolID
+	params := map[symbolID]int{}
 	for t, err = in.next(); err == nil && t.kind == sexpr.Symbol; t, err = in.next() {
-		params = append(params, t.id)
+		if params[t.id] > 0 {
+			return in.fault("%s is bound twice in one list", in.brief(*t))
+		}
+		params[t.id] = len(params) + 1
 	}
 	if err != nil {
 		return err

@@ -45,7 +45,9 @@ type symbols struct {
 	declarations []declaration
 	macros       []macro
 	aliases      []alias
-	aliasOf      map[symbolID]int
+	aliasOf      map[symbolID]int // an index into aliases, plus one
+
+	retiredAliases int // how many, from the first on, reset-assertions has ended
 }
 
 type declaration struct {
@@ -120,9 +122,7 @@ func (s *symbols) retireAll() {
 	for _, d := range s.declarations {
 		s.list[d.id].retired = true
 	}
-	for i := range s.aliases {
-		s.aliases[i].retired = true
-	}
+	s.retiredAliases = len(s.aliases)
 	s.declarations = s.declarations[:0]
 }
 

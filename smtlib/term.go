@@ -21,6 +21,7 @@ type elaborator struct {
 	// is a difference can depend on the arguments.
 	sortsOnly bool
 	topLabel  symbolID // the name given to the whole of the last term, or 0
+	wrappers  int      // outermost frames known to have the value of the frame inside them
 }
 
 // frame is a term whose closing parenthesis is still to come.
@@ -54,7 +55,7 @@ func (in *Interpreter) term() (idlsmt.Term, error) {
 
 // termFrom reads the term that starts with t.
 func (in *Interpreter) termFrom(t *token) (idlsmt.Term, error) {
-	in.topLabel = 0
+	in.topLabel, in.wrappers = 0, 0
 	for {
 		var value idlsmt.Term
 		var err error
@@ -74,7 +75,9 @@ func (in *Interpreter) termFrom(t *token) (idlsmt.Term, error) {
 				return value, nil
 			}
 			if top := &in.frames[len(in.frames)-1]; top.state <= inCall {
-				in.args = slab.Push(in.args, value)
+				if in.args = slab.Push(in.args, value); len(in.args) > maxOpenArguments {
+					err = in.tooMany(maxOpenArguments, "arguments of unfinished applications")
+				}
 				break
 			}
 			complete, err = in.deliver(value)
@@ -146,6 +149,9 @@ func (in *Interpreter) notAFunction(head *token) error {
 	case isReserved(head.id):
 		return in.fault("the command %s is inside a term: a ) is missing before it", name)
 	}
+	if name == "!=" || name == "<>" {
+		return in.fault("unknown function %s: write distinct", name)
+	}
 	return in.fault("unknown function %s%s", name, in.caseHint(head.id))
 }
 
@@ -176,6 +182,12 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 	case in.sortsOnly:
 		value = in.placeholder(result)
 	default:
+		if f.head == opDistinct {
+			// Its pairs cost time even where they exist already.
+			if err := in.charge(int(min(int64(len(args))*int64(len(args)), maxExpandedTokens+1))); err != nil {
+				return value, false, err
+			}
+		}
 		value = apply(in.solver, f.head, args)
 	}
 	if err := value.Err(); err != nil {
@@ -324,8 +336,8 @@ func (in *Interpreter) nameTerm(value idlsmt.Term) error {
 		return err
 	}
 	in.symbols.declare(name, meaning{role: label, term: value})
-	for _, f := range in.frames {
-		if f.state != inAnnotation && f.state != inLetBody {
+	for ; in.wrappers < len(in.frames); in.wrappers++ {
+		if state := in.frames[in.wrappers].state; state != inAnnotation && state != inLetBody {
 			return nil
 		}
 	}

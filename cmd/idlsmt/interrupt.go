@@ -32,7 +32,7 @@ func supervise(interpreter *smtlib.Interpreter, input inputKind, limit time.Dura
 	if limit > 0 {
 		time.AfterFunc(limit, stop)
 	}
-	context.AfterFunc(ctx, func() { time.AfterFunc(grace, func() { os.Exit(exitOK) }) })
+	context.AfterFunc(ctx, func() { time.AfterFunc(grace, func() { os.Exit(status(interpreter)) }) })
 
 	listen := func() {
 		interrupts := make(chan os.Signal, 1)

@@ -86,6 +86,10 @@ func finish(call *invocation, interpreter *smtlib.Interpreter, err error) int {
 	default:
 		return fail(fmt.Errorf("%s: %w", call.file, err))
 	}
+	return status(interpreter)
+}
+
+func status(interpreter *smtlib.Interpreter) int {
 	if interpreter.Errors() > 0 {
 		return exitErrorReply
 	}

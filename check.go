@@ -52,6 +52,9 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 	if err := s.verify(boolSort, assumptions...); err != nil {
 		return Unknown, err
 	}
+	if ctx == nil {
+		return Unknown, errors.New("nil context")
+	}
 	s.change()
 	if s.options.Timeout > 0 {
 		var cancel context.CancelFunc

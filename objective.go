@@ -9,7 +9,8 @@ import (
 )
 
 // Minimize adds an objective to the innermost scope: a variable or a
-// difference, with any factor and offset. Earlier objectives come first.
+// difference, with any factor and offset. Check then optimises the
+// objectives in order of addition.
 func (s *Solver) Minimize(t Term) error { return s.addGoal(t, false) }
 
 // Maximize is the counterpart of Minimize.

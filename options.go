@@ -35,7 +35,7 @@ type Options struct {
 	// MinimalCores makes a check shrink its core until every member is needed, or a limit is reached.
 	MinimalCores bool
 	// Progress, if set, receives lines of text about a running check, one call
-	// at a time. Their wording is for people and may change.
+	// at a time. It must not call the Solver. The wording is for people and may change.
 	Progress func(line string)
 }
 

@@ -24,10 +24,10 @@ type Solver struct {
 	store   *term.Store
 	engine  *engine.Engine
 
-	scopes []scope
-	goals  []engine.Goal
-	kept   term.Mark // no term before this is ever freed
-	trying int       // calls of Try in progress
+	scopes  []scope
+	goals   []engine.Goal
+	kept    term.Mark // no term before this is ever freed
+	changes uint64    // to the assertions and scopes, and checks
 
 	hasModel bool
 	hasCore  bool
@@ -73,7 +73,7 @@ func (s *Solver) adopt(options Options) {
 // change ends the validity of the last result. Whatever terms exist are then in use.
 func (s *Solver) change() {
 	s.hasModel, s.hasCore, s.optima = false, false, nil
-	s.trying = 0
+	s.changes++
 }
 
 // Assert adds formulas to the innermost scope. After an error it has added none.
@@ -138,13 +138,9 @@ func (s *Solver) Keep() { s.kept = s.store.Mark() }
 // keeps a long-lived Solver small when terms are rejected, or only evaluated.
 // Nothing is freed once build has asserted, checked, pushed or popped.
 func (s *Solver) Try(build func() (keep bool)) {
-	mark := s.store.Mark()
-	s.trying++
-	keep := build()
-	if s.trying > 0 {
-		if s.trying--; !keep {
-			s.free(mark)
-		}
+	mark, changes := s.store.Mark(), s.changes
+	if !build() && s.changes == changes {
+		s.free(mark)
 	}
 }
 

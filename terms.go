@@ -18,11 +18,12 @@ var (
 	// ErrTooLarge says that a term expands past a limit.
 	ErrTooLarge = term.ErrTooLarge
 	// ErrForeignTerm says that the Solver did not make the term, or has popped it.
-	ErrForeignTerm = errors.New("term is from another solver or a popped scope")
+	ErrForeignTerm = errors.New("term is zero, or from another solver or a popped scope")
 )
 
 // A Term is a formula or an integer expression of one Solver. It is a small
-// value that can be compared and used as a map key.
+// value that can serve as a map key. Equal Terms mean the same, but the same
+// expression built twice need not give equal Terms.
 //
 // A method that cannot build its result returns an invalid Term, as does any
 // method that is given one. The error surfaces in Assert, Check or Err.

@@ -43,10 +43,12 @@ func (s *Solver) Push(ctx context.Context) (Lit, error) {
 	return s.NewVar().Lit(), nil
 }
 
-// Pop closes the innermost scope. It frees the variables and clauses added
+// Pop closes the innermost scope, if any. It frees the variables and clauses added
 // there, and the learnt clauses that mention those variables.
 func (s *Solver) Pop() {
-	s.returnToRoot()
+	if s.returnToRoot(); len(s.scopes) == 0 {
+		return
+	}
 	sc := s.scopes[len(s.scopes)-1]
 	s.scopes = s.scopes[:len(s.scopes)-1]
 

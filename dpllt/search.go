@@ -1,6 +1,7 @@
 package dpllt
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -64,7 +65,8 @@ func (s *Solver) Refuted() bool { return s.unsat }
 // Core returns assumptions that suffice for the last negative answer of Solve.
 func (s *Solver) Core() []Lit {
 	return slices.DeleteFunc(slices.Clone(s.core), func(l Lit) bool {
-		return slices.ContainsFunc(s.scopes, func(sc scope) bool { return sc.selector() == l })
+		_, isSelector := slices.BinarySearchFunc(s.scopes, l, func(sc scope, l Lit) int { return cmp.Compare(sc.selector(), l) })
+		return isSelector
 	})
 }
 

@@ -177,3 +177,35 @@ func TestSharing(t *testing.T) {
 	running.Wait()
 	assert.Positive(t, solvers[1].Stats().Received)
 }
+
+// forbidden is the theory that some literals and a bound never hold together.
+type forbidden struct {
+	dpllt.Inert
+	solver *dpllt.Solver
+	lits   [2]dpllt.Lit
+	bound  dpllt.Bound
+}
+
+func (f forbidden) Propagate() bool {
+	if !f.solver.IsTrue(f.lits[0]) || !f.solver.IsTrue(f.lits[1]) || f.solver.Upper(f.bound.View) > f.bound.Max {
+		return true
+	}
+	r := f.solver.Conflict()
+	r.Add(f.lits[0])
+	r.Add(f.lits[1])
+	r.AddBound(f.bound)
+	return false
+}
+
+// x ≤ 5 implies a, which implies x ≤ 3. Minimisation may drop one of the last two, but not both.
+func TestLiteralAndBoundDoNotRemoveEachOther(t *testing.T) {
+	s := dpllt.New(dpllt.Config{})
+	x, lits := s.NewInt(), newVars(s, 3)
+	first, a, second := lits[0], lits[1], lits[2]
+	s.AddImplication(first, dpllt.Bound{View: x, Max: 5})
+	s.AddImplication(a.Not(), dpllt.Bound{View: x, Max: 5}.Not())
+	s.AddImplication(a, dpllt.Bound{View: x, Max: 3})
+	s.AddTheory(forbidden{solver: s, lits: [2]dpllt.Lit{second, a}, bound: dpllt.Bound{View: x, Max: 3}})
+	require.False(t, solve(t, s, first, second))
+	assert.True(t, solve(t, s, second))
+}

@@ -19,10 +19,16 @@ type Machines struct {
 
 	reasons []dpllt.Bound // of the bounds on the trail, each list ending in a zero View
 	saved   []int
+	moves   int // since the last decision or backjump
 
 	// Tightened counts the bounds moved, and Overloads the conflicts.
 	Tightened, Overloads uint64
 }
+
+// movesPerNode bounds edge finding between two decisions. Together with the
+// edges it can form a cycle that moves a bound by one each time round, which
+// the graph sees at once when the search decides the orders involved.
+const movesPerNode = 8
 
 // side is a machine as it is, or with time running backwards.
 type side struct {
@@ -131,7 +137,7 @@ func (m *Machines) findEdges(s *side) bool {
 			s.explainOverload(m.sat.Conflict(), from, deadline, end)
 			return false
 		}
-		if end+longest > deadline && !m.pushLater(s, deadline, work, end, from) {
+		if end+longest > deadline && m.moves < movesPerNode*len(m.onto) && !m.pushLater(s, deadline, work, end, from) {
 			return false
 		}
 	}
@@ -174,6 +180,7 @@ func (m *Machines) pushLater(s *side, deadline, work, end int64, from int) bool 
 		}
 		m.reasons = append(m.reasons, dpllt.Bound{})
 		m.Tightened++
+		m.moves++
 		if !m.sat.Tighten(later, m.id, uint32(hint)) {
 			return false
 		}
@@ -202,7 +209,7 @@ func (m *Machines) ExplainBound(_ dpllt.Bound, hint uint32, r *dpllt.Reason) {
 func (*Machines) Explain(dpllt.Lit, uint32, *dpllt.Reason) {}
 
 // Save implements dpllt.Theory.
-func (m *Machines) Save() { m.saved = append(m.saved, len(m.reasons)) }
+func (m *Machines) Save() { m.saved, m.moves = append(m.saved, len(m.reasons)), 0 }
 
 // Restore implements dpllt.Theory.
 func (m *Machines) Restore(height int) {
@@ -210,5 +217,5 @@ func (m *Machines) Restore(height int) {
 		m.isDirty[machine] = false
 	}
 	m.reasons, m.saved = m.reasons[:m.saved[height]], m.saved[:height]
-	m.dirty, m.changes = m.dirty[:0], m.sat.End()
+	m.dirty, m.changes, m.moves = m.dirty[:0], m.sat.End(), 0
 }

@@ -50,7 +50,8 @@ func (v *variable) allows(value int64) bool {
 	return v.low <= value && value <= v.high
 }
 
-// Recognize returns nil unless all the atoms are on one variable or are disequalities among the facts.
+// Recognize returns nil unless all the atoms are on one variable or are
+// disequalities among the facts, and those tie a good part of the variables together.
 func Recognize(store *term.Store, origin term.ID, facts []term.Ref, atoms []term.ID) *Problem {
 	binary := 0
 	for _, id := range atoms {
@@ -84,7 +85,7 @@ func Recognize(store *term.Store, origin term.ID, facts []term.Ref, atoms []term
 			p.edges, p.shifted = p.edges+1, p.shifted || d.K != 0
 		}
 	}
-	if p.edges < binary || !p.isSmall() {
+	if p.edges < binary || 2*p.edges < len(p.variables) || !p.isSmall() {
 		return nil
 	}
 	return p

@@ -18,8 +18,12 @@ type Theory struct {
 	first   dpllt.Var // of the values
 	owner   []int32   // by value variable from first on
 	head    int       // the trail is read up to here
+	clauses int64     // that define inequalities
 	palette *palette  // if values are renamed
 }
+
+// maxClauses is where the graph becomes the better home for inequalities.
+const maxClauses = 1 << 18
 
 // domain has one Boolean for each value from low on.
 type domain struct {
@@ -82,6 +86,10 @@ func (t *Theory) Literal(d term.Difference, ok bool) dpllt.Lit {
 	dom := t.domains[i]
 	if d.Relation == term.Equal {
 		return dom.lit(bound)
+	}
+	if t.clauses += dom.size; t.clauses > maxClauses {
+		t.Broken = true
+		return dpllt.False
 	}
 	l := t.sat.NewVar().Lit()
 	for value := dom.low; value < dom.low+dom.size; value++ {

@@ -128,15 +128,6 @@ func (e *Encoder) Literal(ctx context.Context, formula term.Ref) (dpllt.Lit, err
 	return l, e.work(ctx)
 }
 
-// Existing returns the literal of a formula, if it has one.
-func (e *Encoder) Existing(formula term.Ref) (dpllt.Lit, bool) {
-	if int(formula.ID()) >= len(e.entries) {
-		return 0, false
-	}
-	slot := e.entries[formula.ID()].slot
-	return dpllt.Lit(slot) ^ dpllt.Lit(formula&1), slot != 0 && formula.ID() != term.Zero
-}
-
 // Finish completes the Batch. The caller empties it with Reset.
 func (e *Encoder) Finish() {
 	for _, id := range e.halved {

@@ -23,7 +23,8 @@ func (s *survey) isShop() bool { return s.pairs > 0 && 2*s.pairs >= s.ints }
 
 // isDense holds for few variables under many inequalities.
 func (s *survey) isDense() bool {
-	return s.onlyFacts && s.choices+s.equalities == 0 && s.ints <= maxMatrixInts && len(s.atoms) >= 4*s.ints && s.bools < len(s.atoms)/4
+	return s.onlyFacts && s.choices+s.equalities == 0 && s.ints <= maxMatrixInts &&
+		4*s.ints <= len(s.atoms) && len(s.atoms) <= 40*s.ints && s.bools < len(s.atoms)/4
 }
 
 // isNumeric holds if the search will be about integers more than about Booleans.

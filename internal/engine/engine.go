@@ -20,6 +20,7 @@ type Engine struct {
 	config Config
 
 	searches []*search // one per thread; built at a check, and dropped when outgrown
+	builtAt  int       // the number of scopes then
 	lessons  lessons
 	retired  Counts // of dropped searches
 	summary  string // of the last plan
@@ -97,8 +98,14 @@ func (e *Engine) Pop() {
 	if len(e.searches) > 0 && e.searches[0].origin >= top.terms {
 		e.Release()
 	}
+	// What slowed the plan may be gone. A new one can wait until a check proves hard.
+	forgiven := len(e.searches) > 0 && len(e.scopes) < e.builtAt && (e.searches[0].exact || e.lessons.without != 0)
+	if forgiven {
+		e.lessons.exact, e.lessons.without = false, 0
+	}
 	for _, s := range e.searches {
 		s.popTo(len(e.scopes))
+		s.provisional = s.provisional || forgiven
 	}
 }
 
@@ -178,6 +185,7 @@ func (e *Engine) build(q query) {
 	for _, p := range plans(e.config, takeSurvey(&e.problem, q.assumptions), e.lessons) {
 		e.searches = append(e.searches, newSearch(e.store, p))
 	}
+	e.builtAt = len(e.scopes)
 	e.connect()
 	e.summary = e.searches[0].String()
 	e.report("plan: %s", e.summary)

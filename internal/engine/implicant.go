@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/exact"
@@ -28,12 +29,17 @@ func (e *Engine) newImplicant() *implicant {
 
 // polish moves the integers of the model to the least value of the goal that
 // keeps the same atoms true.
-func (e *Engine) polish(goal Goal, assumptions []term.Ref) (unbounded bool, err error) {
+func (e *Engine) polish(ctx context.Context, goal Goal, assumptions []term.Ref) (unbounded bool, err error) {
 	c, formulas := e.newImplicant(), e.formulas(assumptions)
 	x, y, zero := c.node(goal.X), c.node(goal.Y), c.node(term.Zero)
 	c.todo = append(c.todo, formulas...)
+	c.Interrupted = func() bool { return ctx.Err() != nil }
 	c.justify()
-	if !c.Stretch(y, x) {
+	bounded := c.Stretch(y, x)
+	if ctx.Err() != nil {
+		return false, context.Cause(ctx)
+	}
+	if !bounded {
 		return true, nil
 	}
 	e.spare.Clear()
@@ -54,11 +60,17 @@ func (e *Engine) polish(goal Goal, assumptions []term.Ref) (unbounded bool, err 
 	return false, nil
 }
 
+// maxRelaxedTerms keeps the relaxation quick, since it runs after the time is up.
+const maxRelaxedTerms = 100_000
+
 // relaxedMinimum returns the least value of the goal under the unconditional
 // atoms alone, or nil if they allow any.
 func (e *Engine) relaxedMinimum(goal Goal, assumptions []term.Ref) *num.Int {
 	c, shared := e.newImplicant(), map[term.ID]bool{}
-	c.loose = true
+	c.loose, c.Interrupted = true, func() bool { return false }
+	if e.store.Len() > maxRelaxedTerms {
+		return nil
+	}
 	for _, formula := range e.formulas(assumptions) {
 		for _, r := range e.store.Conjuncts(nil, formula, shared) {
 			if kind := e.store.Kind(r.ID()); kind == term.Le || kind == term.Eq && !r.Negated() {
@@ -110,7 +122,7 @@ func (c *implicant) truth(r term.Ref) term.Ref {
 
 // justify adds enough to imply the formulas in todo, all of which hold.
 func (c *implicant) justify() {
-	for len(c.todo) > 0 {
+	for len(c.todo) > 0 && !c.Interrupted() {
 		r := c.todo[len(c.todo)-1]
 		c.todo = c.todo[:len(c.todo)-1]
 		if c.seen[r] {

@@ -46,11 +46,13 @@ func (e *Engine) Minimize(ctx context.Context, goals []Goal, assumptions []term.
 	optima := make([]Optimum, len(goals))
 	var err error
 	for i, goal := range goals {
-		if err == nil {
-			optima[i].Unbounded, err = e.descend(ctx, goal, assumptions)
+		if err != nil {
+			// The model's value is no bound here, since an earlier goal may yet worsen it.
+			optima[i].Lower = e.relaxedMinimum(goal, assumptions)
+			continue
 		}
-		best := e.model.Value(goal.Term)
-		switch {
+		optima[i].Unbounded, err = e.descend(ctx, goal, assumptions)
+		switch best := e.model.Value(goal.Term); {
 		case err != nil:
 			optima[i].Range = Range{e.relaxedMinimum(goal, assumptions), &best}
 		case !optima[i].Unbounded:
@@ -67,7 +69,7 @@ func (e *Engine) descend(ctx context.Context, goal Goal, assumptions []term.Ref)
 	e.Push()
 	defer e.Pop()
 	for sat := true; sat; {
-		if unbounded, err = e.polish(goal, assumptions); unbounded || err != nil {
+		if unbounded, err = e.polish(ctx, goal, assumptions); unbounded || err != nil {
 			return unbounded, err
 		}
 		if e.Progress != nil {

@@ -2,7 +2,7 @@ package engine
 
 import (
 	"context"
-	"errors"
+	"slices"
 	"sync"
 
 	"github.com/idlsmt/idlsmt/dpllt"
@@ -11,8 +11,11 @@ import (
 // race runs the searches side by side, and returns the first to answer.
 func (e *Engine) race(ctx context.Context) (winner *search, sat bool, err error) {
 	var limit uint64
+	used := e.conflicts() - e.spent
+	if e.searches[0].provisional && used >= hardAfter {
+		return nil, false, errOutgrown // the steps of an optimisation count together
+	}
 	if e.Conflicts > 0 {
-		used := e.conflicts() - e.spent
 		if used >= e.Conflicts {
 			return nil, false, dpllt.ErrConflictLimit
 		}
@@ -43,7 +46,7 @@ func (e *Engine) race(ctx context.Context) (winner *search, sat bool, err error)
 	}
 	running.Wait()
 	if winner == nil {
-		return nil, false, errors.Join(errs...)
+		return nil, false, errs[max(0, slices.Index(errs, errOutgrown))]
 	}
 	return winner, sat, nil
 }

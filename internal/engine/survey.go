@@ -44,10 +44,10 @@ func takeSurvey(p *problem, assumptions []term.Ref) *survey {
 
 	marks := make([]uint8, p.store.Len())
 	s.walk(s.facts, marks)
-	// The origin should outlive the scopes, if anything outside them can be one.
+	// The origin should outlive the scopes, unless there is nothing outside them to encode again.
 	lasting := len(s.atoms)
 	s.walk(conjuncts, marks)
-	if lasting == 0 {
+	if len(base) == 0 {
 		lasting = len(s.atoms)
 	}
 	var finder bounds.OriginFinder

@@ -20,17 +20,23 @@ type Edge struct {
 // Network is a set of edges together with a model of them.
 type Network struct {
 	Values []num.Int // by node
-	out    [][]Edge  // by node
+	// Interrupted, if it returns true, ends a search early with a meaningless result.
+	Interrupted func() bool
+	out         [][]Edge // by node
+	in          []int32  // by node: the number of edges into it
 }
 
 // AddNode adds a node with the given value, and returns its number.
 func (n *Network) AddNode(value num.Int) int32 {
-	n.Values, n.out = append(n.Values, value), append(n.out, nil)
+	n.Values, n.out, n.in = append(n.Values, value), append(n.out, nil), append(n.in, 0)
 	return int32(len(n.Values) - 1)
 }
 
 // Link adds an edge that the values satisfy.
-func (n *Network) Link(e Edge) { n.out[e.From] = append(n.out[e.From], e) }
+func (n *Network) Link(e Edge) {
+	n.out[e.From] = append(n.out[e.From], e)
+	n.in[e.To]++
+}
 
 func (n *Network) slack(e Edge) num.Int { return e.Weight.Sub(n.Values[e.From]).Add(n.Values[e.To]) }
 
@@ -62,7 +68,7 @@ type step struct {
 func (n *Network) explore(source, target int32, radius *num.Int) map[int32]step {
 	settled := map[int32]step{}
 	queue := &steps{{via: Edge{To: source}}}
-	for queue.Len() > 0 {
+	for queue.Len() > 0 && !n.Interrupted() {
 		s, _ := heap.Pop(queue).(step)
 		if _, done := settled[s.via.To]; done {
 			continue

@@ -22,6 +22,7 @@ type checkpoint struct{ active, added, nodes int }
 // New adds an empty theory to the search.
 func New(sat *dpllt.Solver) *Theory {
 	t := &Theory{sat: sat, guarded: map[dpllt.Lit][]Edge{}}
+	t.Interrupted = func() bool { return false } // between edges is soon enough
 	sat.AddTheory(t)
 	return t
 }
@@ -61,7 +62,11 @@ func (t *Theory) Propagate() bool {
 }
 
 func (t *Theory) activate(e Edge) bool {
-	if lack := t.slack(e).Neg(); lack.Sign() > 0 {
+	switch lack := t.slack(e).Neg(); {
+	case lack.Sign() <= 0:
+	case t.in[e.From] == 0:
+		t.Values[e.From] = t.Values[e.From].Sub(lack)
+	default:
 		reached := t.explore(e.To, e.From, &lack)
 		if _, cycle := reached[e.From]; cycle {
 			r := t.sat.Conflict()
@@ -90,6 +95,7 @@ func (t *Theory) Save() {
 func (t *Theory) Restore(height int) {
 	to := t.saved[height]
 	for _, tail := range t.active[to.active:] {
+		t.in[t.out[tail][len(t.out[tail])-1].To]--
 		t.out[tail] = t.out[tail][:len(t.out[tail])-1]
 	}
 	for _, guard := range t.added[to.added:] {
@@ -100,6 +106,6 @@ func (t *Theory) Restore(height int) {
 		}
 	}
 	t.active, t.added, t.saved = t.active[:to.active], t.added[:to.added], t.saved[:height]
-	t.Values, t.out = t.Values[:to.nodes], t.out[:to.nodes]
+	t.Values, t.out, t.in = t.Values[:to.nodes], t.out[:to.nodes], t.in[:to.nodes]
 	t.pending, t.head = nil, len(t.sat.Trail())
 }

@@ -108,6 +108,9 @@ func (t *Theory) Value(node idl.Node) int64 {
 // Propagate activates edges until one implies something, since clauses are cheaper.
 func (t *Theory) Propagate() bool {
 	for trail := t.sat.Trail(); t.head < len(trail) && len(trail) == len(t.sat.Trail()); t.head++ {
+		if t.sat.Interrupted() {
+			break
+		}
 		if int(trail[t.head]) >= len(t.guarded) {
 			continue
 		}
@@ -126,8 +129,8 @@ func (t *Theory) Propagate() bool {
 func (t *Theory) activate(id int32) bool {
 	e, n, distance := t.edges[id], t.n, t.distance
 	tail, head := distance[e.from*n:][:n], distance[e.to*n:][:n]
-	if tail[e.to] <= e.weight {
-		return true
+	if tail[e.to] <= e.weight || id > t.against[e.to*n+e.from] && t.sat.IsTrue(t.edges[id-1].guard) {
+		return true // a path, or a tighter edge on the trail, says as much
 	}
 	sources, targets, rows, columns := t.sources, t.targets, 0, 0
 	for j, d := range head {

@@ -145,15 +145,26 @@ func (s *Store) IntIte(c Ref, a, b Int) Int {
 	case c == False:
 		return b
 	}
-	s.use(c)
-	s.use(c)
-	s.branches = append(s.branches, Branches{c, a, b})
-	index := int32(len(s.branches) - 1)
-	if a.Minus == Zero && b.Minus == Zero {
-		return Int{Plus: s.add(node{kind: Choice, a: index})}
+	ite := Branches{c, a, b}
+	t, known := s.ites[ite]
+	if known {
+		return t
 	}
-	return s.pack(linear{monomials: []monomial{{s.add(node{kind: lifted, a: index}), num.Of(1)}}})
+	s.use(c) // in both polarities
+	s.use(c)
+	s.branches = append(s.branches, ite)
+	if index := int32(len(s.branches) - 1); a.Minus == Zero && b.Minus == Zero {
+		t = Int{Plus: s.add(node{kind: Choice, a: index})}
+	} else {
+		t = s.pack(linear{monomials: []monomial{{s.add(node{kind: lifted, a: index}), num.Of(1)}}})
+	}
+	s.ites[ite] = t
+	s.parts += iteWords
+	return t
 }
+
+// iteWords is about what an integer ite takes besides its node.
+const iteWords = 16
 
 // accumulate adds factor × t to l, which then needs normal.
 func (s *Store) accumulate(l *linear, t Int, factor num.Int) {

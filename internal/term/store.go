@@ -88,6 +88,7 @@ type Store struct {
 	nodes     []node
 	args      []Ref
 	branches  []Branches
+	ites      map[Branches]Int
 	sums      []linear
 	constants []num.Int
 	constant  map[string]int64 // index into constants, by digits
@@ -103,7 +104,7 @@ var stamps atomic.Uint32
 
 // NewStore returns a Store with only the constants.
 func NewStore() *Store {
-	s := &Store{table: make([]uint64, 256), stamp: stamps.Add(1)}
+	s := &Store{table: make([]uint64, 256), ites: map[Branches]Int{}, stamp: stamps.Add(1)}
 	s.add(node{kind: Constant})
 	s.stamp = stamps.Add(1)
 	return s
@@ -244,6 +245,9 @@ func (s *Store) Rollback(m Mark) {
 	}
 	for _, k := range s.constants[m.constants:] {
 		delete(s.constant, key(k))
+	}
+	for _, ite := range s.branches[m.branches:] {
+		delete(s.ites, ite)
 	}
 	clear(s.sums[m.sums:])
 	s.nodes, s.args, s.branches = s.nodes[:m.Nodes], s.args[:m.args], s.branches[:m.branches]

@@ -156,6 +156,7 @@ func (s *session) verifyOptima(a answer, more []*expr) error {
 	if len(a.optima) != len(s.objectives) {
 		return errors.New("an objective has no result")
 	}
+	unfinished := false
 	for i, o := range a.optima {
 		s.Tally["optima"]++
 		goal := s.objectives[i].exprs[0]
@@ -170,6 +171,11 @@ func (s *session) verifyOptima(a answer, more []*expr) error {
 		switch {
 		case o.Unbounded:
 			err = s.expect(true, beats(far), "the objective is not unbounded")
+		case unfinished:
+			if attained != nil {
+				err = errors.New("an objective has a value although an earlier one may yet change")
+			}
+		case attained == nil && a.status == idlsmt.Unknown && i > 0: // the earlier one was cut short at its bound
 		case attained == nil || a.model.value(goal).Big().Cmp(attained) != 0:
 			err = errors.New("the model does not attain the objective's value")
 		case a.status == idlsmt.Sat && (proved == nil || proved.Cmp(attained) != 0):
@@ -180,8 +186,10 @@ func (s *session) verifyOptima(a answer, more []*expr) error {
 		if err != nil {
 			return err
 		}
-		if !o.Unbounded && proved != nil && proved.Cmp(attained) == 0 {
+		if proved != nil && attained != nil && proved.Cmp(attained) == 0 {
 			more = append(more, apply("=", goal, &expr{value: num.OfBig(proved)}))
+		} else if !o.Unbounded {
+			unfinished = true
 		}
 	}
 	return nil

@@ -50,25 +50,29 @@ func apart(x, y *expr, p, q int) *expr { return apply("or", atMost(x, y, -p), at
 func shop(g *generator) {
 	jobs, machines, setup := g.between(4, 6), g.between(1, 4), pick(g, 1, 1, 3)
 	origin, end := g.newVar(intVar), g.newVar(intVar)
+	unit := pick(g, 1, 1, 1_000_000) // with a large one, a bound that moves by one at a time never arrives
 	type task struct {
 		start    *expr
 		duration int
 	}
 	onMachine := make([][]task, machines)
 	for range jobs {
-		previous := task{origin, g.IntN(8)}
+		previous := task{origin, unit * g.IntN(8)}
 		for _, m := range g.Perm(machines) {
-			t := task{g.newVar(intVar), g.between(1, 9)}
+			t := task{g.newVar(intVar), unit * g.between(1, 9)}
 			g.add(require, atMost(previous.start, t.start, -previous.duration))
 			for _, other := range onMachine[m] {
 				g.add(require, apart(t.start, other.start, t.duration+g.IntN(setup), other.duration+g.IntN(setup)))
 			}
 			onMachine[m], previous = append(onMachine[m], t), t
 		}
-		g.add(require, atMost(previous.start, end, -previous.duration-g.IntN(8)))
+		g.add(require, atMost(previous.start, end, -previous.duration-unit*g.IntN(8)))
 	}
-	g.spread = 20
-	g.add(pick(g, require, require, track), atMost(end, origin, 5*(jobs+machines)+g.between(-4, 10)))
+	for range g.IntN(3) {
+		g.add(require, atMost(pick(g, onMachine[0]...).start, pick(g, onMachine[0]...).start, unit*g.between(2, 12)-1))
+	}
+	g.spread = 20 * unit
+	g.add(pick(g, require, require, track), atMost(end, origin, unit*(5*(jobs+machines)+g.between(-4, 10))))
 	if g.oneIn(2) {
 		g.add(minimize, apply("-", end, origin))
 	}

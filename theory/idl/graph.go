@@ -114,6 +114,9 @@ func (g *Graph) firstGuarded(l dpllt.Lit) edgeID {
 
 // Save implements dpllt.Theory.
 func (g *Graph) Save() {
+	if !g.sat.Refuted() {
+		g.audit()
+	}
 	g.saved = append(g.saved, checkpoint{len(g.history), len(g.open.closed), len(g.edges), len(g.value)})
 	g.implying.forget()
 }

@@ -12,6 +12,11 @@ func (g *Graph) repairPotential(id edgeID) bool {
 	}
 	g.stats.Repairs++
 	tail, first := g.edges[id].Arc(id.forward())
+	// Raising a tail that nothing leads to keeps a chain linear when it is built backwards.
+	if raised := g.value[tail] - slack; len(g.active[tail.Neg()]) == 0 && raised <= maxDrift {
+		g.setValue(tail, raised)
+		return true
+	}
 	p, value := &g.paths[0], g.value
 	p.start(len(value))
 	p.offer(first.To, slack, first.ID)

@@ -1,0 +1,5 @@
+//go:build !checked
+
+package idl
+
+func (*Graph) audit() {}

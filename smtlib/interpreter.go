@@ -27,7 +27,8 @@ type Config struct {
 	Verbose bool
 	// PrintModel follows each sat with the model.
 	PrintModel bool
-	// Interactive says that a person types the input, and so sees each error. It turns on a prompt.
+	// Interactive says that a person types the input, and so sees each error.
+	// It turns on a prompt, on Stderr.
 	Interactive bool
 	// Version is the reply to (get-info :version).
 	Version string
@@ -111,11 +112,12 @@ type flushingReader struct {
 }
 
 func (r *flushingReader) Read(p []byte) (int, error) {
-	if r.in.config.Interactive && r.in.reader.Depth() == 0 {
-		r.in.out.WriteString("idlsmt> ")
-	}
 	if err := r.in.out.Flush(); err != nil {
 		return 0, err
+	}
+	if r.in.config.Interactive && r.in.reader.Depth() == 0 {
+		// Not among the replies, which may be going to a file. Losing it is harmless.
+		_, _ = io.WriteString(r.in.config.Stderr, "idlsmt> ")
 	}
 	return r.input.Read(p)
 }

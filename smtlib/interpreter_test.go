@@ -54,10 +54,9 @@ func numbered(n int, format string) string {
 	return repeat(n, func(i int) string { return fmt.Sprintf(format, i) })
 }
 
-// pigeons is unsatisfiable, and takes any search without symmetry reasoning for ever.
+// pigeons is unsatisfiable, and takes mode smt for ever.
 func pigeons() string {
-	const holes = 30
-	return numbered(holes+1, "(declare-const h%[1]d Int)(assert (<= 1 h%[1]d 30))") + "(assert (distinct" + numbered(holes+1, " h%d") + "))"
+	return numbered(31, "(declare-const h%[1]d Int)(assert (<= 1 h%[1]d 30))") + "(assert (distinct" + numbered(31, " h%d") + "))"
 }
 
 // canonical leaves out the text of errors, and the order inside a core or a model.
@@ -122,8 +121,11 @@ func TestPrintModel(t *testing.T) {
 }
 
 func TestInteractivePromptsAndTrustsTheUserToSeeErrors(t *testing.T) {
-	got := runWith(t, smtlib.Config{Interactive: true}, io.MultiReader(strings.NewReader("(assert\n"), strings.NewReader("z)\n"), strings.NewReader("(check-sat)\n")))
-	assert.Equal(t, "idlsmt> (error \"2:1: unknown symbol z\")\nidlsmt> sat\nidlsmt> ", got)
+	var prompts strings.Builder
+	lines := io.MultiReader(strings.NewReader("(assert\n"), strings.NewReader("z)\n"), strings.NewReader("(check-sat)\n"))
+	got := runWith(t, smtlib.Config{Interactive: true, Stderr: &prompts}, lines)
+	assert.Equal(t, "(error \"2:1: unknown symbol z\")\nsat\n", got)
+	assert.Equal(t, "idlsmt> idlsmt> idlsmt> ", prompts.String())
 }
 
 func TestChannels(t *testing.T) {

@@ -30,8 +30,8 @@ func (c replyChannel) Write(p []byte) (int, error) {
 
 // reply leaves a failure to write for the next Flush to report.
 func (in *Interpreter) reply(line string) {
-	in.out.WriteString(line)
-	in.out.WriteByte('\n')
+	_, _ = in.out.WriteString(line)
+	_ = in.out.WriteByte('\n')
 }
 
 func (in *Interpreter) acknowledge() {

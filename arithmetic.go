@@ -33,32 +33,20 @@ func (s *Solver) sum(added int, terms ...Term) Term {
 }
 
 // Mul returns a × b, of which one must be constant.
-func (s *Solver) Mul(a, b Term) Term {
+func (s *Solver) Mul(a, b Term) Term { return s.operate(s.store.Mul, a, b) }
+
+// Div returns the Euclidean quotient of two constants.
+func (s *Solver) Div(a, b Term) Term { return s.operate(s.store.Div, a, b) }
+
+func (s *Solver) operate(op func(a, b term.Int) (term.Int, error), a, b Term) Term {
 	if err := s.verify(intSort, a, b); err != nil {
 		return failed(err)
 	}
-	product, err := s.store.Mul(a.value, b.value)
+	result, err := op(a.value, b.value)
 	if err != nil {
 		return failed(err)
 	}
-	return s.integer(product)
-}
-
-// Div returns the Euclidean quotient of two constants.
-func (s *Solver) Div(a, b Term) Term {
-	if err := s.verify(intSort, a, b); err != nil {
-		return failed(err)
-	}
-	dividend, constantA := s.store.AsConst(a.value)
-	divisor, constantB := s.store.AsConst(b.value)
-	switch {
-	case !constantA || !constantB:
-		return failed(errDivision)
-	case divisor.Sign() == 0:
-		return failed(errByZero)
-	}
-	quotient, _ := dividend.DivMod(divisor)
-	return s.integer(s.store.Const(quotient))
+	return s.integer(result)
 }
 
 // Abs returns the absolute value of a.

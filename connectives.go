@@ -84,6 +84,8 @@ func (s *Solver) Distinct(terms ...Term) Term {
 		return s.Bool(false)
 	case len(terms) > maxDistinct:
 		return failed(errManyDistinct)
+	case s.store.Len()+len(terms)*len(terms)/2 > term.MaxTerms:
+		return failed(term.ErrFull)
 	}
 	pairs := make([]term.Ref, 0, len(terms)*(len(terms)-1)/2)
 	for i, a := range terms {

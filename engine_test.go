@@ -96,3 +96,29 @@ func TestTrySurvivesARecoveredPanic(t *testing.T) {
 	})
 	assert.Equal(t, idlsmt.Sat, verdict(t, s))
 }
+
+func TestBoxWidensWithLaterAssertions(t *testing.T) {
+	s := solverWith(t, idlsmt.Options{Mode: idlsmt.ModeSeparate})
+	last := s.Int(0)
+	for range 40 {
+		next := s.IntVar()
+		require.NoError(t, s.Assert(s.Ge(next, s.Add(last, s.Int(100))), s.Le(s.Int(0), next)))
+		require.Equal(t, idlsmt.Sat, verdict(t, s))
+		last = next
+	}
+}
+
+func TestPathsBeyondAWordAreExact(t *testing.T) {
+	for _, mode := range []idlsmt.Mode{idlsmt.ModeAuto, idlsmt.ModeSMT, idlsmt.ModeGlobal} {
+		s := solverWith(t, idlsmt.Options{Mode: mode})
+		first := s.IntVar()
+		last := first
+		for range 40 {
+			next := s.IntVar()
+			require.NoError(t, s.Assert(s.Ge(s.Sub(next, last), s.Int(1<<59))))
+			last = next
+		}
+		require.Equal(t, idlsmt.Sat, verdict(t, s))
+		assert.Equal(t, idlsmt.Unsat, verdict(t, s, s.Le(last, first)))
+	}
+}

@@ -43,15 +43,11 @@ const (
 
 // failures holds the errors that invalid terms refer to, so that a Term needs no pointer.
 var failures = [...]error{
-	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, errDivision, errByZero,
+	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, term.ErrDivision, term.ErrByZero,
 	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct,
 }
 
-var (
-	errDivision     = fmt.Errorf("%w: it divides, and not just one constant by another", ErrNotDifference)
-	errByZero       = fmt.Errorf("%w: it divides by zero", ErrNotDifference)
-	errManyDistinct = fmt.Errorf("%w: distinct has more than the limit of %d arguments", ErrTooLarge, maxDistinct)
-)
+var errManyDistinct = fmt.Errorf("%w: distinct has more than the limit of %d arguments", ErrTooLarge, maxDistinct)
 
 // maxDistinct keeps the pairs of one Distinct to about eight million.
 const maxDistinct = 4096

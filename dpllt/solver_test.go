@@ -209,3 +209,21 @@ func TestLiteralAndBoundDoNotRemoveEachOther(t *testing.T) {
 	require.False(t, solve(t, s, first, second))
 	assert.True(t, solve(t, s, second))
 }
+
+func TestPopDropsClausesOnTheirWay(t *testing.T) {
+	solvers := []*dpllt.Solver{dpllt.New(dpllt.Config{}), dpllt.New(dpllt.Config{})}
+	dpllt.Share(solvers...)
+	for _, s := range solvers {
+		selector, err := s.Push(t.Context())
+		require.NoError(t, err)
+		addPigeons(s, selector, 5)
+	}
+	require.False(t, solve(t, solvers[0]))
+	for _, s := range solvers {
+		s.Pop()
+		addPigeons(s, dpllt.True, 6)
+	}
+	require.False(t, solve(t, solvers[1]))
+	assert.Positive(t, solvers[1].Stats().Restarts)
+	assert.Zero(t, solvers[1].Stats().Received)
+}

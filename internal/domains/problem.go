@@ -10,7 +10,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// Limits on the span of one domain, and of all together.
+// Limits on the span of one domain, and on all values or disequalities together.
 const (
 	maxSpan   = 1 << 10
 	maxValues = 1 << 20
@@ -61,7 +61,7 @@ func Recognize(store *term.Store, origin term.ID, facts []term.Ref, atoms []term
 			}
 		}
 	}
-	if binary == 0 {
+	if binary == 0 || binary > maxValues {
 		return nil
 	}
 	p := &Problem{origin: origin, index: map[term.ID]int32{}}

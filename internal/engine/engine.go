@@ -166,7 +166,8 @@ func (e *Engine) prepare(ctx context.Context, q query) error {
 			return context.Cause(ctx)
 		}
 		if e.searches == nil {
-			e.build(q)
+			e.build(ctx, q)
+			continue
 		}
 		var err error
 		for i := 0; err == nil && i < len(e.searches); i++ {
@@ -181,8 +182,12 @@ func (e *Engine) prepare(ctx context.Context, q query) error {
 	}
 }
 
-func (e *Engine) build(q query) {
-	for _, p := range plans(e.config, takeSurvey(&e.problem, q.assumptions), e.lessons) {
+func (e *Engine) build(ctx context.Context, q query) {
+	survey := takeSurvey(ctx, &e.problem, q.assumptions)
+	if ctx.Err() != nil {
+		return
+	}
+	for _, p := range plans(e.config, survey, e.lessons) {
 		e.searches = append(e.searches, newSearch(e.store, p))
 	}
 	e.builtAt = len(e.scopes)

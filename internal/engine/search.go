@@ -50,9 +50,12 @@ type assumed struct {
 	lit     dpllt.Lit
 }
 
+// maxReserved keeps an allocation that no interrupt can cut short to some milliseconds.
+const maxReserved = 1 << 19
+
 func newSearch(store *term.Store, p plan) *search {
 	s := &search{plan: p, store: store, sat: dpllt.New(p.search)}
-	s.sat.Reserve(p.variables)
+	s.sat.Reserve(min(p.variables, maxReserved))
 	config := encode.Config{
 		Origin: p.origin, Level: p.level, Reify: p.reify,
 		BothWays: p.techniques.Has(technique.Circuits), Ladders: p.techniques.Has(technique.Ladders),

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"context"
+
 	"github.com/idlsmt/idlsmt/internal/slab"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/bounds"
@@ -24,7 +26,8 @@ type survey struct {
 	wide                 bool // some constant is beyond a machine word
 }
 
-func takeSurvey(p *problem, assumptions []term.Ref) *survey {
+// takeSurvey stops short if ctx ends, and its result must then be dropped.
+func takeSurvey(ctx context.Context, p *problem, assumptions []term.Ref) *survey {
 	s := &survey{store: p.store}
 	others := append([]term.Ref(nil), assumptions...)
 	shared, base := map[term.ID]bool{}, p.base()
@@ -43,10 +46,10 @@ func takeSurvey(p *problem, assumptions []term.Ref) *survey {
 	}
 
 	marks := make([]uint8, p.store.Len())
-	s.walk(s.facts, marks)
+	s.walk(ctx, s.facts, marks)
 	// The origin should outlive the scopes, unless there is nothing outside them to encode again.
 	lasting := len(s.atoms)
-	s.walk(conjuncts, marks)
+	s.walk(ctx, conjuncts, marks)
 	if len(base) == 0 {
 		lasting = len(s.atoms)
 	}
@@ -75,7 +78,7 @@ const (
 
 // walk counts what the conjuncts reach. Parts have lower IDs, but a sweep over
 // all IDs would also pay for terms that no assertion uses.
-func (s *survey) walk(conjuncts []term.Ref, marks []uint8) {
+func (s *survey) walk(ctx context.Context, conjuncts []term.Ref, marks []uint8) {
 	var stack []term.ID
 	visit := func(id term.ID) {
 		if marks[id] == 0 {
@@ -83,7 +86,10 @@ func (s *survey) walk(conjuncts []term.Ref, marks []uint8) {
 			stack = append(stack, id)
 		}
 	}
-	for _, r := range conjuncts {
+	for i, r := range conjuncts {
+		if i%pollEvery == 0 && ctx.Err() != nil {
+			return
+		}
 		visit(r.ID())
 		marks[r.ID()] = asserted + uint8(r&1)
 		for len(stack) > 0 {

@@ -22,6 +22,9 @@ const maxK = 1 << 60
 // maxProductWords, about 600,000 digits, stops repeated squaring early.
 const maxProductWords = 1 << 15
 
+// stepsPerPart counts arithmetic on wide constants against MaxParts, since it can take long and leave little.
+const stepsPerPart = 256
+
 func fits(k int64) bool { return -maxK <= k && k <= maxK }
 
 // Top returns the newest node that t refers to.
@@ -133,8 +136,24 @@ func (s *Store) Mul(a, b Int) (Int, error) {
 	if s.accumulate(&l, b, num.Of(1)); factor.Words()*max(1, len(l.monomials))+l.words() > maxProductWords && factor.Words() > 0 {
 		return Int{}, ErrWideProduct
 	}
+	s.parts += factor.Words() * l.words() / stepsPerPart
 	s.accumulate(&product, b, factor)
 	return s.pack(product.normal()), nil
+}
+
+// Div returns the Euclidean quotient of two constants.
+func (s *Store) Div(a, b Int) (Int, error) {
+	dividend, constantA := s.AsConst(a)
+	divisor, constantB := s.AsConst(b)
+	switch {
+	case !constantA || !constantB:
+		return Int{}, ErrDivision
+	case divisor.Sign() == 0:
+		return Int{}, ErrByZero
+	}
+	s.parts += dividend.Words() * (divisor.Words() + stepsPerPart) / stepsPerPart
+	quotient, _ := dividend.DivMod(divisor)
+	return s.Const(quotient), nil
 }
 
 // IntIte returns the term that is a if c holds, and b otherwise.

@@ -24,6 +24,8 @@ var (
 	ErrTooLarge      = errors.New("formula too large")
 
 	ErrNonlinear   = fmt.Errorf("%w: it multiplies two variables", ErrNotDifference)
+	ErrDivision    = fmt.Errorf("%w: it divides, and not just one constant by another", ErrNotDifference)
+	ErrByZero      = fmt.Errorf("%w: it divides by zero", ErrNotDifference)
 	ErrFull        = fmt.Errorf("%w: it has more than the limit of %d terms or %d arguments", ErrTooLarge, MaxTerms, MaxParts)
 	ErrWideProduct = fmt.Errorf("%w: a product is wider than the limit of %d bits", ErrTooLarge, 64*maxProductWords)
 	ErrLifting     = fmt.Errorf("%w: the ite terms of one comparison expand past the limit", ErrTooLarge)

@@ -2,6 +2,7 @@ package tester
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"os/exec"
@@ -15,17 +16,31 @@ import (
 type Oracle interface {
 	// follow is told of each step before it is taken, and of the end of a script by nil.
 	follow(before *state, st *step)
-	// satisfiable decides the untracked assertions together with more formulas.
-	satisfiable(now *state, more []*expr) (bool, error)
+	// expect claims whether the untracked assertions and more formulas have a model.
+	expect(now *state, more []*expr, c claim)
+	// judge returns the complaint of the first false claim since the last call.
+	judge() error
+}
+
+type claim struct {
+	satisfiable bool
+	complaint   error
 }
 
 // BruteForce tries all values within a radius.
-type BruteForce struct{ Radius int }
+type BruteForce struct {
+	Radius  int
+	verdict error
+}
 
-func (BruteForce) follow(*state, *step) {}
+func (*BruteForce) follow(*state, *step) {}
 
-//nolint:unparam // the interface needs the error
-func (b BruteForce) satisfiable(now *state, more []*expr) (bool, error) {
+func (b *BruteForce) judge() error {
+	defer func() { b.verdict = nil }()
+	return b.verdict
+}
+
+func (b *BruteForce) expect(now *state, more []*expr, c claim) {
 	formulas, v := slices.Concat(more, now.required), valuation{}
 	var try func(vars []*expr) bool
 	try = func(vars []*expr) bool {
@@ -43,7 +58,9 @@ func (b BruteForce) satisfiable(now *state, more []*expr) (bool, error) {
 		}
 		return false
 	}
-	return try(now.vars), nil
+	if b.verdict == nil && try(now.vars) != c.satisfiable {
+		b.verdict = c.complaint
+	}
 }
 
 // Peer is another solver, driven over a pipe.
@@ -52,6 +69,7 @@ type Peer struct {
 	input   io.WriteCloser
 	pending strings.Builder
 	replies *bufio.Reader
+	claims  []claim // a whole script goes over at once, which is far quicker than lockstep
 	scripts int
 }
 
@@ -100,15 +118,27 @@ func (p *Peer) follow(before *state, st *step) {
 	}
 }
 
-func (p *Peer) satisfiable(_ *state, more []*expr) (bool, error) {
-	fmt.Fprintf(&p.pending, "(push 1)(assert (and true true %s))(check-sat)(pop 1)\n", join(more))
-	_, err := io.WriteString(p.input, p.pending.String())
-	if p.pending.Reset(); err != nil {
-		return false, err
+func (p *Peer) expect(_ *state, more []*expr, c claim) {
+	if p.claims = append(p.claims, c); len(more) == 0 {
+		p.pending.WriteString("(check-sat)\n")
+	} else {
+		fmt.Fprintf(&p.pending, "(push 1)(assert (and true %s))(check-sat)(pop 1)\n", join(more))
 	}
-	reply, err := p.replies.ReadString('\n')
-	if reply = strings.TrimSpace(reply); err == nil && reply != "sat" && reply != "unsat" {
-		err = fmt.Errorf("%s replied %s", p.process.Path, reply)
+}
+
+func (p *Peer) judge() error {
+	claims := p.claims
+	_, verdict := io.WriteString(p.input, p.pending.String()+"\n")
+	p.pending.Reset()
+	p.claims = nil
+	for _, c := range claims {
+		reply, err := p.replies.ReadString('\n')
+		if err != nil || reply != "sat\n" && reply != "unsat\n" {
+			return errors.Join(fmt.Errorf("%s replied %q", p.process.Path, reply), err)
+		}
+		if verdict == nil && (reply == "sat\n") != c.satisfiable {
+			verdict = c.complaint
+		}
 	}
-	return reply == "sat", err
+	return verdict
 }

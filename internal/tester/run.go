@@ -65,6 +65,9 @@ func (r *Runner) run(script Script) (err error) {
 			err = fmt.Errorf("panic: %v\n%s", fault, debug.Stack())
 		}
 		s.tell(nil)
+		for _, o := range r.Oracles {
+			err = errors.Join(err, o.judge())
+		}
 	}()
 	for position := 0; err == nil && position < len(script.steps); position++ {
 		if err = s.take(script.steps[position], position); err != nil {
@@ -120,7 +123,8 @@ func (s *session) check(st step) error {
 	limited := st.action == interruptedCheck || s.options.Timeout > 0 || s.options.ResourceLimit > 0
 	switch {
 	case a.status == idlsmt.Unsat:
-		return s.verifyCore(a, s.options.MinimalCores && !limited && !a.repeats)
+		s.verifyCore(a, s.options.MinimalCores && !limited && !a.repeats)
+		return nil
 	case a.status == idlsmt.Unknown && !limited:
 		return errors.New("unknown without a limit")
 	case a.model == nil && a.status == idlsmt.Unknown:
@@ -128,28 +132,22 @@ func (s *session) check(st step) error {
 	case !a.model.holdsAll(s.required) || !a.model.holdsAll(more):
 		return errors.New("the model is wrong")
 	}
-	if err := s.expect(true, more, "the oracle finds no model"); err != nil {
-		return err
-	}
+	s.expect(true, more, "the oracle finds no model")
 	return s.verifyOptima(a, more)
 }
 
-func (s *session) expect(want bool, more []*expr, complaint string) error {
+func (s *session) expect(satisfiable bool, more []*expr, complaint string) {
 	for _, o := range s.Oracles {
-		if got, err := o.satisfiable(&s.state, more); err != nil || got != want {
-			return errors.Join(errors.New(complaint), err)
-		}
+		o.expect(&s.state, more, claim{satisfiable, errors.New(complaint)})
 	}
-	return nil
 }
 
 // verifyCore also verifies the verdict, since a core is a subset of what was checked.
-func (s *session) verifyCore(a answer, minimal bool) error {
-	err := s.expect(false, a.core, "the verdict unsat, or its core, is wrong")
-	for i := 0; minimal && err == nil && i < len(a.core); i++ {
-		err = s.expect(true, slices.Delete(slices.Clone(a.core), i, i+1), "the core is not minimal")
+func (s *session) verifyCore(a answer, minimal bool) {
+	s.expect(false, a.core, "the verdict unsat, or its core, is wrong")
+	for i := 0; minimal && i < len(a.core); i++ {
+		s.expect(true, slices.Delete(slices.Clone(a.core), i, i+1), "the core is not minimal")
 	}
-	return err
 }
 
 func (s *session) verifyOptima(a answer, more []*expr) error {
@@ -170,7 +168,7 @@ func (s *session) verifyOptima(a answer, more []*expr) error {
 		var err error
 		switch {
 		case o.Unbounded:
-			err = s.expect(true, beats(far), "the objective is not unbounded")
+			s.expect(true, beats(far), "the objective is not unbounded")
 		case unfinished:
 			if attained != nil {
 				err = errors.New("an objective has a value although an earlier one may yet change")
@@ -181,7 +179,7 @@ func (s *session) verifyOptima(a answer, more []*expr) error {
 		case a.status == idlsmt.Sat && (proved == nil || proved.Cmp(attained) != 0):
 			err = errors.New("sat, but the optimum is not proved")
 		case proved != nil:
-			err = s.expect(false, beats(proved), "the optimum, or the bound on it, is wrong")
+			s.expect(false, beats(proved), "the optimum, or the bound on it, is wrong")
 		}
 		if err != nil {
 			return err

@@ -41,7 +41,7 @@ func runAll(t *testing.T, r *tester.Runner, shape tester.Shape, from, n uint64, 
 }
 
 func bruteForce(shape tester.Shape) *tester.Runner {
-	return &tester.Runner{Oracles: []tester.Oracle{tester.BruteForce{Radius: shape.Radius}}}
+	return &tester.Runner{Oracles: []tester.Oracle{&tester.BruteForce{Radius: shape.Radius}}}
 }
 
 func TestAgainstBruteForce(t *testing.T) {
@@ -142,7 +142,7 @@ func TestAgainstPeers(t *testing.T) {
 
 // An oracle with too small a radius makes the solver look wrong.
 func TestFailureIsShrunk(t *testing.T) {
-	r := &tester.Runner{Oracles: []tester.Oracle{tester.BruteForce{Radius: 0}}}
+	r := &tester.Runner{Oracles: []tester.Oracle{&tester.BruteForce{Radius: 0}}}
 	var err error
 	for seed := uint64(0); err == nil && seed < 100; seed++ {
 		err = r.Run(tester.Generate(tester.Shapes()[2], seed, &idlsmt.Options{}))

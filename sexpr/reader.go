@@ -8,7 +8,8 @@ import (
 	"unicode/utf8"
 )
 
-const bufferSize = 1 << 16
+// The buffer starts small, and doubles up to the larger size while reads fill it.
+const firstBufferSize, bufferSize = 1 << 11, 1 << 16
 
 // Reader splits a stream into tokens.
 type Reader struct {
@@ -35,7 +36,7 @@ type Reader struct {
 
 // NewReader returns a Reader of src.
 func NewReader(src io.Reader) *Reader {
-	return &Reader{src: src, buf: make([]byte, 0, bufferSize), line: 1}
+	return &Reader{src: src, buf: make([]byte, 0, firstBufferSize), line: 1}
 }
 
 // Text returns the text of the last token other than a parenthesis. It is
@@ -134,14 +135,15 @@ func (r *Reader) fill() bool {
 	if r.next-r.start > MaxToken {
 		r.start, r.tooLong = r.next, true
 	}
+	filled := len(r.buf) == cap(r.buf)
 	if r.start > 0 {
 		r.buf = r.buf[:copy(r.buf, r.buf[r.start:])]
 		r.next -= r.start
 		r.lineStart -= r.start
 		r.start = 0
 	}
-	if len(r.buf) == cap(r.buf) {
-		r.buf = append(make([]byte, 0, 2*len(r.buf)), r.buf...)
+	if len(r.buf) == cap(r.buf) || filled && cap(r.buf) < bufferSize {
+		r.buf = append(make([]byte, 0, 2*cap(r.buf)), r.buf...)
 	}
 	for r.srcErr == nil {
 		var n int

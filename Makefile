@@ -1,7 +1,7 @@
 GO ?= go
 export CGO_ENABLED ?= 0
 
-.PHONY: all solver example install test test-checked lint compare dist clean
+.PHONY: all solver example install test test-checked lint compare pgo dist clean
 
 all: solver
 	$(GO) build -o bin/idlbench ./cmd/idlbench
@@ -35,6 +35,11 @@ compare: all
 	mkdir -p out
 	bin/idlbench run --timeout 2s --results out/results.jsonl benchmarks/QF_IDL
 	bin/idlbench report --baseline sp --html out/report.html out/results.jsonl
+
+# The profile that guides the compiler. Take it again after changing a hot path.
+pgo:
+	mkdir -p out
+	$(GO) test -run '^$$' -bench Families -benchtime 2s -o out/pgo.test -cpuprofile cmd/idlsmt/default.pgo -trimpath .
 
 dist:
 	packaging/dist.sh

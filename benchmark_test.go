@@ -52,3 +52,21 @@ func BenchmarkDeepening(b *testing.B) {
 		runScripts(b, scripts...)
 	})
 }
+
+// BenchmarkFamilies is the workload from which make pgo takes the compiler's profile.
+func BenchmarkFamilies(b *testing.B) {
+	for _, problem := range []struct {
+		family string
+		params map[string]int
+	}{
+		{"fischer", map[string]int{"processes": 5, "depth": 14}},
+		{"jobshop", map[string]int{"jobs": 10, "machines": 10}},
+		{"dtp", map[string]int{"vars": 50, "clauses": 350}},
+		{"queens", map[string]int{"size": 12, "toroidal": 1}},
+		{"flexible", map[string]int{"jobs": 30, "operations": 4, "machines": 15, "shortest": 4, "longest": 4, "makespan": 32}},
+		{"sparse", map[string]int{"atoms": 30_000}},
+		{"rounds", map[string]int{"rounds": 2000}},
+	} {
+		b.Run(problem.family, func(b *testing.B) { runScripts(b, generate(b, problem.family, problem.params)) })
+	}
+}

@@ -156,7 +156,7 @@ func TestLimits(t *testing.T) {
 		context.DeadlineExceeded: {Timeout: 1},
 	} {
 		s := solverWith(t, options)
-		require.NoError(t, s.Minimize(addShop(t, s, 6)))
+		require.NoError(t, s.Minimize(addShop(t, s, 9)))
 		status, err := s.Check(t.Context())
 		require.ErrorIs(t, err, want)
 		require.Equal(t, idlsmt.Unknown, status)

@@ -27,8 +27,11 @@ func (s *survey) isDense() bool {
 		4*s.ints <= len(s.atoms) && len(s.atoms) <= 40*s.ints && s.bools < len(s.atoms)/4
 }
 
-// isNumeric holds if the search will be about integers more than about Booleans.
-func (s *survey) isNumeric() bool { return s.ints <= maxBoundsInts && s.bools < len(s.atoms) }
+// isNumeric holds if the search will be about integers more than about Booleans,
+// or if bounds have a network of precedences to travel along.
+func (s *survey) isNumeric() bool {
+	return s.ints <= maxBoundsInts && (s.bools < len(s.atoms) || 2*s.links > s.ints)
+}
 
 // choose fills in the plan of the default mode.
 func (p *plan) choose(s *survey, allowed technique.Set, hard bool) {

@@ -124,15 +124,16 @@ func (e *Engine) Check(ctx context.Context, assumptions []term.Ref) (bool, error
 // query is what one check assumes.
 type query struct {
 	assumptions []term.Ref
-	untracked   bool // leave out the tracked assertions
-	guided      bool // let a model guide the next check
+	untracked   bool   // leave out the tracked assertions
+	guided      bool   // let a model guide the next check
+	patience    uint64 // a conflict limit of its own, or zero
 }
 
 func (e *Engine) check(ctx context.Context, q query) (bool, error) {
 	if err := e.prepare(ctx, q); err != nil {
 		return false, err
 	}
-	winner, sat, err := e.race(ctx)
+	winner, sat, err := e.race(ctx, q.patience)
 	switch {
 	case errors.Is(err, errOutgrown):
 		e.lessons.hard = true

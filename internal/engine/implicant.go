@@ -17,14 +17,15 @@ type implicant struct {
 	model *term.Model
 	nodes map[term.ID]int32
 	ids   []term.ID // by node
-	seen  map[term.Ref]bool
+	seen  []bool    // by ID
+	bools []term.Ref
 	todo  []term.Ref
 	// loose leaves the branches of an ite out, for a relaxation.
 	loose bool
 }
 
 func (e *Engine) newImplicant() *implicant {
-	return &implicant{store: e.store, model: e.model, nodes: map[term.ID]int32{}, seen: map[term.Ref]bool{}}
+	return &implicant{store: e.store, model: e.model, nodes: map[term.ID]int32{}}
 }
 
 // polish moves the integers of the model to the least value of the goal that
@@ -34,6 +35,7 @@ func (e *Engine) polish(ctx context.Context, goal Goal, assumptions []term.Ref) 
 	x, y, zero := c.node(goal.X), c.node(goal.Y), c.node(term.Zero)
 	c.todo = append(c.todo, formulas...)
 	c.Interrupted = func() bool { return ctx.Err() != nil }
+	c.seen = make([]bool, e.store.Len())
 	c.justify()
 	bounded := c.Stretch(y, x)
 	if ctx.Err() != nil {
@@ -43,10 +45,8 @@ func (e *Engine) polish(ctx context.Context, goal Goal, assumptions []term.Ref) 
 		return true, nil
 	}
 	e.spare.Clear()
-	for r := range c.seen {
-		if e.store.Kind(r.ID()) == term.BoolVar {
-			e.spare.SetBool(r.ID(), !r.Negated())
-		}
+	for _, r := range c.bools {
+		e.spare.SetBool(r.ID(), !r.Negated())
 	}
 	for node, id := range c.ids {
 		if e.store.Kind(id) == term.IntVar {
@@ -125,11 +125,13 @@ func (c *implicant) justify() {
 	for len(c.todo) > 0 && !c.Interrupted() {
 		r := c.todo[len(c.todo)-1]
 		c.todo = c.todo[:len(c.todo)-1]
-		if c.seen[r] {
+		if c.seen[r.ID()] {
 			continue
 		}
-		c.seen[r] = true
+		c.seen[r.ID()] = true
 		switch id := r.ID(); c.store.Kind(id) {
+		case term.BoolVar:
+			c.bools = append(c.bools, r)
 		case term.Le, term.Eq:
 			c.addAtom(r)
 		case term.And:

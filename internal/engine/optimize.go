@@ -2,7 +2,10 @@ package engine
 
 import (
 	"context"
+	"errors"
+	"slices"
 
+	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/num"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -51,10 +54,11 @@ func (e *Engine) Minimize(ctx context.Context, goals []Goal, assumptions []term.
 			optima[i].Lower = e.relaxedMinimum(goal, assumptions)
 			continue
 		}
-		optima[i].Unbounded, err = e.descend(ctx, goal, assumptions)
+		d := descent{Engine: e, Goal: goal, assumptions: assumptions}
+		optima[i].Unbounded, err = d.run(ctx)
 		switch best := e.model.Value(goal.Term); {
 		case err != nil:
-			optima[i].Range = Range{e.relaxedMinimum(goal, assumptions), &best}
+			optima[i].Range = Range{greater(e.relaxedMinimum(goal, assumptions), d.floor), &best}
 		case !optima[i].Unbounded:
 			optima[i].Range = Range{&best, &best}
 			e.Assert(e.atMostCurrent(goal, 0), false)
@@ -63,26 +67,70 @@ func (e *Engine) Minimize(ctx context.Context, goals []Goal, assumptions []term.
 	return optima, err
 }
 
-// descend asks for ever better models. Each is first made as good as its own
+func greater(a, b *num.Int) *num.Int {
+	if a == nil || b != nil && b.Cmp(*a) > 0 {
+		return b
+	}
+	return a
+}
+
+// descent asks for ever better models. Each is first made as good as its own
 // choice of atoms allows, so there are only finitely many steps.
-func (e *Engine) descend(ctx context.Context, goal Goal, assumptions []term.Ref) (unbounded bool, err error) {
-	e.Push()
-	defer e.Pop()
+type descent struct {
+	*Engine
+	Goal
+	assumptions []term.Ref
+	stride      int64    // how much better a model to try for first
+	floor       *num.Int // proved by a stride that was too long
+}
+
+// While models come within easyConflicts, the stride doubles. A long stride is
+// given up after stridePatience conflicts, so that it cannot hold back better models.
+const (
+	easyConflicts  = 100
+	stridePatience = 500
+	maxStride      = 1 << 40
+)
+
+func (d *descent) run(ctx context.Context) (unbounded bool, err error) {
+	d.Push()
+	defer d.Pop()
 	for sat := true; sat; {
-		if unbounded, err = e.polish(ctx, goal, assumptions); unbounded || err != nil {
+		if unbounded, err = d.polish(ctx, d.Goal, d.assumptions); unbounded || err != nil {
 			return unbounded, err
 		}
-		if e.Progress != nil {
-			value := e.model.Value(goal.Term)
-			if goal.Maximum {
+		if d.Progress != nil {
+			value := d.model.Value(d.Term)
+			if d.Maximum {
 				value = value.Neg()
 			}
-			e.report("objective: %v", value)
+			d.report("objective: %v", value)
 		}
-		e.Assert(e.atMostCurrent(goal, -1), false)
-		sat, err = e.check(ctx, query{assumptions: assumptions, guided: true})
+		d.Assert(d.atMostCurrent(d.Goal, -1), false)
+		before := d.conflicts()
+		if sat, err = d.improve(ctx); d.conflicts()-before < easyConflicts {
+			d.stride = min(2*d.stride+1, maxStride)
+		} else {
+			d.stride = 0
+		}
 	}
 	return false, err
+}
+
+func (d *descent) improve(ctx context.Context) (bool, error) {
+	if d.stride > 1 {
+		far := append(slices.Clip(d.assumptions), d.atMostCurrent(d.Goal, -d.stride))
+		sat, err := d.check(ctx, query{assumptions: far, guided: true, patience: stridePatience})
+		switch {
+		case sat || err != nil && !errors.Is(err, dpllt.ErrConflictLimit):
+			return sat, err
+		case err == nil:
+			floor := d.model.Value(d.Term).Sub(d.Slope.Mul(num.Of(d.stride - 1)))
+			d.floor = greater(d.floor, &floor)
+		}
+		d.stride = 0
+	}
+	return d.check(ctx, query{assumptions: d.assumptions, guided: true})
 }
 
 func (e *Engine) atMostCurrent(goal Goal, offset int64) term.Ref {

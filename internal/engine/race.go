@@ -8,9 +8,9 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 )
 
-// race runs the searches side by side, and returns the first to answer.
-func (e *Engine) race(ctx context.Context) (winner *search, sat bool, err error) {
-	var limit uint64
+// race runs the searches side by side, and returns the first to answer. A limit
+// other than zero bounds the conflicts of each.
+func (e *Engine) race(ctx context.Context, limit uint64) (winner *search, sat bool, err error) {
 	used := e.conflicts() - e.spent
 	if e.searches[0].provisional && used >= hardAfter {
 		return nil, false, errOutgrown // the steps of an optimisation count together
@@ -19,7 +19,9 @@ func (e *Engine) race(ctx context.Context) (winner *search, sat bool, err error)
 		if used >= e.Conflicts {
 			return nil, false, dpllt.ErrConflictLimit
 		}
-		limit = max(1, (e.Conflicts-used)/uint64(len(e.searches)))
+		if left := max(1, (e.Conflicts-used)/uint64(len(e.searches))); limit == 0 || left < limit {
+			limit = left
+		}
 	}
 	if len(e.searches) == 1 {
 		sat, err = e.searches[0].solve(ctx, limit, e.Progress)

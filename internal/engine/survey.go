@@ -22,6 +22,7 @@ type survey struct {
 	ints, bools, choices int
 	nested               int  // connectives below the top of an assertion
 	pairs                int  // assertions that two variables are apart, one way or the other
+	links                int  // atoms that are asserted outright and do not involve the origin
 	equalities           int  // among the atoms
 	wide                 bool // some constant is beyond a machine word
 }
@@ -66,6 +67,11 @@ func takeSurvey(ctx context.Context, p *problem, assumptions []term.Ref) *survey
 		}
 	}
 	s.origin = term.ID(finder.Origin())
+	for _, id := range s.atoms {
+		if x, y, _ := p.store.Atom(id); marks[id] != reached && x != s.origin && y != s.origin {
+			s.links++
+		}
+	}
 	return s
 }
 

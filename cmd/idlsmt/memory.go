@@ -11,13 +11,6 @@ import (
 // they pay nothing for the collector.
 const firstCollection = 40 << 20
 
-// Huge pages cost a collection to set up, which pays from this size of input on.
-const (
-	largeInput       = 64 << 10
-	heapPerInputByte = 16
-	maxHugeHeap      = 512 << 20
-)
-
 // tuneMemory puts off the first collection, and then returns to Go's usual
 // pace. It leaves alone a user who has set that pace.
 func tuneMemory(inputSize int64, memoryLimit uint64) {
@@ -29,8 +22,8 @@ func tuneMemory(inputSize int64, memoryLimit uint64) {
 	}
 	const goMinimumHeap, usualPercent = 4 << 20, 100
 	debug.SetGCPercent(usualPercent * firstCollection / goMinimumHeap)
-	if inputSize >= largeInput && memoryLimit == 0 {
-		preferHugePages(int(min(2*firstCollection+heapPerInputByte*inputSize, maxHugeHeap)))
+	if memoryLimit == 0 {
+		preferHugePages(inputSize)
 	}
 	runtime.AddCleanup(new([64]byte), func(int) { debug.SetGCPercent(usualPercent) }, 0)
 }

@@ -5,11 +5,14 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"time"
 )
 
-// firstCollection is the heap size that small problems never reach, so that
-// they pay nothing for the collector.
-const firstCollection = 40 << 20
+// The collector waits for this heap size or this time, neither of which small problems reach.
+const (
+	firstCollection = 40 << 20
+	headStart       = 200 * time.Millisecond
+)
 
 // tuneMemory puts off the first collection, and then returns to Go's usual
 // pace. It leaves alone a user who has set that pace.
@@ -26,4 +29,5 @@ func tuneMemory(inputSize int64, memoryLimit uint64) {
 		preferHugePages(inputSize)
 	}
 	runtime.AddCleanup(new([64]byte), func(int) { debug.SetGCPercent(usualPercent) }, 0)
+	time.AfterFunc(headStart, func() { debug.SetGCPercent(usualPercent) })
 }

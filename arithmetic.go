@@ -25,7 +25,7 @@ func (s *Solver) sum(added int, terms ...Term) Term {
 	for _, t := range terms {
 		s.ints = append(s.ints, t.value)
 	}
-	total, err := s.store.Sum(s.ints, added)
+	total, err := s.terms().Sum(s.ints, added)
 	if err != nil {
 		return failed(err)
 	}
@@ -33,10 +33,10 @@ func (s *Solver) sum(added int, terms ...Term) Term {
 }
 
 // Mul returns a × b, of which one must be constant.
-func (s *Solver) Mul(a, b Term) Term { return s.operate(s.store.Mul, a, b) }
+func (s *Solver) Mul(a, b Term) Term { return s.operate(s.terms().Mul, a, b) }
 
 // Div returns the Euclidean quotient of two constants.
-func (s *Solver) Div(a, b Term) Term { return s.operate(s.store.Div, a, b) }
+func (s *Solver) Div(a, b Term) Term { return s.operate(s.terms().Div, a, b) }
 
 func (s *Solver) operate(op func(a, b term.Int) (term.Int, error), a, b Term) Term {
 	if err := s.verify(intSort, a, b); err != nil {
@@ -68,7 +68,7 @@ func (s *Solver) compare(kind term.Kind, a, b Term) Term {
 	if err := s.verify(intSort, a, b); err != nil {
 		return failed(err)
 	}
-	r, err := s.store.Compare(kind, a.value, b.value)
+	r, err := s.terms().Compare(kind, a.value, b.value)
 	if err != nil {
 		return failed(err)
 	}

@@ -16,7 +16,7 @@ func (s *Solver) And(formulas ...Term) Term {
 	if err := s.verify(boolSort, formulas...); err != nil {
 		return failed(err)
 	}
-	return s.formula(s.store.And(s.refsOf(formulas)))
+	return s.formula(s.terms().And(s.refsOf(formulas)))
 }
 
 // Or returns the disjunction of formulas, which is false if there are none.
@@ -24,7 +24,7 @@ func (s *Solver) Or(formulas ...Term) Term {
 	if err := s.verify(boolSort, formulas...); err != nil {
 		return failed(err)
 	}
-	return s.formula(s.store.Or(s.refsOf(formulas)))
+	return s.formula(s.terms().Or(s.refsOf(formulas)))
 }
 
 // refsOf returns memory that the next call reuses.
@@ -44,7 +44,7 @@ func (s *Solver) Xor(a, b Term) Term {
 	if err := s.verify(boolSort, a, b); err != nil {
 		return failed(err)
 	}
-	return s.formula(s.store.Xor(a.ref(), b.ref()))
+	return s.formula(s.terms().Xor(a.ref(), b.ref()))
 }
 
 // Ite returns a if the condition holds, and b otherwise. They may be of either sort.
@@ -56,9 +56,9 @@ func (s *Solver) Ite(condition, a, b Term) Term {
 		return failed(err)
 	}
 	if a.IsBool() {
-		return s.formula(s.store.Ite(condition.ref(), a.ref(), b.ref()))
+		return s.formula(s.terms().Ite(condition.ref(), a.ref(), b.ref()))
 	}
-	return s.integer(s.store.IntIte(condition.ref(), a.value, b.value))
+	return s.integer(s.terms().IntIte(condition.ref(), a.value, b.value))
 }
 
 // Eq returns a = b, for two formulas or two integers.
@@ -84,7 +84,7 @@ func (s *Solver) Distinct(terms ...Term) Term {
 		return s.Bool(false)
 	case len(terms) > maxDistinct:
 		return failed(errManyDistinct)
-	case s.store.Len()+len(terms)*len(terms)/2 > term.MaxTerms:
+	case s.terms().Len()+len(terms)*len(terms)/2 > term.MaxTerms:
 		return failed(term.ErrFull)
 	}
 	pairs := make([]term.Ref, 0, len(terms)*(len(terms)-1)/2)
@@ -97,5 +97,5 @@ func (s *Solver) Distinct(terms ...Term) Term {
 			pairs = append(pairs, equal.ref().Not())
 		}
 	}
-	return s.formula(s.store.And(pairs))
+	return s.formula(s.terms().And(pairs))
 }

@@ -17,8 +17,8 @@ import (
 // ErrNoScope is returned by Pop without a matching Push.
 var ErrNoScope = errors.New("no scope is open")
 
-// Solver holds terms and a stack of assertions. Make one with New. It is not
-// safe for concurrent use; to stop a check, cancel its context.
+// Solver holds terms and a stack of assertions. The zero value has the default
+// options. It is not safe for concurrent use; to stop a check, cancel its context.
 type Solver struct {
 	options Options
 	store   *term.Store
@@ -44,13 +44,24 @@ type scope struct {
 
 // New returns a Solver without assertions.
 func New(options Options) (*Solver, error) {
-	if err := options.Validate(); err != nil {
+	s := new(Solver)
+	if err := s.SetOptions(options); err != nil {
 		return nil, err
 	}
-	s := &Solver{store: term.NewStore()}
-	s.engine = engine.New(s.store, options.config())
-	s.adopt(options)
 	return s, nil
+}
+
+// terms returns the store, and at the first call sets the Solver up.
+func (s *Solver) terms() *term.Store {
+	if s.store == nil {
+		s.start()
+	}
+	return s.store
+}
+
+func (s *Solver) start() {
+	s.store = term.NewStore()
+	s.engine = engine.New(s.store, s.options.config())
 }
 
 // SetOptions replaces the options. A change to anything but the limits,
@@ -59,19 +70,19 @@ func (s *Solver) SetOptions(options Options) error {
 	if err := options.Validate(); err != nil {
 		return err
 	}
-	s.engine.Configure(options.config())
-	s.adopt(options)
-	return nil
-}
-
-func (s *Solver) adopt(options Options) {
 	options.Disable = slices.Clone(options.Disable)
-	s.options = options
+	if s.options = options; s.store == nil {
+		s.start()
+	} else {
+		s.engine.Configure(options.config())
+	}
 	s.engine.Controls = engine.Controls{Conflicts: options.ResourceLimit, Progress: options.Progress}
+	return nil
 }
 
 // change ends the validity of the last result. Whatever terms exist are then in use.
 func (s *Solver) change() {
+	s.terms()
 	s.hasModel, s.hasCore, s.optima = false, false, nil
 	s.changes++
 }
@@ -96,7 +107,7 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 // Push opens a scope.
 func (s *Solver) Push() {
 	s.change()
-	s.scopes = append(s.scopes, scope{s.store.Mark(), len(s.goals)})
+	s.scopes = append(s.scopes, scope{s.terms().Mark(), len(s.goals)})
 	s.engine.Push()
 }
 
@@ -132,13 +143,13 @@ func (s *Solver) free(since term.Mark) {
 }
 
 // Keep makes all terms built so far outlive the scopes that are open.
-func (s *Solver) Keep() { s.kept = s.store.Mark() }
+func (s *Solver) Keep() { s.kept = s.terms().Mark() }
 
 // Try calls build, and frees the terms that it made if it returns false. That
 // keeps a long-lived Solver small when terms are rejected, or only evaluated.
 // Nothing is freed once build has asserted, checked, pushed or popped.
 func (s *Solver) Try(build func() (keep bool)) {
-	mark, changes := s.store.Mark(), s.changes
+	mark, changes := s.terms().Mark(), s.changes
 	if !build() && s.changes == changes {
 		s.free(mark)
 	}
@@ -153,4 +164,7 @@ type Stats struct {
 }
 
 // Stats returns the totals over all checks.
-func (s *Solver) Stats() Stats { return Stats{s.engine.Summary(), s.engine.Counts()} }
+func (s *Solver) Stats() Stats {
+	s.terms()
+	return Stats{s.engine.Summary(), s.engine.Counts()}
+}

@@ -241,3 +241,20 @@ func TestSameSeedSameSearch(t *testing.T) {
 	assert.Equal(t, counts(1), counts(1))
 	assert.NotEqual(t, counts(1), counts(2))
 }
+
+func TestZeroSolverWorksFromAnyFirstCall(t *testing.T) {
+	for name, first := range map[string]func(*idlsmt.Solver){
+		"Check": func(s *idlsmt.Solver) { verdict(t, s) },
+		"Push":  (*idlsmt.Solver).Push, "Reset": (*idlsmt.Solver).Reset, "Keep": (*idlsmt.Solver).Keep,
+		"Try":   func(s *idlsmt.Solver) { s.Try(func() bool { return false }) },
+		"Stats": func(s *idlsmt.Solver) { assert.Empty(t, s.Stats().Counts) },
+		"terms": func(s *idlsmt.Solver) { require.NoError(t, s.Assert(s.And(), s.Distinct(), s.Bool(true))) },
+		"sum":   func(s *idlsmt.Solver) { assert.True(t, s.Add().IsInt()) },
+		"other": func(s *idlsmt.Solver) { require.ErrorIs(t, s.Minimize(newSolver().IntVar()), idlsmt.ErrForeignTerm) },
+	} {
+		var s idlsmt.Solver
+		first(&s)
+		x := s.IntVar()
+		assert.Equal(t, idlsmt.Unsat, verdict(t, &s, s.Lt(x, s.Int(0)), s.Gt(x, s.Int(0))), name)
+	}
+}

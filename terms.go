@@ -78,21 +78,21 @@ func failed(err error) Term {
 }
 
 func (s *Solver) formula(r term.Ref) Term {
-	if err := s.store.Full(); err != nil {
+	if err := s.terms().Full(); err != nil {
 		return failed(err)
 	}
 	return s.wrap(r)
 }
 
 func (s *Solver) wrap(r term.Ref) Term {
-	return Term{term.Int{Plus: term.ID(r)}, s.store.Stamp(r.ID()), boolSort}
+	return Term{term.Int{Plus: term.ID(r)}, s.terms().Stamp(r.ID()), boolSort}
 }
 
 func (s *Solver) integer(v term.Int) Term {
-	if err := s.store.Full(); err != nil {
+	if err := s.terms().Full(); err != nil {
 		return failed(err)
 	}
-	return Term{v, s.store.Stamp(v.Top()), intSort}
+	return Term{v, s.terms().Stamp(v.Top()), intSort}
 }
 
 // verify returns an error unless all terms are alive and of the wanted sort.
@@ -105,7 +105,7 @@ func (s *Solver) verify(want sort, terms ...Term) error {
 		switch {
 		case t.sort == invalidSort:
 			return t.Err()
-		case t.stamp != s.store.Stamp(top):
+		case t.stamp != s.terms().Stamp(top):
 			return ErrForeignTerm
 		case t.sort != want:
 			return ErrSort
@@ -123,18 +123,18 @@ func (s *Solver) Bool(value bool) Term {
 }
 
 // BoolVar returns a new Boolean variable.
-func (s *Solver) BoolVar() Term { return s.formula(s.store.NewBool()) }
+func (s *Solver) BoolVar() Term { return s.formula(s.terms().NewBool()) }
 
 // IntVar returns a new integer variable.
-func (s *Solver) IntVar() Term { return s.integer(s.store.NewInt()) }
+func (s *Solver) IntVar() Term { return s.integer(s.terms().NewInt()) }
 
 // Int returns an integer constant.
-func (s *Solver) Int(value int64) Term { return s.integer(s.store.Const(num.Of(value))) }
+func (s *Solver) Int(value int64) Term { return s.integer(s.terms().Const(num.Of(value))) }
 
 // BigInt returns an integer constant of any size.
 func (s *Solver) BigInt(value *big.Int) Term {
 	if value == nil {
 		return failed(ErrSort)
 	}
-	return s.integer(s.store.Const(num.OfBig(new(big.Int).Set(value))))
+	return s.integer(s.terms().Const(num.OfBig(new(big.Int).Set(value))))
 }

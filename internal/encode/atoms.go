@@ -139,9 +139,6 @@ func (e *Encoder) reify(c constraint) dpllt.Lit {
 	e.edge(l.Not(), c.not(), 1)
 	if small {
 		e.reified[key] = l
-		if e.config.Ladders {
-			e.rungs = append(e.rungs, idl.Edge{Guard: l, From: c.x, To: c.y, Weight: k})
-		}
 		if len(e.scopes) > 0 {
 			e.newReified = append(e.newReified, key)
 		}

@@ -28,8 +28,6 @@ type Config struct {
 	Reify bool
 	// BothWays defines each literal in both polarities at once, which propagates more.
 	BothWays bool
-	// Ladders adds the implications between reified atoms on the same variables.
-	Ladders bool
 	// Atoms, if set, supplies a literal equivalent to each atom, in place of edges.
 	// It gets the results of Store.Literal.
 	Atoms func(term.Difference, bool) dpllt.Lit
@@ -69,7 +67,6 @@ type Encoder struct {
 
 	entries []entry // by ID
 	reified map[idl.Edge]dpllt.Lit
-	rungs   []idl.Edge // the reified atoms of this batch
 	jobs    []job
 	halved  []term.ID // equalities whose level depends on polarities still to come
 
@@ -138,7 +135,6 @@ func (e *Encoder) Finish() {
 		e.equality(dpllt.Lit(e.entries[id].slot), id, level)
 	}
 	e.halved = e.halved[:0]
-	e.addLadders()
 }
 
 // Reset empties b and keeps its memory.

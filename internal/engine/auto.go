@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/domains"
 	"github.com/idlsmt/idlsmt/internal/technique"
@@ -54,7 +56,6 @@ func (p *plan) choose(s *survey, allowed technique.Set, hard bool) {
 		return
 	case s.isCircuit() && use(technique.Circuits):
 		p.reify, p.search.Style = true, dpllt.Focused
-		use(technique.Ladders)
 	case s.isShop() && use(technique.Bounds):
 		use(technique.Resources)
 		p.search.Style = dpllt.Focused
@@ -74,8 +75,11 @@ func (p *plan) choose(s *survey, allowed technique.Set, hard bool) {
 	p.graphConfig.Bounds = p.global
 }
 
-// variant returns the plan of another thread. The encoding stays, so that the threads can share clauses.
+// variant returns the plan of another thread, with its own seed and the next style
+// of search. The encoding stays, so that the threads can share clauses.
 func (p plan) variant(thread int) plan {
 	p.search.Seed += uint64(thread)
+	styles := [...]dpllt.Style{dpllt.Alternating, dpllt.Hopeful, dpllt.Focused}
+	p.search.Style = styles[(slices.Index(styles[:], p.search.Style)+thread)%len(styles)]
 	return p
 }

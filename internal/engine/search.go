@@ -58,7 +58,7 @@ func newSearch(store *term.Store, p plan) *search {
 	s.sat.Reserve(min(p.variables, maxReserved))
 	config := encode.Config{
 		Origin: p.origin, Level: p.level, Reify: p.reify,
-		BothWays: p.techniques.Has(technique.Circuits), Ladders: p.techniques.Has(technique.Ladders),
+		BothWays: p.techniques.Has(technique.Circuits),
 	}
 	if p.domains != nil {
 		s.domainTheory = domains.New(s.sat, p.domains, p.techniques.Has(technique.Cliques), p.techniques.Has(technique.Symmetry))

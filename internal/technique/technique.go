@@ -16,7 +16,6 @@ const (
 	Phases
 	Targets
 	Circuits
-	Ladders
 	Matrix
 	Relevancy
 	Domains
@@ -26,7 +25,7 @@ const (
 )
 
 var names = []string{
-	"bounds", "resources", "phases", "targets", "circuits", "ladders", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
+	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
 }
 
 // Names lists every technique.

@@ -115,7 +115,7 @@ func TestAgainstPeers(t *testing.T) {
 		"shop":      {"resources", "edge-finding-bounds", "overloads", "learnt-bound-literals"},
 		"dense":     {"matrix", "relevancy"},
 		"colouring": {"domains", "cliques", "symmetry"},
-		"circuit":   {"circuits", "ladders"},
+		"circuit":   {"circuits"},
 		"packing":   {"local-search", "local-search-steps"},
 		"diamonds":  {"bounds"},
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},

@@ -121,3 +121,12 @@ func ExampleSolver_Check_cancellation() {
 	// unknown true
 	// unsat <nil>
 }
+
+func ExampleSolver_Format() {
+	var s idlsmt.Solver
+	x, y := s.IntVar(), s.IntVar()
+	names := map[idlsmt.Term]string{x: "x", y: "y"}
+	name := func(variable idlsmt.Term) string { return names[variable] }
+	fmt.Println(s.Format(s.Or(s.Lt(x, s.Int(-2)), s.Ge(x, s.Add(y, s.Int(3)))), name))
+	// Output: (or (<= x (- 3)) (<= (- y x) (- 3)))
+}

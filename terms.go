@@ -138,3 +138,24 @@ func (s *Solver) BigInt(value *big.Int) Term {
 	}
 	return s.integer(s.terms().Const(num.OfBig(new(big.Int).Set(value))))
 }
+
+// Format writes a term for people, in SMT-LIB's syntax and in the Solver's normal
+// form. name spells each variable. Past about 200 characters, "..." stands for the rest.
+func (s *Solver) Format(t Term, name func(variable Term) string) string {
+	if err := s.verify(t.sort, t); err != nil {
+		return "(invalid: " + err.Error() + ")"
+	}
+	nameOf := func(id term.ID) string {
+		switch {
+		case name == nil:
+			return fmt.Sprint("v", id)
+		case s.store.Kind(id) == term.BoolVar:
+			return name(s.wrap(id.Ref()))
+		}
+		return name(Term{term.Int{Plus: id}, s.store.Stamp(id), intSort})
+	}
+	if t.IsBool() {
+		return s.store.Format(t.ref(), nameOf)
+	}
+	return s.store.FormatInt(t.value, nameOf)
+}

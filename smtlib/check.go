@@ -43,6 +43,21 @@ func (in *Interpreter) checkSatAssuming() error {
 	return in.check(assumptions)
 }
 
+// checkSatUsing ignores Z3's tactic, which says how to search and not what for.
+func (in *Interpreter) checkSatUsing() error {
+	t, err := in.next()
+	if err == nil && t.kind != sexpr.Open && t.kind != sexpr.Symbol {
+		err = in.unexpected(t, "a tactic")
+	}
+	if err == nil {
+		err = in.skipArguments()
+	}
+	if err != nil {
+		return err
+	}
+	return in.check(nil)
+}
+
 // assumptions reads formulas up to a closing parenthesis.
 func (in *Interpreter) assumptions() ([]assumption, error) {
 	var list []assumption
@@ -77,7 +92,7 @@ func (in *Interpreter) check(assumptions []assumption) error {
 	status, err := in.solver.Check(ctx, formulas...)
 	in.last = result{status: status, assumptions: assumptions}
 	switch {
-	case status == idlsmt.Sat && in.stack.dropped:
+	case status == idlsmt.Sat && (in.stack.dropped || in.settings.priorityRefused && len(in.stack.objectives) > 1):
 		in.last.status, in.last.reason = idlsmt.Unknown, incomplete
 	case errors.Is(err, context.DeadlineExceeded):
 		in.last.reason = "timeout"
@@ -98,5 +113,5 @@ func (in *Interpreter) check(assumptions []assumption) error {
 	return in.out.Flush()
 }
 
-// incomplete is the reason for unknown while a rejected assertion is in scope.
+// incomplete is the reason for unknown while a rejected part of the problem is in scope.
 const incomplete = "incomplete"

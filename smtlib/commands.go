@@ -3,6 +3,7 @@ package smtlib
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/idlsmt/idlsmt/sexpr"
@@ -15,10 +16,12 @@ type command struct {
 	run func(*Interpreter) error
 	// asks says that the terms it builds are not needed afterwards.
 	asks bool
+	// constrains says that later checks answer a different question if it fails.
+	constrains bool
 }
 
 // standardCommands counts those at the start of the table, which are reserved words.
-const standardCommands = 30
+const standardCommands = 32
 
 var commandTable []command
 
@@ -28,7 +31,7 @@ func commands() []command { return commandTable }
 func init() {
 	type in = Interpreter
 	commandTable = []command{
-		{name: "assert", run: (*in).assert},
+		{name: "assert", run: (*in).assert, constrains: true},
 		{name: "check-sat", run: (*in).checkSat},
 		{name: "check-sat-assuming", run: (*in).checkSatAssuming},
 		{name: "declare-const", run: (*in).declareConst},
@@ -36,6 +39,8 @@ func init() {
 		{name: "declare-datatypes"},
 		{name: "declare-fun", run: (*in).declareFun},
 		{name: "declare-sort"},
+		{name: "declare-sort-parameter"},
+		{name: "define-const", run: (*in).defineConst},
 		{name: "define-fun", run: (*in).defineFun},
 		{name: "define-fun-rec"},
 		{name: "define-funs-rec"},
@@ -59,10 +64,14 @@ func init() {
 		{name: "set-logic", run: (*in).setLogic},
 		{name: "set-option", run: (*in).setOption},
 
-		{name: "define-const", run: (*in).defineConst},
-		{name: "minimize", run: (*in).minimize},
-		{name: "maximize", run: (*in).maximize},
+		{name: "minimize", run: (*in).minimize, constrains: true},
+		{name: "maximize", run: (*in).maximize, constrains: true},
 		{name: "get-objectives", run: (*in).getObjectives},
+		{name: "block-model-values", run: (*in).blockModelValues, constrains: true},
+		{name: "check-sat-using", run: (*in).checkSatUsing},
+		{name: "eval", run: (*in).eval, asks: true},
+		{name: "model-add", run: (*in).ignore},
+		{name: "model-del", run: (*in).ignore},
 	}
 }
 
@@ -83,20 +92,26 @@ func (in *Interpreter) command(ctx context.Context) error {
 		in.symbols.tidy(in.current.mark)
 		return nil
 	}
-	in.symbols.undo(in.current.mark)
-	if in.current.mayAssert || in.stoppedAtAssert() {
+	if in.current.mayAssert || in.stoppedAtConstraint() {
 		in.dropAssertion()
 	}
+	in.symbols.undo(in.current.mark)
 	if skipErr := in.skipCommand(); skipErr != nil {
 		return skipErr
 	}
 	return err
 }
 
-// stoppedAtAssert reports whether the latest token is the word assert inside another command.
-func (in *Interpreter) stoppedAtAssert() bool {
+// stoppedAtConstraint reports whether the latest token starts a constraint inside another command.
+func (in *Interpreter) stoppedAtConstraint() bool {
 	t := in.recent[(in.count-1)%uint32(len(in.recent))]
-	return t.kind == sexpr.Symbol && t.id == firstCommand && !t.quoted
+	before := in.recent[(in.count-2)%uint32(len(in.recent))]
+	return t.kind == sexpr.Symbol && !t.quoted && (t.id == firstCommand || before.kind == sexpr.Open) && constrains(in.symbols.name(t.id))
+}
+
+// constrains reports whether a command of that name adds to the problem.
+func constrains(name string) bool {
+	return name == "assert-soft" || slices.ContainsFunc(commands(), func(c command) bool { return c.constrains && c.name == name })
 }
 
 // running describes the command in progress.
@@ -104,7 +119,7 @@ type running struct {
 	ctx       context.Context
 	pos       sexpr.Pos
 	mark      symbolMark
-	mayAssert bool // if it fails, an assertion may be lost
+	mayAssert bool // if it fails, an assertion or objective may be lost
 	inJunk    bool // text outside any command has been reported since the last one
 }
 
@@ -115,7 +130,7 @@ func (in *Interpreter) findCommand() error {
 		if kind == sexpr.Open || err != nil && !isFault(err) {
 			return err
 		}
-		if kind == sexpr.Symbol && looksLikeAssert(string(in.reader.Text())) {
+		if word := string(in.reader.Text()); kind == sexpr.Symbol && (looksLikeAssert(word) || constrains(word)) {
 			in.dropAssertion()
 		}
 		if !in.current.inJunk {
@@ -133,7 +148,7 @@ func (in *Interpreter) dispatch(head *token) error {
 		return in.unknownCommand(head)
 	}
 	c := &commands()[index]
-	in.current.mayAssert = index == 0
+	in.current.mayAssert = c.constrains
 	if c.run == nil {
 		return in.unsupported()
 	}
@@ -154,7 +169,7 @@ func (in *Interpreter) unknownCommand(head *token) error {
 	if name == "benchmark" {
 		return in.fault("this is an SMT-LIB 1.2 benchmark: convert it to SMT-LIB 2")
 	}
-	in.current.mayAssert = head.id < firstCommand || looksLikeAssert(name)
+	in.current.mayAssert = !strings.HasPrefix(strings.ToLower(name), "get-")
 	return in.fault("unknown command %s%s", in.brief(*head), in.caseHint(head.id))
 }
 
@@ -190,20 +205,30 @@ func (in *Interpreter) skipCommand() error {
 		if err != nil && !isFault(err) {
 			return err
 		}
-		if kind == sexpr.Symbol && string(in.reader.Text()) == "assert" {
-			in.dropAssertion()
-		}
+		in.notePassing(kind)
 	}
 	return nil
+}
+
+// notePassing is told of each token that is skipped, in case it is a command that adds to the problem.
+func (in *Interpreter) notePassing(kind sexpr.Kind) {
+	if kind == sexpr.Symbol && !in.reader.Quoted() && constrains(string(in.reader.Text())) {
+		in.dropAssertion()
+	}
 }
 
 // skipArguments reads on to the end of a command that is fine unless it is
 // unclosed. Its text is not looked at, so odd characters in it do no harm.
 func (in *Interpreter) skipArguments() error {
-	for in.reader.Depth() > 0 {
-		if _, err := in.reader.Next(); err != nil && (!isFault(err) || in.reader.Depth() == 0) {
+	for opened := false; in.reader.Depth() > 0; {
+		kind, err := in.reader.Next()
+		if err != nil && (!isFault(err) || in.reader.Depth() == 0) {
 			return err
 		}
+		if opened {
+			in.notePassing(kind)
+		}
+		opened = kind == sexpr.Open
 	}
 	return nil
 }
@@ -221,6 +246,16 @@ func (in *Interpreter) unsupported() error {
 	err := in.skipArguments()
 	if err == nil {
 		in.reply("unsupported")
+	}
+	return err
+}
+
+// ignore serves Z3's model-add and model-del. They are notes on variables that
+// its preprocessing removed, and constrain nothing.
+func (in *Interpreter) ignore() error {
+	err := in.skipArguments()
+	if err == nil {
+		in.acknowledge()
 	}
 	return err
 }
@@ -274,13 +309,12 @@ func (in *Interpreter) setLogic() error {
 	if err := in.expectClose(); err != nil {
 		return err
 	}
-	if in.hasLogic {
+	if in.logic != "" {
 		return faultAt(in.current.pos, "the logic is already set")
 	}
-	for _, part := range [...]string{"ALL", "IDL", "IA", "IRA"} {
-		in.hasLogic = in.hasLogic || strings.Contains(name, part)
-	}
-	if in.hasLogic = in.hasLogic || name == "QF_UF"; in.hasLogic {
+	hasPart := func(part string) bool { return strings.Contains(name, part) }
+	if name == "QF_UF" || slices.ContainsFunc([]string{"ALL", "IDL", "IA", "IRA"}, hasPart) {
+		in.logic = name
 		in.acknowledge()
 	} else {
 		in.reply("unsupported")

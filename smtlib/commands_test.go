@@ -39,6 +39,17 @@ var commandCases = []scriptCase{
 	{"status is ignored", "(set-info :status unsat)(set-info :a)(set-info :b (c (d)))(check-sat)", "sat"},
 	{"logics", "(set-logic QF_BV)(set-logic QF_UFLIA)(check-sat)", "unsupported sat"},
 	{"unsupported", "(declare-sort U 0)(declare-datatypes () ())(declare-datatype D ((d)))(define-fun-rec f () Int 1)(define-funs-rec () ())(get-proof)", strings.TrimSpace(strings.Repeat("unsupported ", 6))},
+	{"own abs", "(set-logic QF_IDL)(define-fun abs ((a Int)) Int 7)(declare-const mod Int)(declare-const implies Bool)(check-sat implies (= mod (abs 1) 7))", "sat"},
+	{"a macro keeps its numeral", "(define-fun f ((a Int)) Int (+ a -5))(declare-const -5 Int)(check-sat (distinct (f 5) 0))", "unsat"},
+	{"a macro keeps its names", "(define-fun g ((a Int)) Int x)(define-fun f ((a Int)) Int (g a))(reset-assertions)" +
+		"(assert (= x 1))(reset-assertions)(define-fun g ((a Int)) Int (+ (f a) 1))(check-sat (= (f 0) (g 0)))", "unsat"},
+	{"sort parameter", "(declare-sort-parameter T)(check-sat)", "unsupported sat"},
+	{"reserved words in a model", "(reset)(declare-const lambda Bool)(declare-const NUMERAL Bool)(declare-const define-const Bool)(check-sat)(get-model)",
+		"sat ( (define-fun |lambda| () Bool false) (define-fun |NUMERAL| () Bool false) (define-fun |define-const| () Bool false) )"},
+	{"model converter", "(assert (= x 1))(model-add z () Int (+ x 1))(model-del k!0)(check-sat)(eval (- x))", "sat (- 1)"},
+	{"blocked model", "(assert (= p (not q)))(push)(check-sat)(block-model-values (p))(check-sat)(block-model-values (q))(check-sat)(pop)(check-sat)", "sat sat unsat sat"},
+	{"objective by its id", "(assert (< x 3))(maximize x :id |the end|)(check-sat)(get-objectives)", "sat (objectives (|the end| 2) )"},
+	{"objectives after unsat", "(assert false)(minimize x)(check-sat)(get-objectives)", "unsat (objectives (x (interval (* (- 1) oo) oo)) )"},
 	{"objectives in order", "(assert (<= 0 x y 9))(maximize (- y x))(maximize x)(check-sat)(get-objectives)", "sat (objectives ((- y x) 9) (x 0) )"},
 	{"objectives are scoped", "(push)(minimize x)(check-sat)(get-objectives)(pop)(maximize y)(check-sat)(get-objectives)", "sat (objectives (x (* (- 1) oo)) ) sat (objectives (y oo) )"},
 }
@@ -75,7 +86,18 @@ var errorCases = []scriptCase{
 	{"body sort", "(define-const d Int p)", "2:21: the body of d is Bool, not Int"},
 	{"recursion", "(define-fun f ((a Int)) Int (f a))", "2:30: unknown function f"},
 	{"macro arity", "(define-fun f ((a Int)) Bool p)\n(assert (f 1 2))", "3:9: f takes 1 argument, not 2"},
-	{"inside a macro", "(define-fun f ((a Int)) Bool (< (+ a x) 1))\n(assert (f y))", "3:9: (< ...): not a difference constraint, in the expansion of (f y)"},
+	{"inside a macro", "(define-fun f ((a Int)) Bool (< (+ a x) 1))\n(assert (f y))", "3:9: (< (+ x y) 1): not a difference constraint, in the expansion of (f y)"},
+	{"under let", "(assert (let ((?v_1 (+ x y)) (?v_2 3)) (= ?v_1 ?v_2)))", "2:40: (= ?v_1 ?v_2), which is (= (+ x y) 3): not a difference constraint"},
+	{"long atom", "(assert (>= (+ x" + strings.Repeat(" y", 70) + ") 0))", "2:9: (>= (+ x (* 70 y)) 0): not a difference constraint"},
+	{"one pair of many", "(assert (distinct" + numbered(70, " %d") + " (- x) y))", "2:9: (distinct (- x) y): not a difference constraint"},
+	{"defined objective", "(define-const sum Int (+ x y))\n(minimize sum)", "3:1: sum, which is (+ x y): not a difference constraint: an objective must be a variable or a difference"},
+	{"indexed operator", "(assert ((_ extract 1 0) p))", "2:9: the operator (_ extract 1 0) is not supported"},
+	{"doubled parentheses", "(assert ((< x y)))", "2:9: (< x y) stands in place of an operator: one is missing, or a ( is too many"},
+	{"applied numeral", "(assert (< x (5)))", "2:14: 5 is not a function: write it without parentheses"},
+	{"operator of the logic", "(set-logic QF_LIA)\n(define-fun div ((a Int) (b Int)) Int a)", "3:13: div is an operator, and cannot be redefined"},
+	{"operator in use", "(define-fun f ((a Int)) Int (mod a 2))\n(define-fun mod ((a Int)) Int a)", "3:13: mod is an operator, and cannot be redefined"},
+	{"objective attribute", "(minimize x :lower 1)", "2:13: expected ) or :id, found :lower"},
+	{"no tactic", "(check-sat-using)", "2:17: expected a tactic, found )"},
 	{"sort defined twice", "(define-sort S () Int)(define-sort S () Int)", "2:36: the sort S is already defined"},
 	{"sort parameter twice", "(define-sort S (A A) A)", "2:19: A is bound twice in one list"},
 	{"pop too far", "(push)(pop 2)", "2:7: cannot pop 2 of 1 levels"},
@@ -136,11 +158,37 @@ func TestLostAssertionsTurnSatIntoUnknown(t *testing.T) {
 	for _, lost := range []string{
 		"(assert other)", "(ASSERT false)", "(asert false)", "(assert-soft false)", "assert false", "(< x x)", "(assert (< x −1))",
 		"(declare-const z Int (assert false))", "(push (assert false))", "(check-sat (assert false))", "(declare-const z (assert false))",
+		"(minimize (* x y))", "(maximize x y)", "(MINIMIZE x)", "minimize x", "(push (maximize x))", "(add-constraint false)", "(block-model-values (x))",
 	} {
 		got := run(t, "(push)"+lost+"(check-sat)(get-info :reason-unknown)(check-sat false)(pop)(check-sat)")
 		assert.Regexp(t, `^\(error "[^"]+"\) unknown \(:reason-unknown incomplete\) unsat sat$`, got, lost)
 	}
 	assert.Regexp(t, `\) sat$`, run(t, "(assert p)(get-value (other))(check-sat)"), "other errors lose nothing")
+	assert.Regexp(t, `\) sat$`, run(t, "(get-other x)(check-sat)"), "an unknown query loses nothing")
+	assert.Equal(t, "unsupported unknown", run(t, "(declare-sort U 0 (assert false))(check-sat)"))
+}
+
+func TestRefusedPriorityTurnsSatIntoUnknown(t *testing.T) {
+	const two = "(assert (<= 0 x y 1))(minimize x)(check-sat)(maximize y)(check-sat)"
+	for _, order := range []string{"box", "pareto"} {
+		ask := "(push)(set-option :opt.priority " + order + ")(pop)"
+		assert.Equal(t, "unsupported sat unknown sat", run(t, ask+two+"(set-option :opt.priority lex)(check-sat)"))
+		assert.Regexp(t, `unsupported .* sat$`, run(t, "(set-option :print-success true)"+ask+two))
+	}
+}
+
+func TestOtherSolversOptionNames(t *testing.T) {
+	for theirs, c := range map[string]struct{ value, ours, want string }{
+		":opt.timeout": {"15", ":timeout", "15"}, ":tlimit-per": {"15", ":timeout", "15"},
+		":rlimit": {"9", ":resource-limit", "9"}, ":smt.max_conflicts": {"9", ":resource-limit", "9"},
+		":smt.random_seed": {"7", ":seed", "7"}, ":sat.random-seed": {"7", ":seed", "7"},
+		":smt.core.minimize": {"true", ":minimal-cores", "true"}, ":minimal-unsat-cores": {"true", ":minimal-cores", "true"},
+		":smt.threads": {"2", ":threads", "2"}, ":memory_max_size": {"2", ":memory", "2097152"},
+		":model": {"false", ":produce-models", "false"}, ":unsat_core": {"true", ":produce-unsat-cores", "true"},
+	} {
+		got := run(t, "(set-option "+theirs+" "+c.value+")(get-option "+theirs+")(get-option "+c.ours+")")
+		assert.Equal(t, c.value+" "+c.want, got, theirs)
+	}
 }
 
 func TestTerms(t *testing.T) {

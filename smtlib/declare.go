@@ -1,6 +1,9 @@
 package smtlib
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
@@ -12,7 +15,7 @@ func (in *Interpreter) newName() (symbolID, error) {
 		return 0, err
 	}
 	switch sym := &in.symbols.list[t.id]; {
-	case t.id < opAbs || t.id == wordTrue || t.id == wordFalse:
+	case t.id < opOldImplies || t.id == wordTrue || t.id == wordFalse:
 		return 0, in.fault("%s is built in, and cannot be declared", in.brief(*t))
 	case wordLet <= t.id && t.id < firstCommand && !t.quoted:
 		return 0, in.fault("%s is a reserved word: write |%[1]s| to use it as a name", in.brief(*t))
@@ -74,11 +77,28 @@ func (in *Interpreter) defineFun() error {
 	if err != nil {
 		return err
 	}
+	pos := in.reader.Pos()
 	params, err := in.parameters()
 	if err != nil {
 		return err
 	}
+	if len(params) > 0 && !in.mayDefine(name) {
+		return faultAt(pos, "%s is an operator, and cannot be redefined", in.symbolText(name))
+	}
 	return in.define(name, params)
+}
+
+// mayDefine reports whether a function may have the name. Difference logic has
+// no abs, div or mod, so its scripts define their own. That is a redefinition
+// only if the logic has them, or a macro has used them.
+func (in *Interpreter) mayDefine(name symbolID) bool {
+	if name > opMod {
+		return true
+	}
+	if name >= opAbs && (strings.Contains(in.logic, "ALL") || strings.HasSuffix(in.logic, "A")) {
+		return false
+	}
+	return !slices.Contains(in.symbols.captures, capture{name: name})
 }
 
 func (in *Interpreter) defineConst() error {

@@ -56,7 +56,7 @@ type session struct {
 	symbols  symbols
 	stack    assertionStack
 	last     result
-	hasLogic bool
+	logic    string
 }
 
 // New returns an Interpreter in its start state.

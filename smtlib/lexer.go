@@ -2,6 +2,7 @@ package smtlib
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -15,11 +16,12 @@ const smallDigits = 18
 
 // token is a token with its text interned, so that a macro can replay it.
 type token struct {
-	kind   sexpr.Kind
-	quoted bool
-	small  bool     // a numeral that is in value
-	id     symbolID // the text of any other
-	value  int64
+	kind     sexpr.Kind
+	quoted   bool
+	small    bool     // a numeral that is in value
+	captured bool     // a name in a macro's body, for which value indexes symbols.captures
+	id       symbolID // the text of any other
+	value    int64
 }
 
 // lexer delivers the tokens of the input, or of the macro being expanded.
@@ -153,9 +155,10 @@ func (in *Interpreter) spell(tokens ...token) string {
 }
 
 // brief is spell for an error message.
-func (in *Interpreter) brief(tokens ...token) string {
+func (in *Interpreter) brief(tokens ...token) string { return shorten(in.spell(tokens...)) }
+
+func shorten(text string) string {
 	const longest = 200
-	text := in.spell(tokens...)
 	if len(text) <= longest {
 		return text
 	}
@@ -166,22 +169,21 @@ func (in *Interpreter) brief(tokens ...token) string {
 	return text[:end] + "..."
 }
 
-// since quotes the input from the token with the given count on, if the ring still has it.
-func (in *Interpreter) since(start uint32, head symbolID) string {
+// since returns the input from the token with the given count on, or nil if the ring no longer has it.
+func (in *Interpreter) since(start uint32) (tokens []token) {
 	if in.count-start > uint32(len(in.recent)) {
-		return "(" + in.symbolText(head) + " ...)"
+		return nil
 	}
-	var tokens []token
 	for i := start; i != in.count; i++ {
 		tokens = append(tokens, in.recent[i%uint32(len(in.recent))])
 	}
-	return in.brief(tokens...)
+	return tokens
 }
 
 // symbolText spells a name for a reply, with bars where a strict reader needs them.
 func (in *Interpreter) symbolText(id symbolID) string {
 	name := in.symbols.name(id)
-	if isReserved(id) || isNegativeNumeral(name) {
+	if isReserved(id) || slices.Contains(otherReserved, name) || isNegativeNumeral(name) {
 		return "|" + name + "|"
 	}
 	return sexpr.QuoteSymbol(name)

@@ -15,6 +15,32 @@ type macro struct {
 	body   []token
 }
 
+// capture is what a name meant when a macro that uses it was defined.
+type capture struct {
+	name symbolID
+	meaning
+}
+
+// meaningOf returns what t stands for outside any let. A name in a macro's body
+// keeps the meaning that it had there, whatever has been declared since.
+func (in *Interpreter) meaningOf(t *token) meaning {
+	m := in.symbols.list[t.id].meaning
+	retired := m.retired
+	m.retired = false
+	switch {
+	case t.captured && in.symbols.captures[t.value].meaning != m:
+		return in.symbols.captures[t.value].meaning
+	case in.sortsOnly:
+		kept := &in.recorded[len(in.recorded)-1]
+		kept.captured, kept.value = true, int64(len(in.symbols.captures))
+		in.symbols.captures = append(in.symbols.captures, capture{t.id, m})
+	}
+	if retired {
+		in.symbols.revive(t.id)
+	}
+	return m
+}
+
 type parameter struct {
 	name symbolID
 	sort sort
@@ -69,7 +95,7 @@ func (in *Interpreter) charge(tokens int) error {
 
 // call starts to replay the macro of f, unless its result is known.
 func (in *Interpreter) call(f *frame, args []idlsmt.Term) (value idlsmt.Term, complete bool, err error) {
-	index := in.symbols.list[f.head].macro
+	index := f.macro
 	m := &in.symbols.macros[index]
 	if len(args) != len(m.params) {
 		return value, false, faultAt(f.pos, "%s takes %s, not %d", in.symbolText(f.head), arguments(len(m.params)), len(args))
@@ -91,10 +117,6 @@ func (in *Interpreter) call(f *frame, args []idlsmt.Term) (value idlsmt.Term, co
 		return value, true, nil
 	}
 
-	// Only names defined again after reset-assertions can form a cycle.
-	if int(in.depth) >= len(in.symbols.macros) {
-		return value, false, faultAt(f.pos, "%s is recursive", in.symbolText(f.head))
-	}
 	f.state, f.base = inMacro, int32(len(in.locals))
 	in.calls = append(in.calls, call{key, in.replay})
 	in.replay = m.body

@@ -25,7 +25,8 @@ const (
 	opAdd
 	opSub
 	opMul
-	opAbs // these three may be declared as something else, as in logics without them
+	opOldImplies // from here on, not every logic has them: see mayDefine
+	opAbs
 	opDiv
 	opMod
 	wordTrue
@@ -67,34 +68,39 @@ var operators = [firstCommand]struct {
 	fewest, most int
 	args, result sort
 }{
-	opNot:      {"not", 1, 1, boolSort, boolSort},
-	opAnd:      {"and", 0, many, boolSort, boolSort},
-	opOr:       {"or", 0, many, boolSort, boolSort},
-	opImplies:  {"=>", 2, many, boolSort, boolSort},
-	opXor:      {"xor", 1, many, boolSort, boolSort},
-	opEq:       {"=", 2, many, anySort, boolSort},
-	opDistinct: {"distinct", 1, many, anySort, boolSort},
-	opIte:      {"ite", 3, 3, anySort, anySort},
-	opLe:       {"<=", 2, many, intSort, boolSort},
-	opLt:       {"<", 2, many, intSort, boolSort},
-	opGe:       {">=", 2, many, intSort, boolSort},
-	opGt:       {">", 2, many, intSort, boolSort},
-	opAdd:      {"+", 1, many, intSort, intSort},
-	opSub:      {"-", 1, many, intSort, intSort},
-	opMul:      {"*", 1, many, intSort, intSort},
-	opAbs:      {"abs", 1, 1, intSort, intSort},
-	opDiv:      {"div", 2, many, intSort, intSort},
-	opMod:      {"mod", 2, 2, intSort, intSort},
+	opNot:        {"not", 1, 1, boolSort, boolSort},
+	opAnd:        {"and", 0, many, boolSort, boolSort},
+	opOr:         {"or", 0, many, boolSort, boolSort},
+	opImplies:    {"=>", 2, many, boolSort, boolSort},
+	opXor:        {"xor", 1, many, boolSort, boolSort},
+	opEq:         {"=", 2, many, anySort, boolSort},
+	opDistinct:   {"distinct", 1, many, anySort, boolSort},
+	opIte:        {"ite", 3, 3, anySort, anySort},
+	opLe:         {"<=", 2, many, intSort, boolSort},
+	opLt:         {"<", 2, many, intSort, boolSort},
+	opGe:         {">=", 2, many, intSort, boolSort},
+	opGt:         {">", 2, many, intSort, boolSort},
+	opAdd:        {"+", 1, many, intSort, intSort},
+	opSub:        {"-", 1, many, intSort, intSort},
+	opMul:        {"*", 1, many, intSort, intSort},
+	opOldImplies: {"implies", 2, many, boolSort, boolSort},
+	opAbs:        {"abs", 1, 1, intSort, intSort},
+	opDiv:        {"div", 2, many, intSort, intSort},
+	opMod:        {"mod", 2, 2, intSort, intSort},
 
 	wordTrue: {name: "true"}, wordFalse: {name: "false"}, wordInt: {name: "Int"}, wordBool: {name: "Bool"},
 	wordLet: {name: "let"}, wordAnnotate: {name: "!"}, wordAs: {name: "as"}, wordIndexed: {name: "_"},
 	wordForall: {name: "forall"}, wordExists: {name: "exists"}, wordMatch: {name: "match"}, wordPar: {name: "par"},
 }
 
-// isReserved reports whether the standard wants bars around the name.
+// isReserved reports whether the name is a reserved word that this reader gives a meaning.
 func isReserved(id symbolID) bool {
 	return wordLet <= id && id < firstCommand+standardCommands
 }
+
+// otherReserved are the remaining reserved words of SMT-LIB 2.7. They serve as
+// plain names here, but a strict reader of our replies wants bars around them.
+var otherReserved = []string{"BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING", "lambda"}
 
 // checkArguments returns the sort of the result.
 func checkArguments(op symbolID, args []idlsmt.Term) (sort, error) {
@@ -136,7 +142,8 @@ func wrongSort(index int, function string, want sort, got idlsmt.Term) error {
 	return fmt.Errorf("argument %d of %s must be %v, not %v", index+1, function, want, sortOf(got))
 }
 
-// apply builds an application whose arguments are checked. It overwrites args.
+// apply builds an application whose arguments are checked. It overwrites Boolean arguments, and
+// leaves integers for the text of an error.
 func apply(s *idlsmt.Solver, op symbolID, args []idlsmt.Term) idlsmt.Term {
 	switch op {
 	case opNot:
@@ -145,7 +152,7 @@ func apply(s *idlsmt.Solver, op symbolID, args []idlsmt.Term) idlsmt.Term {
 		return s.And(args...)
 	case opOr:
 		return s.Or(args...)
-	case opImplies:
+	case opImplies, opOldImplies:
 		for i := range len(args) - 1 {
 			args[i] = s.Not(args[i])
 		}
@@ -173,10 +180,11 @@ func apply(s *idlsmt.Solver, op symbolID, args []idlsmt.Term) idlsmt.Term {
 	if len(args) == 2 {
 		return applyBinary(s, op, args[0], args[1])
 	}
-	for i := range len(args) - 1 {
-		args[i] = applyBinary(s, op, args[i], args[i+1])
+	links := make([]idlsmt.Term, len(args)-1)
+	for i := range links {
+		links[i] = applyBinary(s, op, args[i], args[i+1])
 	}
-	return s.And(args[:len(args)-1]...)
+	return s.And(links...)
 }
 
 func applyBinary(s *idlsmt.Solver, op symbolID, a, b idlsmt.Term) idlsmt.Term {

@@ -23,6 +23,10 @@ type scriptOptions struct {
 	incremental, compliant                               bool // always so, but clients ask
 	verbosity                                            uint64
 	regularChannel, diagnosticChannel                    string
+
+	// priorityRefused says that the script wants its objectives in another order
+	// than lex, and may not know that it will not get that. No pop ends it.
+	priorityRefused bool
 }
 
 func defaultOptions(config Config) scriptOptions {
@@ -80,6 +84,43 @@ func (o *scriptOptions) field(keyword string) any {
 	return nil
 }
 
+// Keywords that only Z3 has.
+const (
+	priority  = ":opt.priority"
+	megabytes = ":memory-max-size"
+)
+
+// ownName translates the names that Z3 and cvc5 have for our options. Z3 makes
+// no difference between - and _.
+func ownName(keyword string) string {
+	switch plain := strings.ReplaceAll(keyword, "_", "-"); plain {
+	case ":opt.timeout", ":solver.timeout", ":smt.timeout", ":tlimit-per":
+		return ":timeout"
+	case ":rlimit", ":opt.rlimit", ":rlimit-per", ":smt.max-conflicts", ":sat.max-conflicts":
+		return ":reproducible-resource-limit"
+	case ":random-seed", ":smt.random-seed", ":sat.random-seed", ":sat-random-seed":
+		return ":random-seed"
+	case ":smt.core.minimize", ":sat.core.minimize", ":minimal-unsat-cores":
+		return ":minimal-cores"
+	case ":smt.threads", ":sat.threads":
+		return ":threads"
+	case ":model":
+		return ":produce-models"
+	case ":unsat-core":
+		return ":produce-unsat-cores"
+	case ":verbose":
+		return ":verbosity"
+	case megabytes:
+		return plain
+	}
+	return keyword
+}
+
+func (o *scriptOptions) has(keyword string) bool {
+	_, isSetting := settingFor(keyword)
+	return isSetting || o.field(keyword) != nil || keyword == priority || keyword == megabytes
+}
+
 func settingFor(keyword string) (idlsmt.Setting, bool) {
 	settings := idlsmt.Settings()
 	i := slices.IndexFunc(settings, func(s idlsmt.Setting) bool { return ":"+s.Name == keyword })
@@ -92,6 +133,16 @@ func (o *scriptOptions) set(keyword, value string) error {
 	number, numberErr := strconv.ParseUint(value, 10, 64)
 	if numberErr != nil {
 		numberErr = fmt.Errorf("%s takes a numeral below 2^64, not %.40s", keyword, value)
+	}
+	switch keyword {
+	case megabytes:
+		o.solver.Memory = min(number, math.MaxUint64>>20) << 20
+		return numberErr
+	case priority:
+		if o.priorityRefused = false; value != "lex" {
+			return errUnsupported
+		}
+		return nil
 	}
 	switch field := o.field(keyword).(type) {
 	case *bool:
@@ -118,6 +169,12 @@ func (o *scriptOptions) set(keyword, value string) error {
 }
 
 func (o *scriptOptions) get(keyword string) string {
+	switch keyword {
+	case megabytes:
+		return strconv.FormatUint(o.solver.Memory>>20, 10)
+	case priority:
+		return "lex"
+	}
 	switch field := o.field(keyword).(type) {
 	case *bool:
 		return strconv.FormatBool(*field)
@@ -154,12 +211,13 @@ func (in *Interpreter) setOption() error {
 	if err != nil {
 		return err
 	}
-	next := in.settings
-	if next.field(keyword) == nil {
-		if _, known := settingFor(keyword); !known {
-			return in.unsupported()
-		}
+	if keyword = ownName(keyword); !in.settings.has(keyword) {
+		return in.unsupported()
 	}
+	if keyword == priority {
+		in.settings.priorityRefused = !in.errorsAreSeen() // unless the command succeeds
+	}
+	next := in.settings
 	t, err := in.next()
 	if err != nil {
 		return err
@@ -211,7 +269,7 @@ func (in *Interpreter) getOption() error {
 		return err
 	}
 	if err = in.expectClose(); err == nil {
-		in.reply(in.settings.get(keyword))
+		in.reply(in.settings.get(ownName(keyword)))
 	}
 	return err
 }

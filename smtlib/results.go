@@ -12,7 +12,7 @@ import (
 
 func (in *Interpreter) needModel() error {
 	if in.last.reason == incomplete {
-		return faultAt(in.current.pos, "no model: an assertion was rejected")
+		return faultAt(in.current.pos, "no model: a part of the problem was rejected")
 	}
 	if _, err := in.solver.Optima(); err != nil {
 		return in.refusal(err)
@@ -50,34 +50,75 @@ func integerText(n *big.Int) string {
 
 func (in *Interpreter) replyList(items []string) { in.reply("(" + strings.Join(items, " ") + ")") }
 
-func (in *Interpreter) getValue() error {
+// valueOf needs a model.
+func (in *Interpreter) valueOf(t idlsmt.Term) idlsmt.Term {
+	if t.IsBool() {
+		holds, _ := in.solver.Holds(t)
+		return in.solver.Bool(holds)
+	}
+	value, _ := in.solver.Value(t)
+	return in.solver.BigInt(value)
+}
+
+// termsInModel reads a list of terms that are to be evaluated.
+func (in *Interpreter) termsInModel(visit func(text string, t idlsmt.Term) error) error {
 	if err := in.expectOpen("a list of terms"); err != nil {
 		return err
 	}
 	if err := in.needModel(); err != nil {
 		return err
 	}
-	var pairs []string
 	for {
 		in.startRecording()
 		t, err := in.next()
-		if err != nil {
+		if err != nil || t.kind == sexpr.Close {
 			return err
-		}
-		if t.kind == sexpr.Close {
-			break
 		}
 		value, err := in.termFrom(t)
+		if err == nil {
+			err = visit(in.spell(in.stopRecording()...), value)
+		}
 		if err != nil {
 			return err
 		}
-		pairs = append(pairs, "("+in.spell(in.stopRecording()...)+" "+in.valueText(value)+")")
 	}
-	if err := in.needOption(in.settings.produceModels, ":produce-models"); err != nil {
+}
+
+func (in *Interpreter) getValue() error {
+	var pairs []string
+	err := in.termsInModel(func(text string, t idlsmt.Term) error {
+		pairs = append(pairs, "("+text+" "+in.valueText(t)+")")
+		return nil
+	})
+	if err == nil {
+		err = in.needOption(in.settings.produceModels, ":produce-models")
+	}
+	if err == nil {
+		in.replyList(pairs)
+	}
+	return err
+}
+
+// eval is Z3's command. Its options, such as :completion, make no difference to a model that is always complete.
+func (in *Interpreter) eval() error {
+	if err := in.needModel(); err != nil {
 		return err
 	}
-	in.replyList(pairs)
-	return nil
+	value, err := in.term()
+	if err != nil {
+		return err
+	}
+	t, err := in.next()
+	if err == nil && t.kind != sexpr.Close && t.kind != sexpr.Keyword {
+		err = in.unexpected(t, ")")
+	}
+	if err == nil {
+		err = in.skipArguments()
+	}
+	if err == nil {
+		in.reply(in.valueText(value))
+	}
+	return err
 }
 
 func (in *Interpreter) getModel() error {
@@ -163,45 +204,4 @@ func (in *Interpreter) replyCore(n int, candidate func(int) (string, idlsmt.Term
 	}
 	in.replyList(items)
 	return nil
-}
-
-// The infinities as Z3 writes them.
-const (
-	plusInfinity  = "oo"
-	minusInfinity = "(* (- 1) oo)"
-)
-
-func (in *Interpreter) getObjectives() error {
-	if err := in.expectClose(); err != nil {
-		return err
-	}
-	optima, err := in.solver.Optima()
-	if in.last.reason != "" && err != nil {
-		optima = make([]idlsmt.Optimum, len(in.stack.objectives)) // stopped before the first model
-	} else if err := in.needModel(); err != nil {
-		return err
-	}
-	in.reply("(objectives")
-	for i, o := range in.stack.objectives {
-		in.reply(" (" + o.text + " " + optimumText(optima[i], o.maximum) + ")")
-	}
-	in.reply(")")
-	return nil
-}
-
-func optimumText(o idlsmt.Optimum, maximum bool) string {
-	lower, upper := minusInfinity, plusInfinity
-	if o.Lower != nil {
-		lower = integerText(o.Lower)
-	}
-	if o.Upper != nil {
-		upper = integerText(o.Upper)
-	}
-	switch {
-	case o.Unbounded && maximum:
-		return upper
-	case o.Unbounded || lower == upper:
-		return lower
-	}
-	return "(interval " + lower + " " + upper + ")"
 }

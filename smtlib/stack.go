@@ -3,6 +3,7 @@ package smtlib
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/sexpr"
@@ -21,7 +22,7 @@ type contents struct {
 	texts      []string // of the assertions, with :produce-assertions
 	named      []namedAssertion
 	objectives []objective
-	dropped    bool // an assertion was rejected, and the user may not know
+	dropped    bool // an assertion, objective or unknown command was rejected, and the user may not know
 }
 
 // scope is one push. Only the innermost of its levels can hold anything.
@@ -36,13 +37,11 @@ type namedAssertion struct {
 	formula idlsmt.Term
 }
 
-type objective struct {
-	text    string
-	maximum bool
-}
+// errorsAreSeen reports whether the user cannot have overlooked an error.
+func (in *Interpreter) errorsAreSeen() bool { return in.settings.printSuccess || in.config.Interactive }
 
 func (in *Interpreter) dropAssertion() {
-	if !in.settings.printSuccess && !in.config.Interactive {
+	if !in.errorsAreSeen() {
 		in.stack.dropped = true
 	}
 }
@@ -101,32 +100,31 @@ func (in *Interpreter) changed() {
 // refusal turns an error of the solver into one of the current command.
 func (in *Interpreter) refusal(err error) error { return faultAt(in.current.pos, "%v", err) }
 
-func (in *Interpreter) minimize() error { return in.addObjective(false) }
-
-func (in *Interpreter) maximize() error { return in.addObjective(true) }
-
-func (in *Interpreter) addObjective(maximum bool) error {
-	in.startRecording()
-	t, err := in.term()
+// blockModelValues is cvc5's command: it asserts that some term differs from its value in the model.
+func (in *Interpreter) blockModelValues() error {
+	var differences []idlsmt.Term
+	var texts []string
+	err := in.termsInModel(func(text string, t idlsmt.Term) error {
+		differs := in.solver.Distinct(t, in.valueOf(t))
+		if err := differs.Err(); err != nil {
+			return in.fault("%s: %v", shorten(text), err)
+		}
+		differences, texts = append(differences, differs), append(texts, "(distinct "+text+" "+in.valueText(t)+")")
+		return nil
+	})
+	if err == nil {
+		err = in.expectClose()
+	}
 	if err != nil {
 		return err
 	}
-	tokens := in.stopRecording()
-	if err := in.expectClose(); err != nil {
-		return err
+	if err := in.solver.Assert(in.solver.Or(differences...)); err != nil {
+		return in.refusal(err)
 	}
-	switch {
-	case !t.IsInt():
-		return faultAt(in.current.pos, "an objective must be Int, not Bool")
-	case maximum:
-		err = in.solver.Maximize(t)
-	default:
-		err = in.solver.Minimize(t)
+	in.stack.assertions++
+	if in.settings.produceAssertions {
+		in.stack.texts = append(in.stack.texts, "(or "+strings.Join(texts, " ")+")")
 	}
-	if err != nil {
-		return faultAt(in.current.pos, "%s: %v", in.brief(tokens...), err)
-	}
-	in.stack.objectives = append(in.stack.objectives, objective{in.spell(tokens...), maximum})
 	in.changed()
 	return nil
 }

@@ -44,8 +44,12 @@ type symbols struct {
 
 	declarations []declaration
 	macros       []macro
+	captures     []capture
 	aliases      []alias
 	aliasOf      map[symbolID]int // an index into aliases, plus one
+
+	constantOf map[idlsmt.Term]symbolID // filled on demand, from the first indexed declarations
+	indexed    int
 
 	retiredAliases int // how many, from the first on, reset-assertions has ended
 }
@@ -55,7 +59,7 @@ type declaration struct {
 	old meaning
 }
 
-type symbolMark struct{ symbols, declarations, macros, aliases int }
+type symbolMark struct{ symbols, declarations, macros, captures, aliases int }
 
 func (s *symbols) init() {
 	s.table, s.seed, s.aliasOf = make([]uint64, 512), maphash.MakeSeed(), map[symbolID]int{}
@@ -111,6 +115,20 @@ func (s *symbols) declare(id symbolID, m meaning) {
 	s.list[id].meaning = m
 }
 
+// nameOf finds the declared constant that is the given variable.
+func (s *symbols) nameOf(variable idlsmt.Term) (symbolID, bool) {
+	if s.constantOf == nil {
+		s.constantOf = map[idlsmt.Term]symbolID{}
+	}
+	for ; s.indexed < len(s.declarations); s.indexed++ {
+		if id := s.declarations[s.indexed].id; s.list[id].role == constant {
+			s.constantOf[s.list[id].term] = id
+		}
+	}
+	id, found := s.constantOf[variable]
+	return id, found
+}
+
 // revive declares a retired name again as it was.
 func (s *symbols) revive(id symbolID) {
 	m := s.list[id].meaning
@@ -123,11 +141,11 @@ func (s *symbols) retireAll() {
 		s.list[d.id].retired = true
 	}
 	s.retiredAliases = len(s.aliases)
-	s.declarations = s.declarations[:0]
+	s.declarations, s.constantOf, s.indexed = s.declarations[:0], nil, 0
 }
 
 func (s *symbols) mark() symbolMark {
-	return symbolMark{len(s.list), len(s.declarations), len(s.macros), len(s.aliases)}
+	return symbolMark{len(s.list), len(s.declarations), len(s.macros), len(s.captures), len(s.aliases)}
 }
 
 // undo withdraws the declarations made since m, and forgets the names first seen since.
@@ -142,7 +160,11 @@ func (s *symbols) undo(m symbolMark) {
 			delete(s.aliasOf, a.name)
 		}
 	}
+	if s.indexed > m.declarations {
+		s.constantOf, s.indexed = nil, 0
+	}
 	clear(s.macros[m.macros:])
+	s.captures = s.captures[:m.captures]
 	s.declarations, s.macros, s.aliases = s.declarations[:m.declarations], s.macros[:m.macros], s.aliases[:m.aliases]
 	for id := symbolID(len(s.list) - 1); int(id) >= m.symbols; id-- {
 		s.table[s.slotOf(s.hash(s.bytes(id)), id)] = 0

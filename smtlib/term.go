@@ -28,6 +28,7 @@ type elaborator struct {
 type frame struct {
 	state      frameState
 	head       symbolID
+	macro      int32  // of a call
 	base       int32  // where its arguments or bindings start
 	firstToken uint32 // the lexer's count at its opening parenthesis
 	pos        sexpr.Pos
@@ -95,7 +96,11 @@ func (in *Interpreter) termFrom(t *token) (idlsmt.Term, error) {
 func (in *Interpreter) abandon(err error) error {
 	for _, f := range in.frames {
 		if f.state == inMacro {
-			err = faultAt(f.pos, "%s, in the expansion of %s", causeOf(err), in.since(f.firstToken, f.head))
+			call := in.symbolText(f.head)
+			if tokens := in.since(f.firstToken); tokens != nil {
+				call = in.brief(tokens...)
+			}
+			err = faultAt(f.pos, "%s, in the expansion of %s", causeOf(err), call)
 			break
 		}
 	}
@@ -112,15 +117,16 @@ func (in *Interpreter) open() (value idlsmt.Term, complete bool, err error) {
 		return value, false, err
 	}
 	if head.kind != sexpr.Symbol {
-		return value, false, in.unexpected(head, "an operator or function")
+		return value, false, in.notAnOperator(f, head)
 	}
 	f.head = head.id
-	switch sym := &in.symbols.list[f.head]; {
-	case f.head < opAbs:
-	case sym.role == function && (head.quoted || f.head < wordLet || f.head >= firstCommand):
-		if f.state = inCall; sym.retired {
-			in.symbols.revive(f.head)
-		}
+	var m meaning
+	if f.head >= opOldImplies && (head.quoted || f.head < wordLet || f.head >= firstCommand) {
+		m = in.meaningOf(head)
+	}
+	switch {
+	case m.role == function:
+		f.state, f.macro = inCall, m.macro
 	case f.head <= opMod:
 	case f.head == wordLet:
 		f.state, f.base = inBinding, int32(len(in.locals))
@@ -135,33 +141,6 @@ func (in *Interpreter) open() (value idlsmt.Term, complete bool, err error) {
 	}
 	in.frames = slab.Push(in.frames, f)
 	return value, false, err
-}
-
-func (in *Interpreter) notAFunction(head *token) error {
-	name := in.brief(*head)
-	switch sym := in.symbols.list[head.id]; {
-	case head.id == wordForall || head.id == wordExists:
-		return in.fault("quantifiers (%s) are not supported", name)
-	case head.id == wordIndexed || head.id == wordMatch:
-		return in.fault("%s is not supported in difference logic", name)
-	case sym.role != undeclared || sym.local != 0 || head.id == wordTrue || head.id == wordFalse:
-		return in.fault("%s is not a function: write it without parentheses", name)
-	case isReserved(head.id):
-		return in.fault("the command %s is inside a term: a ) is missing before it", name)
-	}
-	if name == "!=" || name == "<>" {
-		return in.fault("unknown function %s: write distinct", name)
-	}
-	return in.fault("unknown function %s%s", name, in.caseHint(head.id))
-}
-
-// caseHint points out a name that is known in lower case.
-func (in *Interpreter) caseHint(id symbolID) string {
-	lower := in.symbols.intern([]byte(strings.ToLower(in.symbols.name(id))))
-	if lower != id && (int(lower) < int(firstCommand)+len(commands()) || in.symbols.list[lower].role != undeclared) {
-		return ": names are case-sensitive, so write " + in.symbols.name(lower) + " in lower case"
-	}
-	return ""
 }
 
 // close ends an application. A call of a macro is complete only if it was expanded before.
@@ -191,10 +170,7 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 		value = apply(in.solver, f.head, args)
 	}
 	if err := value.Err(); err != nil {
-		if in.depth > 0 {
-			return value, false, faultAt(f.pos, "(%s ...): %v", in.symbols.name(f.head), err)
-		}
-		return value, false, faultAt(f.pos, "%s: %v", in.since(f.firstToken, f.head), err)
+		return value, false, faultAt(f.pos, "%s: %v", in.application(f, args, err), err)
 	}
 	in.frames = in.frames[:len(in.frames)-1]
 	return value, true, nil
@@ -226,18 +202,17 @@ func (in *Interpreter) placeholder(s sort) idlsmt.Term {
 }
 
 func (in *Interpreter) lookUp(t *token) (idlsmt.Term, error) {
-	sym := &in.symbols.list[t.id]
-	switch {
 	// A macro's body sees its parameters, but not the bindings around the call.
-	case sym.local != 0 && in.locals[sym.local-1].depth == in.depth:
-		return in.locals[sym.local-1].value, nil
-	case sym.role == function:
-		return idlsmt.Term{}, in.fault("%s takes %s", in.brief(*t), arguments(len(in.symbols.macros[sym.macro].params)))
-	case sym.role != undeclared:
-		if sym.retired {
-			in.symbols.revive(t.id)
-		}
-		return sym.term, nil
+	if local := in.symbols.list[t.id].local; local != 0 && in.locals[local-1].depth == in.depth {
+		return in.locals[local-1].value, nil
+	}
+	switch m := in.meaningOf(t); {
+	case m.role == function:
+		return idlsmt.Term{}, in.fault("%s takes %s", in.brief(*t), arguments(len(in.symbols.macros[m.macro].params)))
+	case m.role != undeclared:
+		return m.term, nil
+	case t.id == opAnd || t.id == opOr: // z3py's spelling of And([]) and Or([])
+		return in.solver.Bool(t.id == opAnd), nil
 	case t.id == wordTrue || t.id == wordFalse:
 		return in.solver.Bool(t.id == wordTrue), nil
 	case isNegativeNumeral(in.symbols.name(t.id)) && !t.quoted:

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+	"strings"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -20,11 +22,11 @@ const smallInput, largeInput = 16 << 10, 48 << 10
 // an easy file, above all in a virtual machine. If the kernel refuses, or the
 // runtime lays its memory out otherwise, only speed is lost.
 func preferHugePages(inputSize int64) {
-	if inputSize < smallInput {
+	if inputSize < smallInput || disablesHugePages(os.Getenv("GODEBUG")) {
 		return
 	}
 	touched := uintptr(hugePage) // memory that may have small pages already
-	if inputSize >= largeInput {
+	if inputSize >= largeInput && hasRoomToSpare() {
 		touched *= 2
 		// The advice needs memory that the runtime has mapped, not touched, and will use
 		// next. The stack of a goroutine that has ended is such memory, and unlike a
@@ -37,6 +39,23 @@ func preferHugePages(inputSize int64) {
 	next := uintptr(unsafe.Pointer(frontier)) &^ (hugePage - 1)
 	advise(next, 2*hugePage, unix.MADV_HUGEPAGE)
 	advise(next, touched, unix.MADV_COLLAPSE)
+}
+
+// disablesHugePages reads GODEBUG as the runtime does: the last setting counts.
+func disablesHugePages(godebug string) (disabled bool) {
+	for setting := range strings.SplitSeq(godebug, ",") {
+		if value, found := strings.CutPrefix(setting, "disablethp="); found {
+			disabled = value != "0"
+		}
+	}
+	return disabled
+}
+
+// hasRoomToSpare asks the kernel for several times the huge stack, since the
+// runtime dies if it is refused. That covers ulimit -v, ulimit -d and strict overcommit.
+func hasRoomToSpare() bool {
+	probe, err := unix.Mmap(-1, 0, 8*hugeHeap, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)
+	return err == nil && unix.Munmap(probe) == nil
 }
 
 // frontier is large enough to come from the unused end of the heap, and so shows where that is.

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -80,13 +81,23 @@ func finish(call *invocation, interpreter *smtlib.Interpreter, err error) int {
 	}
 	var named *fs.PathError
 	switch {
-	case err == nil || errors.Is(err, syscall.EPIPE):
+	case err == nil || isClosedPipe(err, runtime.GOOS):
 	case errors.As(err, &named) || call.file == "":
 		return fail(err)
 	default:
 		return fail(fmt.Errorf("%s: %w", call.file, err))
 	}
 	return status(interpreter)
+}
+
+// isClosedPipe reports whether a write failed because nobody reads any more.
+func isClosedPipe(err error, goos string) bool {
+	const brokenPipe, noData, notConnected syscall.Errno = 109, 232, 233 // Windows never gives EPIPE
+	errno, _ := errors.AsType[syscall.Errno](err)
+	if goos == "windows" {
+		return errno == brokenPipe || errno == noData || errno == notConnected
+	}
+	return errno == syscall.EPIPE
 }
 
 func status(interpreter *smtlib.Interpreter) int {

@@ -2,11 +2,14 @@ package main
 
 import (
 	"errors"
+	"io/fs"
 	"os/exec"
 	"strconv"
+	"syscall"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/stretchr/testify/assert"
 )
 
 // TestMain puts idlsmt on the PATH, as a process of its own.
@@ -31,4 +34,13 @@ func expectStatus(ts *testscript.TestScript, _ bool, args []string) {
 	if strconv.Itoa(got) != args[0] {
 		ts.Fatalf("exit status %d, want %s", got, args[0])
 	}
+}
+
+func TestClosedPipes(t *testing.T) {
+	failure := func(errno syscall.Errno) error { return &fs.PathError{Op: "write", Err: errno} }
+	assert.True(t, isClosedPipe(failure(syscall.EPIPE), "linux"))
+	assert.False(t, isClosedPipe(failure(109), "linux"))
+	assert.True(t, isClosedPipe(failure(109), "windows"), "ERROR_BROKEN_PIPE")
+	assert.True(t, isClosedPipe(failure(232), "windows"), "ERROR_NO_DATA")
+	assert.False(t, isClosedPipe(failure(112), "windows"), "ERROR_DISK_FULL")
 }

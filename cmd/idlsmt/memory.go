@@ -1,7 +1,6 @@
 package main
 
 import (
-	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -15,13 +14,11 @@ const (
 )
 
 // tuneMemory puts off the first collection, and then returns to Go's usual
-// pace. It leaves alone a user who has set that pace.
+// pace. It leaves alone a user who has set that pace. It sets no soft
+// limit: a script can change the memory limit, and each check enforces its own.
 func tuneMemory(inputSize int64, memoryLimit uint64) {
 	if os.Getenv("GOGC") != "" {
 		return
-	}
-	if memoryLimit > 0 {
-		debug.SetMemoryLimit(int64(min(max(memoryLimit, firstCollection), math.MaxInt64)))
 	}
 	const goMinimumHeap, usualPercent = 4 << 20, 100
 	debug.SetGCPercent(usualPercent * firstCollection / goMinimumHeap)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,4 +22,24 @@ func TestFilesOfEverySizeStart(t *testing.T) {
 		require.NoError(t, err, "%s", output)
 		assert.Equal(t, "sat\n", string(output))
 	}
+}
+
+// A soft limit left behind by the flag would have the collector run all the time.
+func TestAScriptLiftsTheMemoryLimit(t *testing.T) {
+	t.Setenv("GOGC", "")
+	t.Setenv("GODEBUG", "gctrace=1")
+	var script strings.Builder
+	script.WriteString("(set-option :memory 0)")
+	for i := range 600_000 {
+		fmt.Fprintf(&script, "(declare-const p%d Bool)(assert p%[1]d)", i)
+	}
+	collections := func(args ...string) int {
+		cmd := exec.CommandContext(t.Context(), "idlsmt", args...)
+		cmd.Stdin = strings.NewReader(script.String() + "(check-sat)")
+		output, err := cmd.CombinedOutput()
+		require.NoError(t, err)
+		require.Contains(t, string(output), "sat\n")
+		return strings.Count(string(output), "gc ")
+	}
+	assert.LessOrEqual(t, collections("--memory=1MB"), collections()+3)
 }

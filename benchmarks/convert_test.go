@@ -160,6 +160,12 @@ func fuzzConvert(f *testing.F, format string) {
 	})
 }
 
-func FuzzJobShop(f *testing.F)  { fuzzConvert(f, "jobshop") }
+func FuzzJobShop(f *testing.F) {
+	for _, text := range shopLayouts {
+		f.Add(text, int64(-1))
+	}
+	fuzzConvert(f, "jobshop")
+}
+
 func FuzzRCPSP(f *testing.F)    { fuzzConvert(f, "rcpsp-max") }
 func FuzzProdCons(f *testing.F) { fuzzConvert(f, "prodcons") }

@@ -39,31 +39,6 @@ func writeRandomShop(s *script, v values) {
 	shop.encode(s, makespan)
 }
 
-func readJobShop(in *records) instance {
-	in.next("the numbers of jobs and machines")
-	jobs := in.count("the number of jobs", 1, maxConstant)
-	machines := in.count("the number of machines", 1, maxConstant)
-	var shop jobShop
-	// Files number their machines from 0 or from 1. The first 0 or last number tells which.
-	first, last := 0, machines
-	for j := 0; j < jobs && in.ok(); j++ {
-		in.next("job %d of %d", j+1, jobs)
-		var job []operation
-		for k := 0; k < machines && in.ok(); k++ {
-			machine := in.count("a machine", first, last)
-			switch machine {
-			case 0:
-				last = machines - 1
-			case machines:
-				first = 1
-			}
-			job = append(job, operation{machine, in.number("a duration", 0, maxConstant)})
-		}
-		shop = append(shop, job)
-	}
-	return shop
-}
-
 func totalDuration(job []operation) (total int64) {
 	for _, op := range job {
 		total += op.duration

@@ -79,6 +79,11 @@ func (in *records) advance() (found bool) {
 	return len(in.fields) > 0
 }
 
+// ahead returns a copy in which to advance without effect.
+func (in *records) ahead() *records {
+	return &records{text: in.text}
+}
+
 // next moves to the line that holds what the arguments describe.
 func (in *records) next(format string, args ...any) {
 	found := in.advance()

@@ -51,7 +51,8 @@ func head(e *sexpr.Expr) string {
 }
 
 func isCheck(command *sexpr.Expr) bool {
-	return head(command) == "check-sat" || head(command) == "check-sat-assuming"
+	word := head(command)
+	return word == "check-sat" || word == "check-sat-assuming" || word == "check-sat-using"
 }
 
 // readCommands reads up to the exit command, and insists on one check and no scopes.
@@ -71,6 +72,8 @@ func readCommands(r io.Reader) (commands []*sexpr.Expr, err error) {
 			return nil, faultAt(&command, "expected a command")
 		case word == "push" || word == "pop" || word == "reset" || word == "reset-assertions":
 			return nil, faultAt(&command, "a script with %s cannot be scrambled", word)
+		case word == "model-add": // it constrains nothing, and would give the old names away
+			continue
 		case isCheck(&command) && checked:
 			return nil, faultAt(&command, "a script with a second check-sat cannot be scrambled")
 		}
@@ -151,7 +154,7 @@ func (s *scrambler) scanCommand(command *sexpr.Expr) error {
 		return s.scanTerms(args[2:])
 	case "assert", "assert-soft", "minimize", "maximize", "eval":
 		return s.scanTerms(args[:min(len(args), 1)])
-	case "get-value", "check-sat-assuming":
+	case "get-value", "check-sat-assuming", "block-model-values":
 		if len(args) != 1 {
 			return faultAt(command, "%s takes one list", word)
 		}

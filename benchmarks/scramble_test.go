@@ -72,6 +72,18 @@ func TestScrambleDependsOnTheSeedAlone(t *testing.T) {
 	assert.NotEqual(t, scrambled(t, script, 1), scrambled(t, script, 2))
 }
 
+func TestScrambleTakesZ3AndCvc5Commands(t *testing.T) {
+	const script = "(declare-const smt Int)(model-add k () Int smt)(assert (implies and (< 0 smt)))(minimize smt :id low)" +
+		"(check-sat-using smt)(eval smt)(block-model-values (smt))"
+	assert.Equal(t, `(declare-const v0 Int)
+(assert (implies and (< 0 v0)))
+(minimize v0 :id low)
+(check-sat-using smt)
+(eval v0)
+(block-model-values (v0))
+`, scrambled(t, script, 1))
+}
+
 func TestScrambleRejects(t *testing.T) {
 	for script, want := range map[string]string{
 		"":                                        "the script has no check-sat",

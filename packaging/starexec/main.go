@@ -22,20 +22,30 @@ func main() {
 	}
 }
 
+// spell replaces the signs that StarExec rejects in a description. A script's
+// name ends up in URLs and file names on the server, where + is unsafe too.
+var spell = strings.NewReplacer("+", "_", "-", "_").Replace
+
 func write(folder, version string) error {
 	for _, setting := range idlsmt.Settings() {
 		if setting.Name != "mode" {
 			continue
 		}
 		for _, mode := range setting.Values {
-			// The name ends up in URLs and file names on the server, where + is unsafe.
-			name := "starexec_run_" + strings.ReplaceAll(mode, "+", "_")
-			script := fmt.Sprintf("#!/bin/sh\nexec \"$(dirname \"$0\")/idlsmt\" --mode=%s \"$1\"\n", mode)
-			if err := os.WriteFile(filepath.Join(folder, "bin", name), []byte(script), 0o755); err != nil {
+			if err := writeScript(folder, spell(mode), mode); err != nil {
 				return err
 			}
 		}
+		if err := writeScript(folder, "default", setting.Default); err != nil {
+			return err
+		}
 	}
 	description := fmt.Sprintf("idlsmt %s, an SMT solver for QF_IDL. Each configuration is one mode, and auto is the default.\n", version)
-	return os.WriteFile(filepath.Join(folder, "starexec_description.txt"), []byte(description), 0o644)
+	return os.WriteFile(filepath.Join(folder, "starexec_description.txt"), []byte(spell(description)), 0o644)
+}
+
+// writeScript passes the file on only if there is one: the incremental track uses standard input.
+func writeScript(folder, name, mode string) error {
+	script := fmt.Sprintf("#!/bin/sh\nexec \"$(dirname \"$0\")/idlsmt\" --mode=%s ${1:+\"$1\"}\n", mode)
+	return os.WriteFile(filepath.Join(folder, "bin", "starexec_run_"+name), []byte(script), 0o755)
 }

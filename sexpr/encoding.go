@@ -3,13 +3,11 @@ package sexpr
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"unicode/utf8"
 
-	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
@@ -21,36 +19,11 @@ const (
 
 // decode unwraps compression and UTF-16.
 func decode(src io.Reader) (io.Reader, error) {
-	in := bufio.NewReaderSize(&sticky{src: src}, 16)
-	var plain io.Reader
-	var err error
-	switch {
-	case startsWith(in, "\x1f\x8b"):
-		plain, err = gzip.NewReader(in)
-	case startsWith(in, "\x28\xb5\x2f\xfd") || startsWith(in, "\x50\x2a\x4d\x18"): // pzstd starts with a skippable frame
-		plain, err = zstd.NewReader(in, zstd.WithDecoderConcurrency(1))
-	case startsWith(in, "\xfd7zXZ") || startsWith(in, "BZh") || startsWith(in, "PK\x03\x04"):
-		return nil, errors.New("the input is packed with xz, bzip2 or zip: unpack it, or use gzip or zstd")
-	default:
-		return decodeText(in)
-	}
+	plain, err := unpack(bufio.NewReader(&sticky{src: src}))
 	if err != nil {
-		return nil, damaged(err)
+		return nil, err
 	}
-	return decodeText(bufio.NewReaderSize(unpacked{plain}, 16))
-}
-
-func damaged(err error) error { return fmt.Errorf("damaged compressed input: %w", err) }
-
-// unpacked says where a failure comes from, since "unexpected EOF" alone does not.
-type unpacked struct{ io.Reader }
-
-func (u unpacked) Read(p []byte) (int, error) {
-	n, err := u.Reader.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = damaged(err)
-	}
-	return n, err
+	return decodeText(bufio.NewReaderSize(&sticky{src: &tarGuard{src: plain}}, tarHeaderSize))
 }
 
 // startsWith waits for a further byte only while all so far match, so it cannot stall a pipe.

@@ -58,6 +58,10 @@ func TestEncodingsReadTheSame(t *testing.T) {
 		"joined gzip":      gzipped(t, sample[:9]) + gzipped(t, sample[9:]),
 		"gzip of UTF-16":   gzipped(t, utf16Text("\ufeff"+sample, false)),
 		"zstd":             zstdPacked(t, sample),
+		"padded gzip":      gzipped(t, sample) + strings.Repeat("\x00", 10_000),
+		"gzip and a zero":  gzipped(t, sample) + "\x00",
+		"padded parts":     gzipped(t, sample[:9]) + "\x00\x00" + gzipped(t, "") + gzipped(t, sample[9:]),
+		"skippable frame":  "\x5e\x2a\x4d\x18\x01\x00\x00\x00x" + zstdPacked(t, sample),
 		"pzstd":            "\x50\x2a\x4d\x18\x04\x00\x00\x00size" + zstdPacked(t, sample),
 	} {
 		t.Run(name, func(t *testing.T) { expectItems(t, input, want) })

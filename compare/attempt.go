@@ -30,27 +30,46 @@ const maxNote = 300
 // it gives away no answer and is safe inside a user's shell command.
 type input struct {
 	*script.Script
-	path string
+	path   string
+	strict string // the copy for strict solvers, if one runs
 }
 
-func (s *session) prepare(path string) (input, error) {
+func (in input) remove() {
+	os.Remove(in.path)
+	if in.strict != "" {
+		os.Remove(in.strict)
+	}
+}
+
+func (s *session) prepare(b *batch) (in input, err error) {
+	in.path, err = s.rewrite(b.path, func(dst io.Writer, src io.Reader) (err error) {
+		in.Script, err = script.Prepare(dst, src, !s.NoModels)
+		return err
+	})
+	if err == nil && slices.ContainsFunc(b.solvers, func(entrant solver.Solver) bool { return entrant.Strict }) {
+		in.strict, err = s.rewrite(in.path, script.Tighten)
+	}
+	return in, err
+}
+
+// rewrite passes a file through filter, and returns the path of the read-only result.
+func (s *session) rewrite(path string, filter func(io.Writer, io.Reader) error) (string, error) {
 	src, err := os.Open(path)
 	if err != nil {
-		return input{}, err
+		return "", err
 	}
 	defer src.Close()
 	dst, err := os.CreateTemp(s.scratch, "*.smt2")
 	if err != nil {
-		return input{}, err
+		return "", err
 	}
-	prepared, err := script.Prepare(dst, src, !s.NoModels)
-	err = cmp.Or(err, dst.Chmod(0o444), dst.Close())
+	err = cmp.Or(filter(dst, src), dst.Chmod(0o444), dst.Close())
 	if _, placed := errors.AsType[*sexpr.Error](err); placed {
-		return input{}, fmt.Errorf("%s:%w", path, err)
+		return "", fmt.Errorf("%s:%w", path, err)
 	} else if err != nil {
-		return input{}, fmt.Errorf("%s: %w", path, err)
+		return "", fmt.Errorf("%s: %w", path, err)
 	}
-	return input{prepared, dst.Name()}, nil
+	return dst.Name(), nil
 }
 
 // attempt makes one run. A solver's failure is a result, not an error.
@@ -62,9 +81,13 @@ func (s *session) attempt(ctx context.Context, b *batch, in input, entrant solve
 	if err := ctx.Err(); err != nil {
 		return r, err
 	}
+	task := solver.Task{File: in.path, Timeout: s.Timeout, Incremental: in.Incremental, Optimises: in.Optimises, Blocks: in.Blocks}
+	if entrant.Strict {
+		task.File = in.strict
+	}
 	command := process.Command{
 		Path: s.programs[entrant.Program].path, Timeout: s.Timeout, Memory: s.Memory,
-		Args: entrant.Arguments(solver.Task{File: in.path, Timeout: s.Timeout, Incremental: in.Incremental, Optimises: in.Optimises}),
+		Args: entrant.Arguments(task),
 	}
 	for _, stream := range []**os.File{&command.Stdout, &command.Stderr} {
 		f, err := os.CreateTemp(s.scratch, "output")
@@ -96,7 +119,7 @@ func (s *session) attempt(ctx context.Context, b *batch, in input, entrant solve
 	}
 	r.Checks = transcript.Checks
 	r.End, r.Note = classify(usage, transcript, command.Stderr)
-	r.Note = plain.Shorten(strings.Join(strings.Fields(strings.ReplaceAll(r.Note, in.path, b.name)), " "), maxNote)
+	r.Note = plain.Shorten(strings.Join(strings.Fields(strings.ReplaceAll(r.Note, task.File, b.name)), " "), maxNote)
 	return r, nil
 }
 

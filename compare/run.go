@@ -173,7 +173,7 @@ func (s *session) runAll(ctx context.Context, batches []*batch) error {
 		if running.Err() != nil {
 			break
 		}
-		in, err := s.prepare(b.path)
+		in, err := s.prepare(b)
 		if err != nil {
 			s.skip(err)
 			s.advance(len(b.solvers))
@@ -193,7 +193,7 @@ func (s *session) runAll(ctx context.Context, batches []*batch) error {
 		}
 		closers.Go(func() {
 			users.Wait()
-			os.Remove(in.path)
+			in.remove()
 			if running.Err() == nil {
 				s.check(b.name)
 			}

@@ -87,6 +87,7 @@ type Check struct {
 	Why        string      `json:"why,omitempty"` // why the model is invalid or could not be validated
 	Objectives []Objective `json:"objectives,omitempty"`
 	Optimal    bool        `json:"optimal,omitempty"` // the solver claims that the values are the best
+	Blocked    bool        `json:"blocked,omitempty"` // the formula excludes an earlier model, so each run has its own
 }
 
 // Objective is one minimize or maximize in scope, most important first.

@@ -23,7 +23,15 @@ func crossCheck(entries []*Entry, index int) []string {
 			infeasible = append(infeasible, e)
 		}
 	}
-	found = append(found, checkAnswers(entries[0].Checks[index].Status, feasible, infeasible, index)...)
+	status := entries[0].Checks[index].Status
+	if slices.ContainsFunc(entries, func(e *Entry) bool { return e.Checks[index].Blocked }) {
+		// Each run has excluded its own models, so none is evidence against another.
+		for _, e := range feasible {
+			found = append(found, checkAnswers(status, []*Entry{e}, nil, index)...)
+		}
+		return append(found, checkAnswers(status, nil, infeasible, index)...)
+	}
+	found = append(found, checkAnswers(status, feasible, infeasible, index)...)
 	return append(found, checkObjectives(feasible, index)...)
 }
 

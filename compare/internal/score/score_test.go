@@ -30,6 +30,11 @@ func reaching(answer results.Check, objectives ...results.Objective) results.Che
 	return answer
 }
 
+func blocked(answer results.Check) results.Check {
+	answer.Blocked = true
+	return answer
+}
+
 func TestBlame(t *testing.T) {
 	type o = results.Objective
 	best := results.Check{Answer: results.Unknown, Model: results.Valid}
@@ -46,6 +51,8 @@ func TestBlame(t *testing.T) {
 		"model settles":        {"", proved, unsat, "b", 1},
 		"model beats status":   {"unsat", proved, unsat, "b", 2},
 		"invalid model":        {"", results.Check{Answer: results.Sat, Model: results.Invalid}, sat, "a", 1},
+		"own models blocked":   {"", blocked(proved), blocked(unsat), "", 0},
+		"blocked, with status": {"sat", blocked(proved), blocked(unsat), "b", 1},
 		"worse incumbent":      {"", reaching(proved, o{Value: "5"}), reaching(best, o{Value: "6", Bound: "5"}), "", 0},
 		"optimum beaten":       {"", reaching(proved, o{Value: "10"}), reaching(best, o{Value: "9"}), "a", 1},
 		"bound beaten":         {"", reaching(proved, o{Value: "5"}), reaching(best, o{Value: "7", Bound: "6"}), "b", 1},

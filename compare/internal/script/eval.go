@@ -41,10 +41,11 @@ type evaluator struct {
 
 func newEvaluator(ctx context.Context, model sexpr.Expr) *evaluator {
 	ev := &evaluator{
-		ctx:     ctx,
-		model:   map[string]sexpr.Expr{},
-		sorts:   map[string]*value{"Int": {number: new(big.Int)}, "Bool": {}},
-		globals: map[string]value{"true": {truth: true}, "false": {}},
+		ctx:   ctx,
+		model: map[string]sexpr.Expr{},
+		sorts: map[string]*value{"Int": {number: new(big.Int)}, "Bool": {}},
+		// Z3 prints an empty conjunction or disjunction as its bare operator.
+		globals: map[string]value{"true": {truth: true}, "false": {}, "and": {truth: true}, "or": {}},
 		macros:  map[string]macro{},
 		locals:  map[string][]value{},
 	}
@@ -82,6 +83,8 @@ func (ev *evaluator) eval(e sexpr.Expr) (value, error) {
 		return v, err
 	case name == "as" && len(e.List) == 3:
 		return ev.eval(e.List[1])
+	case len(e.List) == 1 && (name == "and" || name == "or"):
+		return value{truth: name == "and"}, nil
 	case name == "" || len(e.List) < 2:
 		return value{}, unsupported(e)
 	}

@@ -58,7 +58,7 @@ func connect(name string, args []value) (truth, ok bool) {
 		return trues > 0, true
 	case "xor":
 		return trues%2 == 1, true
-	case "=>":
+	case "=>", "implies":
 		return args[all-1].truth || trues < all-1, true
 	case "=":
 		return trues == 0 || trues == all, true

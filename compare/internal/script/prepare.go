@@ -5,7 +5,6 @@ package script
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"io"
 	"slices"
@@ -20,6 +19,7 @@ type Script struct {
 	Checks      []results.Check // with Status and the sense of each objective
 	Incremental bool            // some solvers need a flag for this, and are slower with it
 	Optimises   bool
+	Blocks      bool // a command excludes the last model, so the solver must keep one
 	models      bool
 }
 
@@ -54,14 +54,18 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 			status = results.Answer(value)
 		}
 		if dropped(command) {
-			_, _ = out.WriteString(strings.Repeat("\n", bytes.Count(in.text, []byte{'\n'})))
+			_, _ = out.Write(in.blank())
 			continue
+		}
+		if name == "check-sat-using" && slices.ContainsFunc(stack.commands, func(c sexpr.Expr) bool { return isObjective(head(c)) }) {
+			in.text = append(in.blank(), "(check-sat)"...) // under a tactic Z3 ignores objectives
 		}
 		_, _ = out.Write(in.text)
 		if err := stack.apply(command); err != nil {
 			return nil, &sexpr.Error{Pos: command.Pos, Cause: err.Error()}
 		}
-		s.Incremental = s.Incremental || name == "push" || name == "check-sat-assuming" || isCheck(name) && len(s.Checks) > 0
+		s.Incremental = s.Incremental || incremental(command, len(s.Checks) > 0)
+		s.Blocks = s.Blocks || isBlock(name)
 		ask(models && name == "reset", produceModels)
 		if isCheck(name) {
 			check := newCheck(status, stack.commands)
@@ -78,13 +82,25 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 	return s, out.Flush()
 }
 
+// incremental reports whether a solver that expects one query would refuse the command.
+func incremental(command sexpr.Expr, checked bool) bool {
+	switch name := head(command); name {
+	case "push", "pop", "reset-assertions", "check-sat-assuming":
+		return true
+	default:
+		return checked && (isCheck(name) || isClaim(command))
+	}
+}
+
 func newCheck(status results.Answer, inScope []sexpr.Expr) results.Check {
 	var check results.Check
 	if status.Decided() {
 		check.Status = status
 	}
 	for _, command := range inScope {
-		if name := head(command); isObjective(name) {
+		name := head(command)
+		check.Blocked = check.Blocked || isBlock(name)
+		if isObjective(name) {
 			check.Objectives = append(check.Objectives, results.Objective{Maximize: name == "maximize"})
 		}
 	}
@@ -98,64 +114,6 @@ func dropped(command sexpr.Expr) bool {
 			":status", ":print-success", ":produce-models", ":regular-output-channel", ":diagnostic-output-channel",
 		}, command.List[1].Text)
 	default:
-		return name == "echo" || strings.HasPrefix(name, "get-")
+		return name == "echo" || name == "eval" || name == "model-add" || strings.HasPrefix(name, "get-")
 	}
-}
-
-// copier spells commands anew from their tokens. It builds no tree, since
-// one assertion can fill most of a very large file.
-type copier struct {
-	in   *sexpr.Reader
-	text []byte // the last command, after the newlines that lead to it
-	line int
-}
-
-// next returns the first three atoms of a command.
-func (c *copier) next() (sexpr.Expr, error) {
-	c.text = c.text[:0]
-	command := sexpr.Expr{Kind: sexpr.Open}
-	for previous := sexpr.Invalid; ; {
-		kind, err := c.in.Next()
-		switch {
-		case errors.Is(err, io.EOF) && previous != sexpr.Invalid:
-			return command, &sexpr.Error{Pos: command.Pos, Cause: "the command is never closed"}
-		case err != nil:
-			return command, err
-		case previous == sexpr.Invalid && kind != sexpr.Open:
-			return command, &sexpr.Error{Pos: c.in.Pos(), Cause: "expected ( to start a command"}
-		case previous == sexpr.Invalid:
-			command.Pos = c.in.Pos()
-		}
-		if c.line >= c.in.Pos().Line && previous != sexpr.Open && kind != sexpr.Close {
-			c.text = append(c.text, ' ')
-		}
-		for ; c.line < c.in.Pos().Line; c.line++ {
-			c.text = append(c.text, '\n')
-		}
-		c.spell(kind)
-		if c.in.Depth() == 0 {
-			return command, nil
-		}
-		if kind != sexpr.Open && kind != sexpr.Close && c.in.Depth() == 1 && len(command.List) < 3 {
-			command.List = append(command.List, sexpr.Expr{Kind: kind, Text: string(c.in.Text())})
-		}
-		previous = kind
-	}
-}
-
-func (c *copier) spell(kind sexpr.Kind) {
-	start := len(c.text)
-	switch {
-	case kind == sexpr.Open:
-		c.text = append(c.text, '(')
-	case kind == sexpr.Close:
-		c.text = append(c.text, ')')
-	case kind == sexpr.String:
-		c.text = append(c.text, sexpr.QuoteString(string(c.in.Text()))...)
-	case kind == sexpr.Symbol && c.in.Quoted():
-		c.text = append(append(append(c.text, '|'), c.in.Text()...), '|')
-	default:
-		c.text = append(c.text, c.in.Text()...)
-	}
-	c.line += bytes.Count(c.text[start:], []byte{'\n'})
 }

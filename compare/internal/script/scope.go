@@ -29,11 +29,19 @@ func head(e sexpr.Expr) string {
 	return e.List[0].Text
 }
 
-func isCheck(name string) bool { return name == "check-sat" || name == "check-sat-assuming" }
+func isCheck(name string) bool {
+	return name == "check-sat" || name == "check-sat-assuming" || name == "check-sat-using"
+}
 
 func isObjective(name string) bool { return name == "minimize" || name == "maximize" }
 
-func isClaim(command sexpr.Expr) bool { return head(command) == "assert" || isObjective(head(command)) }
+// isBlock holds for cvc5's commands that exclude the last model.
+func isBlock(name string) bool { return name == "block-model-values" || name == "block-model" }
+
+func isClaim(command sexpr.Expr) bool {
+	name := head(command)
+	return name == "assert" || isObjective(name) || isBlock(name)
+}
 
 // attribute returns the value if command is (name keyword value).
 func attribute(command sexpr.Expr, name, keyword string) (string, bool) {
@@ -65,7 +73,7 @@ func (s *scope) apply(command sexpr.Expr) error {
 		if value, ok := attribute(command, name, ":global-declarations"); ok {
 			s.global = value == "true"
 		}
-	case "set-info", "set-logic", "check-sat", "check-sat-assuming", "get-model", "get-objectives":
+	case "set-info", "set-logic", "check-sat", "check-sat-assuming", "check-sat-using", "get-model", "get-objectives":
 	default:
 		s.commands = append(s.commands, command)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"strconv"
 
 	"github.com/idlsmt/idlsmt/compare/internal/results"
 	"github.com/idlsmt/idlsmt/sexpr"
@@ -20,10 +21,14 @@ type refutation struct{ error }
 func (t *Transcript) Validate(ctx context.Context, prepared io.Reader) error {
 	in := sexpr.NewReader(prepared)
 	var stack scope
+	var last *evaluator // of the last check, if its model is a solution
 	for index := 0; len(t.models) > 0; {
 		command, err := in.Read()
 		if err != nil {
 			return err
+		}
+		if last != nil && head(command) == "block-model-values" {
+			command = last.exclusion(command)
 		}
 		if err := stack.apply(command); err != nil {
 			return err
@@ -31,8 +36,13 @@ func (t *Transcript) Validate(ctx context.Context, prepared io.Reader) error {
 		if !isCheck(head(command)) {
 			continue
 		}
+		last = nil
 		if model, ok := t.models[index]; ok {
-			values, err := newEvaluator(ctx, model).check(stack.commands, command)
+			ev := newEvaluator(ctx, model)
+			values, err := ev.check(stack.commands, command)
+			if err == nil {
+				last = ev
+			}
 			judge(&t.Checks[index], values, err)
 			delete(t.models, index)
 		}
@@ -102,6 +112,9 @@ func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Int,
 			return nil, err
 		}
 	}
+	if head(query) != "check-sat-assuming" {
+		return objectives, nil
+	}
 	for _, assumptions := range query.List[1:] {
 		for _, assumption := range assumptions.List {
 			if err := ev.require(assumption, "assumption"); err != nil {
@@ -110,6 +123,31 @@ func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Int,
 		}
 	}
 	return objectives, nil
+}
+
+// exclusion turns block-model-values into the assertion that some term leaves
+// its value in this model. If it cannot, later models stay unvalidated.
+func (ev *evaluator) exclusion(block sexpr.Expr) sexpr.Expr {
+	if len(block.List) != 2 {
+		return block
+	}
+	word := func(text string) sexpr.Expr { return sexpr.Expr{Kind: sexpr.Symbol, Text: text} }
+	call := func(name string, args ...sexpr.Expr) sexpr.Expr {
+		return sexpr.Expr{Kind: sexpr.Open, Pos: block.Pos, List: append([]sexpr.Expr{word(name)}, args...)}
+	}
+	var changes []sexpr.Expr
+	for _, term := range block.List[1].List {
+		v, err := ev.eval(term)
+		if err != nil {
+			return block
+		}
+		old := word(strconv.FormatBool(v.truth))
+		if v.number != nil {
+			old = sexpr.Expr{Kind: sexpr.Numeral, Text: v.number.String()}
+		}
+		changes = append(changes, call("distinct", term, old))
+	}
+	return call("assert", call("or", changes...))
 }
 
 func (ev *evaluator) require(term sexpr.Expr, role string) error {

@@ -24,15 +24,17 @@ type Solver struct {
 	Program           string
 	Args              []string
 	Options, Defaults map[string]string // for idlsmt; see results.Run
+	Strict            bool              // it needs what script.Tighten adds
 
-	incremental string // flag for files with several checks
+	incremental string // flag for files that are more than one query
+	keepModels  string // flag for files that block a model
 	softLimit   string // flag for files with objectives
 }
 
 var peers = map[string]Solver{
 	"z3":    {Program: "z3", softLimit: "-t:{timeout_ms}"},
-	"cvc5":  {Program: "cvc5", incremental: "--incremental"},
-	"yices": {Program: "yices-smt2", incremental: "--incremental"},
+	"cvc5":  {Program: "cvc5", incremental: "--incremental", keepModels: "--produce-models"},
+	"yices": {Program: "yices-smt2", incremental: "--incremental", Strict: true},
 }
 
 var label = regexp.MustCompile(`^([^\s=]+)=`)
@@ -101,9 +103,9 @@ func (s Solver) Command() string {
 
 // Task is what a command line depends on.
 type Task struct {
-	File                   string
-	Timeout                time.Duration
-	Incremental, Optimises bool
+	File                           string
+	Timeout                        time.Duration
+	Incremental, Optimises, Blocks bool
 }
 
 // Arguments returns the arguments for one run.
@@ -111,6 +113,9 @@ func (s Solver) Arguments(t Task) []string {
 	var args []string
 	if t.Incremental && s.incremental != "" {
 		args = append(args, s.incremental)
+	}
+	if t.Blocks && s.keepModels != "" {
+		args = append(args, s.keepModels)
 	}
 	// Without objectives there is nothing to save by stopping early, only time to lose.
 	if t.Optimises && s.softLimit != "" {

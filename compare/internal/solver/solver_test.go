@@ -34,6 +34,7 @@ func TestArguments(t *testing.T) {
 		{"brief=idlsmt --timeout=1s", "brief", rich, []string{"--mode=auto", "--timeout=1s", "f"}},
 		{"yices", "yices", plain, []string{"f"}},
 		{"yices", "yices", rich, []string{"--incremental", "f"}},
+		{"cvc5", "cvc5", Task{File: "f", Blocks: true}, []string{"--produce-models", "f"}},
 		{"z3 a=1", "z3 a=1", rich, []string{"-t:9000", "a=1", "f"}},
 		{"m=./m 'a b' --in={file} -t {timeout}", "m", plain, []string{"a b", "--in=f", "-t", "9"}},
 	} {

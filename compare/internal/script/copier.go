@@ -1,0 +1,80 @@
+package script
+
+import (
+	"bytes"
+	"errors"
+	"io"
+
+	"github.com/idlsmt/idlsmt/sexpr"
+)
+
+// copier spells commands anew from their tokens. It builds no tree, since
+// one assertion can fill most of a very large file.
+type copier struct {
+	in   *sexpr.Reader
+	text []byte // the last command, after the newlines that lead to it
+	line int
+}
+
+// next returns the first three atoms of a command.
+func (c *copier) next() (sexpr.Expr, error) {
+	c.text = c.text[:0]
+	command := sexpr.Expr{Kind: sexpr.Open}
+	labelled := false // the last token was :id
+	for previous := sexpr.Invalid; ; {
+		kind, err := c.in.Next()
+		switch {
+		case errors.Is(err, io.EOF) && previous != sexpr.Invalid:
+			return command, &sexpr.Error{Pos: command.Pos, Cause: "the command is never closed"}
+		case err != nil:
+			return command, err
+		case previous == sexpr.Invalid && kind != sexpr.Open:
+			return command, &sexpr.Error{Pos: c.in.Pos(), Cause: "expected ( to start a command"}
+		case previous == sexpr.Invalid:
+			command.Pos = c.in.Pos()
+		}
+		// Objectives are told apart by their order, and older releases of Z3 refuse a label.
+		if c.in.Depth() == 1 && kind != sexpr.Close && isObjective(head(command)) {
+			if labelled || kind == sexpr.Keyword && string(c.in.Text()) == ":id" {
+				labelled = !labelled
+				continue
+			}
+		}
+		if c.line >= c.in.Pos().Line && previous != sexpr.Open && kind != sexpr.Close {
+			c.text = append(c.text, ' ')
+		}
+		for ; c.line < c.in.Pos().Line; c.line++ {
+			c.text = append(c.text, '\n')
+		}
+		c.spell(kind)
+		if c.in.Depth() == 0 {
+			return command, nil
+		}
+		if kind != sexpr.Open && kind != sexpr.Close && c.in.Depth() == 1 && len(command.List) < 3 {
+			command.List = append(command.List, sexpr.Expr{Kind: kind, Text: string(c.in.Text())})
+		}
+		previous = kind
+	}
+}
+
+func (c *copier) spell(kind sexpr.Kind) {
+	start := len(c.text)
+	switch {
+	case kind == sexpr.Open:
+		c.text = append(c.text, '(')
+	case kind == sexpr.Close:
+		c.text = append(c.text, ')')
+	case kind == sexpr.String:
+		c.text = append(c.text, sexpr.QuoteString(string(c.in.Text()))...)
+	case kind == sexpr.Symbol && c.in.Quoted():
+		c.text = append(append(append(c.text, '|'), c.in.Text()...), '|')
+	default:
+		c.text = append(c.text, c.in.Text()...)
+	}
+	c.line += bytes.Count(c.text[start:], []byte{'\n'})
+}
+
+// blank returns what stands in for the last command if it is left out.
+func (c *copier) blank() []byte {
+	return bytes.Repeat([]byte{'\n'}, bytes.Count(c.text, []byte{'\n'}))
+}

@@ -6,7 +6,9 @@ import (
 	"math/big"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/memlimit"
+	"github.com/idlsmt/idlsmt/internal/base/memlimit"
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/optimise"
 )
 
 // Status is the answer to a check.
@@ -55,7 +57,13 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 	if ctx == nil {
 		return Unknown, errors.New("nil context")
 	}
+	refs := s.refsOf(assumptions)
+	sums, err := s.resolveSums(refs, true)
+	if err != nil {
+		return Unknown, err
+	}
 	s.change()
+	s.assumedSums = sums
 	if s.options.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.options.Timeout)
@@ -67,12 +75,15 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 		defer stop()
 	}
 
-	var err error
-	if len(s.goals) == 0 {
-		s.hasModel, err = s.engine.Check(ctx, s.refsOf(assumptions))
+	if s.engine.Begin(); len(s.goals) == 0 {
+		s.hasModel, err = s.engine.Check(ctx, engine.Query{Assumptions: refs})
 	} else {
-		s.optima, err = s.engine.Minimize(ctx, s.goals, s.refsOf(assumptions))
+		s.optima, err = optimise.Minimize(ctx, s.engine, s.goals, refs)
 		s.hasModel = s.optima != nil
+	}
+	if s.hasModel && err == nil {
+		err = s.verifySums()
+		s.hasModel = err == nil
 	}
 	switch {
 	case errors.Is(err, ErrMemoryLimit) || errors.Is(err, dpllt.ErrTrailLimit):
@@ -121,8 +132,11 @@ func (s *Solver) Core() ([]Term, error) {
 	if !s.hasCore {
 		return nil, ErrNoCore
 	}
-	core := make([]Term, len(s.engine.Core()))
+	core, given := make([]Term, len(s.engine.Core())), s.originals()
 	for i, r := range s.engine.Core() {
+		if original, ok := given[r]; ok {
+			r = original
+		}
 		core[i] = s.wrap(r)
 	}
 	return core, nil

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/idlsmt/idlsmt/internal/engine"
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/optimise"
 )
 
 // Minimize adds an objective to the innermost scope: a variable or a
@@ -21,11 +21,19 @@ func (s *Solver) addGoal(t Term, maximum bool) error {
 		return err
 	}
 	x, y, slope, ok := s.store.Difference(t.value)
-	if !ok {
+	if (!ok || t.pending) && s.store.TakesSums {
+		s.knowPins()
+		var err error
+		if t.value, err = s.pins.ResolveInt(s.store, t.value); err != nil {
+			return s.explainSum(err)
+		}
+		x, y, slope, ok = s.store.Difference(t.value)
+	}
+	if !ok || s.store.PendingInt(t.value) {
 		return fmt.Errorf("%w: an objective must be a variable or a difference", ErrNotDifference)
 	}
 	s.change()
-	s.goals = append(s.goals, engine.Goal{Term: t.value, X: x, Y: y, Slope: slope, Maximum: maximum})
+	s.goals = append(s.goals, optimise.Goal{Term: t.value, X: x, Y: y, Slope: slope, Maximum: maximum})
 	return nil
 }
 

@@ -11,6 +11,9 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/optimise"
+	"github.com/idlsmt/idlsmt/internal/simplify"
+	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -25,21 +28,24 @@ type Solver struct {
 	engine  *engine.Engine
 
 	scopes  []scope
-	goals   []engine.Goal
+	goals   []optimise.Goal
 	kept    term.Mark // no term before this is ever freed
 	changes uint64    // to the assertions and scopes, and checks
 
+	pins                      simplify.Pins // of the first assertions
+	assertedSums, assumedSums []resolved
+
 	hasModel bool
 	hasCore  bool
-	optima   []engine.Optimum
+	optima   []optimise.Optimum
 
 	refs []term.Ref // scratch
 	ints []term.Int
 }
 
 type scope struct {
-	terms term.Mark
-	goals int
+	terms       term.Mark
+	goals, sums int
 }
 
 // New returns a Solver without assertions.
@@ -62,6 +68,13 @@ func (s *Solver) terms() *term.Store {
 func (s *Solver) start() {
 	s.store = term.NewStore()
 	s.engine = engine.New(s.store, s.options.config())
+	s.suitStore()
+}
+
+// suitStore lets terms take the forms that only the simplifier can deal with.
+func (s *Solver) suitStore() {
+	allowed := s.options.techniques()
+	s.store.TakesSums, s.store.Negates = allowed.Has(technique.Substitution), allowed.Has(technique.Tables)
 }
 
 // SetOptions replaces the options. A change to anything but the limits,
@@ -75,6 +88,7 @@ func (s *Solver) SetOptions(options Options) error {
 		s.start()
 	} else {
 		s.engine.Configure(options.config())
+		s.suitStore()
 	}
 	s.engine.Controls = engine.Controls{Conflicts: options.ResourceLimit, Progress: options.Progress}
 	return nil
@@ -88,6 +102,9 @@ func (s *Solver) change() {
 }
 
 // Assert adds formulas to the innermost scope. After an error it has added none.
+//
+// In ModeAuto, a sum such as start + length = end is taken if these formulas or
+// the assertions pin enough of its variables to one value each.
 func (s *Solver) Assert(formulas ...Term) error { return s.assert(formulas, false) }
 
 // AssertTracked is Assert for formulas that Core may list.
@@ -97,9 +114,15 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 	if err := s.verify(boolSort, formulas...); err != nil {
 		return err
 	}
+	refs := s.refsOf(formulas)
+	sums, err := s.resolveSums(refs, tracked)
+	if err != nil {
+		return err
+	}
 	s.change()
-	for _, f := range formulas {
-		s.engine.Assert(f.ref(), tracked)
+	s.assertedSums = append(s.assertedSums, sums...)
+	for _, r := range refs {
+		s.engine.Assert(r, tracked)
 	}
 	return nil
 }
@@ -107,7 +130,7 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 // Push opens a scope.
 func (s *Solver) Push() {
 	s.change()
-	s.scopes = append(s.scopes, scope{s.terms().Mark(), len(s.goals)})
+	s.scopes = append(s.scopes, scope{s.terms().Mark(), len(s.goals), len(s.assertedSums)})
 	s.engine.Push()
 }
 
@@ -121,6 +144,8 @@ func (s *Solver) Pop() error {
 	top := s.scopes[len(s.scopes)-1]
 	s.scopes, s.goals = s.scopes[:len(s.scopes)-1], s.goals[:top.goals]
 	s.engine.Pop()
+	s.assertedSums = s.assertedSums[:top.sums]
+	s.pins.Truncate(s.engine.Len())
 	s.free(top.terms)
 	return nil
 }
@@ -132,7 +157,7 @@ func (s *Solver) Reset() {
 	if len(s.scopes) > 0 {
 		s.free(s.scopes[0].terms)
 	}
-	s.scopes, s.goals = nil, nil
+	s.scopes, s.goals, s.assertedSums, s.pins = nil, nil, nil, simplify.Pins{}
 }
 
 func (s *Solver) free(since term.Mark) {

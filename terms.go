@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -28,12 +28,13 @@ var (
 // A method that cannot build its result returns an invalid Term, as does any
 // method that is given one. The error surfaces in Assert, Check or Err.
 type Term struct {
-	value term.Int // for a formula, Plus is its Ref; for an invalid term, K indexes failures
-	stamp uint32
-	sort  sort
+	value   term.Int // for a formula, Plus is its Ref; for an invalid term, K indexes failures
+	stamp   uint32
+	sort    sort
+	pending bool // it has a comparison that is no difference as it stands
 }
 
-type sort uint32
+type sort uint16
 
 const (
 	invalidSort sort = iota
@@ -58,8 +59,13 @@ func (t Term) IsBool() bool { return t.sort == boolSort }
 // IsInt reports whether t is an integer expression.
 func (t Term) IsInt() bool { return t.sort == intSort }
 
-// Err returns why t could not be built, or nil.
+// Err returns why t could not be built, or nil. It also returns ErrNotDifference
+// for a term with a sum that only pinned variables could make a difference. Such
+// a term still has its sort, and Assert or Check may take it.
 func (t Term) Err() error {
+	if t.pending {
+		return ErrNotDifference
+	}
 	if t.sort != invalidSort {
 		return nil
 	}
@@ -85,14 +91,14 @@ func (s *Solver) formula(r term.Ref) Term {
 }
 
 func (s *Solver) wrap(r term.Ref) Term {
-	return Term{term.Int{Plus: term.ID(r)}, s.terms().Stamp(r.ID()), boolSort}
+	return Term{term.Int{Plus: term.ID(r)}, s.terms().Stamp(r.ID()), boolSort, s.store.Pending(r.ID())}
 }
 
 func (s *Solver) integer(v term.Int) Term {
 	if err := s.terms().Full(); err != nil {
 		return failed(err)
 	}
-	return Term{v, s.terms().Stamp(v.Top()), intSort}
+	return Term{v, s.terms().Stamp(v.Top()), intSort, s.store.PendingInt(v)}
 }
 
 // verify returns an error unless all terms are alive and of the wanted sort.
@@ -152,7 +158,7 @@ func (s *Solver) Format(t Term, name func(variable Term) string) string {
 		case s.store.Kind(id) == term.BoolVar:
 			return name(s.wrap(id.Ref()))
 		}
-		return name(Term{term.Int{Plus: id}, s.store.Stamp(id), intSort})
+		return name(Term{term.Int{Plus: id}, s.store.Stamp(id), intSort, false})
 	}
 	if t.IsBool() {
 		return s.store.Format(t.ref(), nameOf)

@@ -1,6 +1,6 @@
 package dpllt
 
-import "github.com/idlsmt/idlsmt/internal/slab"
+import "github.com/idlsmt/idlsmt/internal/base/slab"
 
 // mark is what conflict analysis knows about a variable or an event.
 type mark uint8
@@ -53,7 +53,7 @@ func (s *Solver) learnFromConflict() {
 	lits, bounds := s.conflictPremises()
 	level := s.highestLevel(lits, bounds)
 	if level == 0 {
-		s.unsat = true
+		s.refute()
 		return
 	}
 	s.backtrack(level)
@@ -127,7 +127,11 @@ func (s *Solver) previousMarked(at *trailMark) (cell, cause) {
 func (s *Solver) markPremises(lits []Lit, bounds []Bound, level int32) {
 	for _, l := range lits {
 		v := l.Var()
-		if s.marks[v] != 0 || s.vars[v].level == 0 {
+		if s.marks[v] != 0 {
+			continue
+		}
+		if s.vars[v].level == 0 {
+			s.meetRoot(varItem(l))
 			continue
 		}
 		s.marks[v] = seen
@@ -145,7 +149,7 @@ func (s *Solver) markPremises(lits []Lit, bounds []Bound, level int32) {
 
 func (s *Solver) markBound(b Bound, level int32) {
 	index := s.eventOf(b)
-	if index == noEvent || s.events[index].level == 0 {
+	if s.holdsAtRoot(index) {
 		return
 	}
 	e := &s.events[index]
@@ -171,7 +175,23 @@ func (s *Solver) markBound(b Bound, level int32) {
 	s.markedEvents = append(s.markedEvents, index)
 }
 
+// holdsAtRoot takes the result of eventOf.
+func (s *Solver) holdsAtRoot(event int32) bool {
+	if event != noEvent && s.events[event].level == 0 {
+		s.meetRoot(eventItem(event))
+		return true
+	}
+	return event == noEvent
+}
+
 func (s *Solver) clearMarks() {
+	if s.config.Trace {
+		for _, v := range s.markedVars {
+			if s.marks[v] != poisoned {
+				s.trace.involve(varItem(v.Lit()))
+			}
+		}
+	}
 	for _, v := range s.markedVars {
 		s.marks[v] = 0
 	}

@@ -1,6 +1,6 @@
 package dpllt
 
-import "github.com/idlsmt/idlsmt/internal/slab"
+import "github.com/idlsmt/idlsmt/internal/base/slab"
 
 // The words before a clause's literals.
 const (
@@ -51,7 +51,10 @@ func (s *Solver) nextClause(ref uint32) uint32 {
 }
 
 // AddClause requires one of lits to be true.
-func (s *Solver) AddClause(lits ...Lit) { s.addAtRoot(lits, 0) }
+func (s *Solver) AddClause(lits ...Lit) {
+	s.need(lits...)
+	s.addAtRoot(lits, 0)
+}
 
 func (s *Solver) addAtRoot(lits []Lit, info clauseInfo) {
 	s.backtrack(0)
@@ -72,7 +75,9 @@ func (s *Solver) addAtRoot(lits []Lit, info clauseInfo) {
 	for _, l := range clause {
 		s.marks[l.Var()] = 0
 	}
-	s.clause = clause
+	if s.clause = clause; s.config.Trace && !satisfied && len(clause) < len(lits) {
+		s.traceShortened(clause, lits...)
+	}
 	switch {
 	case satisfied:
 	case len(clause) == 0:

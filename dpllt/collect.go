@@ -5,6 +5,9 @@ import "slices"
 // collect frees the clauses that are garbage or satisfied at the root, and
 // rebuilds all watches. The order of clauses stays, because Pop relies on it.
 func (s *Solver) collect() {
+	if s.config.Trace {
+		s.traceRoot()
+	}
 	s.planMoves()
 	s.forEachReason(func(c *cause) {
 		if c.kind == byMixed {

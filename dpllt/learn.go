@@ -109,6 +109,7 @@ func (s *Solver) returnToRoot() {
 	for _, fact := range s.lateFacts {
 		if s.fails(fact) {
 			s.unsat = true
+			s.traceFailure(fact, s.meetRoot)
 		} else if !s.holds(fact) {
 			s.enforce(fact, cause{})
 		}

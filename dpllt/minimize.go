@@ -58,6 +58,7 @@ func (s *Solver) litIsImplied(falsified Lit, depth int) bool {
 	}
 	info := s.vars[v]
 	if info.level == 0 {
+		s.meetRoot(varItem(falsified))
 		return true
 	}
 	if s.levelStamps[info.level] != s.stamp {
@@ -76,7 +77,7 @@ func (s *Solver) boundIsImplied(b Bound, consequence moment, depth int) bool {
 		return true
 	}
 	index := s.eventOf(b)
-	if index == noEvent || s.events[index].level == 0 {
+	if s.holdsAtRoot(index) {
 		return true
 	}
 	e := &s.events[index]

@@ -1,6 +1,10 @@
 package dpllt
 
-import "github.com/idlsmt/idlsmt/internal/slab"
+import (
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+)
 
 // cell is a literal of either kind, or the header of a mixed clause.
 type cell struct {
@@ -92,17 +96,22 @@ func (s *Solver) enforce(c cell, why cause) {
 
 // AddImplication requires b to hold whenever guard is true.
 func (s *Solver) AddImplication(guard Lit, b Bound) {
+	s.need(guard)
 	s.addCells([]cell{litCell(guard.Not()), boundCell(b)}, 0)
 }
 
 // addCells is addAtRoot for a clause with one literal per key. It overwrites the clause.
 func (s *Solver) addCells(clause []cell, info clauseInfo) {
 	s.backtrack(0)
+	if slices.ContainsFunc(clause, s.holds) {
+		return
+	}
+	if s.config.Trace {
+		s.traceMixed(clause)
+	}
 	free, lits := clause[:0], s.lits[:0]
 	for _, c := range clause {
 		switch {
-		case s.holds(c):
-			return
 		case s.fails(c):
 			continue
 		case c.isLit():

@@ -1,6 +1,6 @@
 package dpllt
 
-import "github.com/idlsmt/idlsmt/internal/slab"
+import "github.com/idlsmt/idlsmt/internal/base/slab"
 
 // Places of a variable that is not in the heap.
 const (

@@ -3,7 +3,7 @@ package dpllt
 import (
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // relevancy lets the search pass over a variable whose own clauses are all

@@ -29,10 +29,12 @@ func (sc scope) ownsCell(c cell) bool {
 // inside it must either hold the negated selector, or merely define new
 // variables. Push propagates first, and fails only if that is cut short.
 func (s *Solver) Push(ctx context.Context) (Lit, error) {
+	s.restoreEliminated() // a scope could not bring them back for good
 	if err := s.Propagate(ctx); err != nil {
 		return False, err
 	}
 	s.stopSkipping()
+	s.config.Trace, s.trace = false, tracer{}
 	s.scopes = append(s.scopes, scope{
 		trail: s.here(), vars: len(s.vars), views: len(s.upper),
 		arena: uint32(len(s.arena)), cells: uint32(len(s.mixed.cells)),
@@ -107,6 +109,7 @@ func (s *Solver) dropClauses(sc scope) {
 
 func (s *Solver) dropVariables(sc scope) {
 	s.order.truncate(sc.vars)
+	s.roles = s.roles[:min(len(s.roles), sc.vars)]
 	s.vars, s.marks = s.vars[:sc.vars], s.marks[:sc.vars]
 	s.saved, s.target = s.saved[:sc.vars], s.target[:sc.vars]
 	s.values, s.watches = s.values[:2*sc.vars], s.watches[:2*sc.vars]

@@ -20,6 +20,7 @@ var (
 func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...Lit) (bool, error) {
 	defer s.listen(ctx)()
 	s.returnToRoot()
+	s.need(assumptions...)
 	s.core, s.assumptions = s.core[:0], s.assumptions[:0]
 	for _, sc := range s.scopes {
 		s.assumptions = append(s.assumptions, sc.selector())
@@ -34,6 +35,8 @@ func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...
 			return false, s.whyHalted(ctx)
 		case maxConflicts > 0 && s.stats.Conflicts-start >= maxConflicts:
 			return false, ErrConflictLimit
+		case s.shouldInprocess():
+			s.inprocess()
 		case len(s.levels) < len(s.assumptions):
 			if !s.assumeNext() {
 				return false, nil
@@ -43,6 +46,7 @@ func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...
 		case s.shouldReduce():
 			s.reduce()
 		case !s.decide() && s.theoriesAccept():
+			s.extendModel()
 			return true, nil
 		}
 	}
@@ -53,7 +57,7 @@ func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...
 func (s *Solver) Propagate(ctx context.Context) error {
 	defer s.listen(ctx)()
 	s.returnToRoot()
-	if s.unsat = s.unsat || !s.propagate(); !s.unsat && s.halted() {
+	if !s.reachFixpoint() && !s.unsat {
 		return s.whyHalted(ctx)
 	}
 	return nil

@@ -1,6 +1,7 @@
 package dpllt
 
 import (
+	"slices"
 	"sync"
 )
 
@@ -57,7 +58,10 @@ func (s *Solver) receive() {
 	s.received, s.inbox.cells = s.inbox.cells, s.received[:0]
 	s.inbox.mu.Unlock()
 	for rest := s.received; len(rest) > 0; rest = rest[1+rest[0].key:] {
-		s.stats.Received++
-		s.addCells(rest[1:1+rest[0].key], rest[0].info)
+		clause := rest[1 : 1+rest[0].key]
+		if !slices.ContainsFunc(clause, func(c cell) bool { return c.isLit() && s.isEliminated(c.lit()) }) {
+			s.stats.Received++
+			s.addCells(clause, rest[0].info)
+		}
 	}
 }

@@ -49,7 +49,9 @@ func (s *Solver) blockUIP(block []Lit) (uip Lit, ok bool) {
 		}
 	}
 	for _, v := range s.inBlock {
-		s.marks[v] &^= shrinking
+		if s.marks[v] &^= shrinking; ok && s.config.Trace {
+			s.trace.involve(varItem(v.Lit()))
+		}
 	}
 	return uip, ok
 }

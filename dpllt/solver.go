@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // Config varies the search. The zero value is a good default.
@@ -16,6 +16,10 @@ type Config struct {
 	// SkipSatisfied leaves a variable free if it occurs only in binary clauses
 	// that are satisfied. The theories must not need it to have a value.
 	SkipSatisfied bool
+	// Inprocessing simplifies the clauses during the search. SkipSatisfied turns it off.
+	Inprocessing Inprocessing
+	// Trace keeps the records that Involved needs.
+	Trace bool
 }
 
 // Style is a policy for restarts and phases.
@@ -34,6 +38,10 @@ type Stats struct {
 	BoundChanges                                 uint64
 	Received                                     uint64 // clauses from other Solvers
 	LearntLiterals, LearntBounds                 uint64 // summed over all learnt clauses
+
+	Eliminated, Equivalent uint64 // variables removed, and those of them that equal another
+	Subsumed               uint64 // clauses dropped or shortened
+	FailedLiterals         uint64
 }
 
 // Solver is one search. It is not safe for concurrent use.
@@ -88,6 +96,8 @@ type Solver struct {
 	reduction
 	relevancy
 	sharing
+	inprocessor
+	trace tracer
 
 	// The current call of Solve.
 	assumptions []Lit // selectors of the scopes, then the caller's
@@ -106,7 +116,10 @@ func New(config Config) *Solver {
 	if config.Seed != 0 {
 		s.random = rand.New(rand.NewPCG(config.Seed, 0))
 	}
-	s.order.increment = 1
+	if config.SkipSatisfied {
+		s.config.Inprocessing = 0
+	}
+	s.order.increment, s.nextRound = 1, firstInprocessing
 	s.turnEnd = firstTurn
 	s.assign(s.NewVar().Lit(), cause{})
 	return s

@@ -1,6 +1,6 @@
 package dpllt
 
-import "github.com/idlsmt/idlsmt/internal/slab"
+import "github.com/idlsmt/idlsmt/internal/base/slab"
 
 // causeKind says how to read the data of a cause.
 type causeKind uint32
@@ -142,6 +142,9 @@ func (s *Solver) eventOf(b Bound) int32 {
 }
 
 func (s *Solver) openLevel() {
+	if s.config.Trace && len(s.levels) == 0 {
+		s.traceRoot()
+	}
 	s.levels = append(s.levels, s.here())
 	for _, t := range s.theories {
 		t.Save()

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -18,6 +19,11 @@ type command struct {
 	asks bool
 	// constrains says that later checks answer a different question if it fails.
 	constrains bool
+}
+
+// builds reports whether the command can be in the middle of a problem's statement.
+func (c *command) builds() bool {
+	return c.name == "assert" || c.name == "set-info" || strings.HasPrefix(c.name, "declare-") || strings.HasPrefix(c.name, "define-")
 }
 
 // standardCommands counts those at the start of the table, which are reserved words.
@@ -119,8 +125,9 @@ type running struct {
 	ctx       context.Context
 	pos       sexpr.Pos
 	mark      symbolMark
-	mayAssert bool // if it fails, an assertion or objective may be lost
-	inJunk    bool // text outside any command has been reported since the last one
+	mayAssert bool                  // if it fails, an assertion or objective may be lost
+	inJunk    bool                  // text outside any command has been reported since the last one
+	sums      map[idlsmt.Term]error // see assertion
 }
 
 // findCommand reads up to an opening parenthesis. It reports only the first of several stray tokens.
@@ -149,6 +156,9 @@ func (in *Interpreter) dispatch(head *token) error {
 	}
 	c := &commands()[index]
 	in.current.mayAssert = c.constrains
+	if len(in.waiting) > 0 && !c.builds() {
+		in.settle()
+	}
 	if c.run == nil {
 		return in.unsupported()
 	}

@@ -2,7 +2,7 @@ package smtlib
 
 import (
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 

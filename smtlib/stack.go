@@ -1,6 +1,7 @@
 package smtlib
 
 import (
+	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -72,20 +73,14 @@ func (in *Interpreter) assert() error {
 	if err := in.expectClose(); err != nil {
 		return err
 	}
-	if in.topLabel != 0 && in.settings.produceUnsatCores {
-		err = in.solver.AssertTracked(formula)
-	} else {
-		err = in.solver.Assert(formula)
-	}
-	if err != nil {
-		return in.refusal(err)
-	}
-	in.stack.assertions++
-	if in.topLabel != 0 {
-		in.stack.named = append(in.stack.named, namedAssertion{in.topLabel, formula})
-	}
+	a := assertion{formula: formula, label: in.topLabel, pos: in.current.pos, sums: in.current.sums}
 	if in.settings.produceAssertions {
-		in.stack.texts = append(in.stack.texts, in.spell(tokens...))
+		a.text = in.spell(tokens...)
+	}
+	if err := in.take(a); errors.Is(err, idlsmt.ErrNotDifference) && !in.errorsAreSeen() {
+		in.waiting = append(in.waiting, a)
+	} else if err != nil {
+		return in.refusal(err)
 	}
 	in.changed()
 	return nil
@@ -98,7 +93,9 @@ func (in *Interpreter) changed() {
 }
 
 // refusal turns an error of the solver into one of the current command.
-func (in *Interpreter) refusal(err error) error { return faultAt(in.current.pos, "%v", err) }
+func (in *Interpreter) refusal(err error) error {
+	return in.refusalAt(in.current.pos, in.current.sums, err)
+}
 
 // blockModelValues is cvc5's command: it asserts that some term differs from its value in the model.
 func (in *Interpreter) blockModelValues() error {

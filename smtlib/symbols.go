@@ -4,7 +4,7 @@ import (
 	"hash/maphash"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // symbolID numbers interned names. The names of the operators and commands come first.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -92,18 +92,23 @@ func (in *Interpreter) termFrom(t *token) (idlsmt.Term, error) {
 	}
 }
 
-// abandon unwinds after an error. One inside a macro is reported at the call.
-func (in *Interpreter) abandon(err error) error {
-	for _, f := range in.frames {
-		if f.state == inMacro {
+// inExpansion moves a fault inside a macro to the call.
+func (in *Interpreter) inExpansion(err error) error {
+	for i := 0; in.depth > 0 && i < len(in.frames); i++ {
+		if f := in.frames[i]; f.state == inMacro {
 			call := in.symbolText(f.head)
 			if tokens := in.since(f.firstToken); tokens != nil {
 				call = in.brief(tokens...)
 			}
-			err = faultAt(f.pos, "%s, in the expansion of %s", causeOf(err), call)
-			break
+			return faultAt(f.pos, "%s, in the expansion of %s", causeOf(err), call)
 		}
 	}
+	return err
+}
+
+// abandon unwinds after an error.
+func (in *Interpreter) abandon(err error) error {
+	err = in.inExpansion(err)
 	in.unbind(0)
 	in.frames, in.args, in.calls, in.depth = in.frames[:0], in.args[:0], in.calls[:0], 0
 	return err
@@ -169,8 +174,12 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 		}
 		value = apply(in.solver, f.head, args)
 	}
-	if err := value.Err(); err != nil {
+	switch err := value.Err(); {
+	case err == nil:
+	case !value.IsBool() && !value.IsInt():
 		return value, false, faultAt(f.pos, "%s: %v", in.application(f, args, err), err)
+	case len(args) > 0 && args[0].IsInt():
+		in.noteSum(f, args, value)
 	}
 	in.frames = in.frames[:len(in.frames)-1]
 	return value, true, nil

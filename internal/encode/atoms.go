@@ -2,8 +2,8 @@ package encode
 
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/num"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 	"github.com/idlsmt/idlsmt/theory/idl"
@@ -32,13 +32,14 @@ func (e *Encoder) Node(id term.ID) idl.Node {
 	} else {
 		e.Ints = append(e.Ints, Variable{id, uint32(node)})
 	}
+	if e.delegate != nil {
+		e.delegate.Cases(id, func(value int64, l dpllt.Lit) {
+			c := constraint{node, 0, num.Of(value)}
+			e.edge(l, c, 2)
+			e.edge(l, c.mirror(), 2)
+		})
+	}
 	return node
-}
-
-// ZeroNode returns the node of the true zero, if the formula has mentioned it.
-func (e *Encoder) ZeroNode() (idl.Node, bool) {
-	slot := e.entries[term.Zero].slot
-	return idl.Node(slot - 1), slot != 0
 }
 
 // choice makes the variable of an ite equal to the branch that its condition picks.
@@ -88,7 +89,7 @@ func (e *Encoder) noteEquality(id term.ID) {
 
 func (e *Encoder) equality(guard dpllt.Lit, id term.ID, level int) {
 	c := e.constraintOf(id)
-	if e.config.Reify && guard != dpllt.True {
+	if e.config.Reify && !e.isOutright(guard) {
 		e.sat.AddClause(guard.Not(), e.reify(c))
 		e.sat.AddClause(guard.Not(), e.reify(c.mirror()))
 		return
@@ -104,7 +105,9 @@ func (e *Encoder) disequality(guard dpllt.Lit, c constraint) {
 	}
 	below := e.sat.NewVar().Lit()
 	above := below.Not()
-	if guard != dpllt.True {
+	if e.isOutright(guard) {
+		e.standIn(guard, below)
+	} else {
 		above = e.sat.NewVar().Lit()
 		e.sat.AddClause(guard.Not(), below, above)
 		e.sat.AddClause(below.Not(), above.Not())
@@ -116,10 +119,18 @@ func (e *Encoder) disequality(guard dpllt.Lit, c constraint) {
 	}
 }
 
+func (e *Encoder) delegated(id term.ID) (term.Difference, bool) {
+	if e.delegate == nil {
+		return term.Difference{}, false
+	}
+	atom, ok := e.store.Literal(id.Ref())
+	return atom, ok && e.delegate.Takes(atom)
+}
+
 // wholeAtom returns a literal equivalent to an atom.
 func (e *Encoder) wholeAtom(id term.ID) dpllt.Lit {
-	if e.config.Atoms != nil {
-		return e.config.Atoms(e.store.Literal(id.Ref()))
+	if atom, ok := e.delegated(id); ok {
+		return e.delegate.Literal(atom)
 	}
 	return e.reify(e.constraintOf(id))
 }

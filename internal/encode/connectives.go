@@ -21,7 +21,7 @@ func (e *Encoder) literal(r term.Ref) dpllt.Lit {
 	case kind == term.BoolVar:
 		*known = entry{uint32(e.sat.NewVar().Lit()), 3}
 		e.Bools = append(e.Bools, Variable{id, known.slot})
-	case e.isWhole(kind):
+	case e.isWhole(id, kind):
 		*known = entry{uint32(e.wholeAtom(id)), 3}
 	default:
 		if known.slot == 0 {
@@ -36,25 +36,25 @@ func (e *Encoder) literal(r term.Ref) dpllt.Lit {
 	return dpllt.Lit(known.slot) ^ sign
 }
 
-// isWhole reports whether a node of this kind gets both polarities at once.
-func (e *Encoder) isWhole(kind term.Kind) bool {
-	return kind == term.Le && e.config.Reify || (kind == term.Le || kind == term.Eq) && e.config.Atoms != nil
+// isWhole reports whether a node gets both polarities at once.
+func (e *Encoder) isWhole(id term.ID, kind term.Kind) bool {
+	_, delegated := e.delegated(id)
+	return delegated || kind == term.Le && e.config.Reify
 }
 
 // inlines reports whether r can be encoded under its parent's guard, without a literal of its own.
 func (e *Encoder) inlines(r term.Ref) bool {
 	id := r.ID()
 	kind := e.store.Kind(id)
-	return kind > term.BoolVar && !e.store.Shared(id) && e.entries[id].slot == 0 && !e.isWhole(kind)
+	return kind > term.BoolVar && !e.store.Shared(id) && e.entries[id].slot == 0 && !e.isWhole(id, kind)
 }
 
 func (e *Encoder) implication(j job) {
 	guard, r := j.guard, j.formula
 	id, kind := r.ID(), e.store.Kind(r.ID())
-	isFact := guard == dpllt.True && (kind == term.Le || kind == term.Eq) && e.config.Atoms == nil
 	if !j.defining && !e.inlines(r) {
 		e.sat.AddClause(guard.Not(), e.literal(r))
-		if isFact && kind == term.Eq && !r.Negated() {
+		if guard == dpllt.True && kind == term.Eq && !r.Negated() && !e.isWhole(id, kind) {
 			e.noteEquality(id)
 		}
 		return
@@ -74,6 +74,10 @@ func (e *Encoder) implication(j job) {
 		a, b := e.store.Args(id)[0], e.store.Args(id)[1]^r&1
 		e.sat.AddClause(guard.Not(), e.literal(a), e.literal(b))
 		e.sat.AddClause(guard.Not(), e.literal(a.Not()), e.literal(b.Not()))
+	case kind == term.Ite && e.config.Compact && e.isOutright(guard):
+		args := e.store.Args(id)
+		e.push(e.standIn(guard, e.literal(args[0].Not()).Not()), args[1]^r&1)
+		e.push(e.standIn(guard, e.literal(args[0]).Not()), args[2]^r&1)
 	case kind == term.Ite:
 		args := e.store.Args(id)
 		e.sat.AddClause(guard.Not(), e.literal(args[0].Not()), e.literal(args[1]^r&1))
@@ -96,10 +100,10 @@ func (e *Encoder) disjunction(guard dpllt.Lit, and term.ID) {
 		}
 	}
 	// A fact a ∨ b is ¬a ⇒ b, so an either-or pair takes one Boolean, not two.
-	if guard == dpllt.True && len(e.refs) == 2 {
+	if e.isOutright(guard) && len(e.refs) == 2 {
 		for side, r := range slices.Backward(e.refs) {
 			if e.inlines(r) {
-				e.push(e.literal(e.refs[1-side]).Not(), r)
+				e.push(e.standIn(guard, e.literal(e.refs[1-side]).Not()), r)
 				return
 			}
 		}

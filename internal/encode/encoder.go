@@ -11,8 +11,8 @@ import (
 	"context"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/num"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 	"github.com/idlsmt/idlsmt/theory/idl"
@@ -28,9 +28,17 @@ type Config struct {
 	Reify bool
 	// BothWays defines each literal in both polarities at once, which propagates more.
 	BothWays bool
-	// Atoms, if set, supplies a literal equivalent to each atom, in place of edges.
-	// It gets the results of Store.Literal.
-	Atoms func(term.Difference, bool) dpllt.Lit
+	// Compact lets the condition of an outright ite guard its branches.
+	Compact bool
+}
+
+// Delegate is a theory that has Booleans of its own for some integers.
+type Delegate interface {
+	// Takes reports whether it has a Literal that is equivalent to an atom.
+	Takes(atom term.Difference) bool
+	Literal(atom term.Difference) dpllt.Lit
+	// Cases visits each distance from the origin that a variable can have, if it is one of its own.
+	Cases(variable term.ID, visit func(value int64, l dpllt.Lit))
 }
 
 // Batch is the theory's share of what has been encoded.
@@ -41,6 +49,10 @@ type Batch struct {
 	Splits   []bounds.Split
 	// Equalities repeats each fact From - To = Weight, which allows a view.
 	Equalities []idl.Edge
+
+	FirstNode idl.Node // of those that are new
+	// LongestPath bounds every path without a repeated node, over all batches in scope.
+	LongestPath int64
 }
 
 // WideEdge is an edge with its true weight.
@@ -61,9 +73,14 @@ type Encoder struct {
 	// Ints and Bools are the variables met so far.
 	Ints, Bools []Variable
 
-	store  *term.Store
-	sat    *dpllt.Solver
-	config Config
+	store    *term.Store
+	sat      *dpllt.Solver
+	config   Config
+	delegate Delegate
+	weights  weights
+
+	given     reliance // the selector of the latest fact
+	reliances []reliance
 
 	entries []entry // by ID
 	reified map[idl.Edge]dpllt.Lit
@@ -88,7 +105,10 @@ type change struct {
 	old entry
 }
 
-type scope struct{ changes, reified, ints, bools int }
+type scope struct {
+	changes, reified, ints, bools int
+	weights                       weights
+}
 
 // job stands for guard ⇒ formula.
 type job struct {
@@ -104,6 +124,9 @@ func New(store *term.Store, sat *dpllt.Solver, config Config) *Encoder {
 	e.Node(config.Origin)
 	return e
 }
+
+// Delegate hands some atoms to a theory. It comes before anything is encoded.
+func (e *Encoder) Delegate(d Delegate) { e.delegate = d }
 
 func (e *Encoder) cover() {
 	if len(e.entries) < e.store.Len() {
@@ -135,16 +158,28 @@ func (e *Encoder) Finish() {
 		e.equality(dpllt.Lit(e.entries[id].slot), id, level)
 	}
 	e.halved = e.halved[:0]
+	e.weights.add(e.Graph)
+	e.weights.add(e.Separate)
+	e.FirstNode, e.weights.nodes = idl.Node(e.weights.nodes), int64(e.sat.NumInts())
+	e.LongestPath = e.weights.longestPath()
+	for _, edges := range [...][]idl.Edge{e.Graph, e.Separate} {
+		for _, edge := range edges {
+			e.sat.Freeze(edge.Guard.Var())
+		}
+	}
+	for _, edge := range e.Wide {
+		e.sat.Freeze(edge.Guard.Var())
+	}
 }
 
 // Reset empties b and keeps its memory.
 func (b *Batch) Reset() {
-	*b = Batch{b.Graph[:0], b.Separate[:0], b.Wide[:0], b.Splits[:0], b.Equalities[:0]}
+	*b = Batch{Graph: b.Graph[:0], Separate: b.Separate[:0], Wide: b.Wide[:0], Splits: b.Splits[:0], Equalities: b.Equalities[:0]}
 }
 
 // Push opens a scope.
 func (e *Encoder) Push() {
-	e.scopes = append(e.scopes, scope{len(e.changes), len(e.newReified), len(e.Ints), len(e.Bools)})
+	e.scopes = append(e.scopes, scope{len(e.changes), len(e.newReified), len(e.Ints), len(e.Bools), e.weights})
 }
 
 // Pop forgets what was encoded since the matching Push.
@@ -158,7 +193,7 @@ func (e *Encoder) Pop() {
 		delete(e.reified, edge)
 	}
 	e.changes, e.newReified = e.changes[:to.changes], e.newReified[:to.reified]
-	e.Ints, e.Bools = e.Ints[:to.ints], e.Bools[:to.bools]
+	e.Ints, e.Bools, e.weights = e.Ints[:to.ints], e.Bools[:to.bools], to.weights
 }
 
 func (e *Encoder) edit(id term.ID) *entry {

@@ -1,12 +1,17 @@
+// Package engine answers checks on a stack of assertions. It runs the stages in
+// order (simplify, recognise and plan, encode, search), keeps their results in
+// step with pushes and pops, and checks every model against the assertions.
 package engine
 
 import (
-	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -16,22 +21,31 @@ var ErrBadModel = errors.New("internal error: the model violates an assertion")
 // Engine is an incremental solver over the terms of one Store.
 type Engine struct {
 	Controls
-	problem
-	config Config
+	stack
+	config plan.Config
 
-	searches []*search // one per thread; built at a check, and dropped when outgrown
-	builtAt  int       // the number of scopes then
-	lessons  lessons
-	retired  Counts // of dropped searches
-	summary  string // of the last plan
+	// The lasting instance takes only the untracked assertions outside all scopes
+	// as facts. The side instance takes more, and lives while those are in force.
+	// Either may be nil.
+	lasting, side *instance
+	seenTerms     int // the size of the Store at the last check, less what is popped
+
+	retired propagators.Counts // of dropped instances
+	summary string             // of the last plan
+	spent   uint64             // conflicts since Begin
 
 	model, spare *term.Model
 	core         []term.Ref
-	spent        uint64 // conflicts before the current call
 }
 
-// problem is the assertion stack.
-type problem struct {
+// Controls are the options that may differ from check to check.
+type Controls struct {
+	Conflicts uint64 // the limit of one check, or zero for none
+	Progress  func(string)
+}
+
+// stack is the assertion stack.
+type stack struct {
 	store      *term.Store
 	assertions []assertion
 	scopes     []scope
@@ -48,42 +62,60 @@ type scope struct {
 	terms      term.ID
 }
 
-// base returns the assertions outside all scopes.
-func (p *problem) base() []assertion {
-	if len(p.scopes) == 0 {
-		return p.assertions
-	}
-	return p.assertions[:p.scopes[0].assertions]
+// New returns an Engine without assertions.
+func New(store *term.Store, config plan.Config) *Engine {
+	return &Engine{stack: stack{store: store}, config: config, model: term.NewModel(store), spare: term.NewModel(store)}
 }
 
-// New returns an Engine without assertions.
-func New(store *term.Store, config Config) *Engine {
-	return &Engine{problem: problem{store: store}, config: config, model: term.NewModel(store), spare: term.NewModel(store)}
-}
+// Store returns the terms.
+func (e *Engine) Store() *term.Store { return e.store }
 
 // Configure changes the configuration, at the price of what has been learnt.
-func (e *Engine) Configure(config Config) {
+func (e *Engine) Configure(config plan.Config) {
 	if config != e.config {
 		e.Release()
-		e.config, e.lessons = config, lessons{}
+		e.config = config
 	}
 }
 
 // Release frees the searches. The next check builds them again.
 func (e *Engine) Release() {
-	e.retired = e.Counts()
-	e.searches = nil
+	e.replace(&e.lasting, nil)
+	e.replace(&e.side, nil)
+	e.seenTerms = 0
+}
+
+func (e *Engine) replace(slot **instance, next *instance) {
+	if *slot != nil {
+		if e.retired == nil {
+			e.retired = propagators.Counts{}
+		}
+		(*slot).count(e.retired)
+	}
+	*slot = next
 }
 
 // Reset removes all scopes and assertions.
 func (e *Engine) Reset() {
 	e.Release()
-	e.assertions, e.scopes, e.lessons = nil, nil, lessons{}
+	e.assertions, e.scopes = nil, nil
 }
 
 // Assert adds a formula to the innermost scope.
 func (e *Engine) Assert(formula term.Ref, tracked bool) {
 	e.assertions = slab.Push(e.assertions, assertion{formula, tracked})
+}
+
+// Len returns the number of assertions.
+func (e *Engine) Len() int { return len(e.assertions) }
+
+// Formulas returns the assertions from the given one on.
+func (e *Engine) Formulas(from int) []term.Ref {
+	formulas := make([]term.Ref, len(e.assertions)-from)
+	for i, a := range e.assertions[from:] {
+		formulas[i] = a.formula
+	}
+	return formulas
 }
 
 // Push opens a scope.
@@ -95,133 +127,58 @@ func (e *Engine) Push() {
 func (e *Engine) Pop() {
 	top := e.scopes[len(e.scopes)-1]
 	e.scopes, e.assertions = e.scopes[:len(e.scopes)-1], e.assertions[:top.assertions]
-	if len(e.searches) > 0 && e.searches[0].origin >= top.terms {
-		e.Release()
-	}
-	// What slowed the plan may be gone. A new one can wait until a check proves hard.
-	forgiven := len(e.searches) > 0 && len(e.scopes) < e.builtAt && (e.searches[0].exact || e.lessons.without != 0)
-	if forgiven {
-		e.lessons.exact, e.lessons.without = false, 0
-	}
-	for _, s := range e.searches {
-		s.popTo(len(e.scopes))
-		s.provisional = s.provisional || forgiven
+	e.seenTerms = min(e.seenTerms, int(top.terms))
+	for _, slot := range [...]**instance{&e.lasting, &e.side} {
+		switch in := *slot; {
+		case in == nil:
+		case len(e.scopes) < in.depth || in.needsTerm >= top.terms:
+			e.replace(slot, nil)
+		default:
+			in.popTo(len(e.scopes))
+		}
 	}
 }
 
 // Model returns the model of the last satisfiable check.
 func (e *Engine) Model() *term.Model { return e.model }
 
+// Adopt has fill write a model, which takes the place of the last one if it satisfies the assertions and assumptions.
+func (e *Engine) Adopt(q Query, fill func(*term.Model)) error {
+	fill(e.spare)
+	violated := func(r term.Ref) bool { return !e.spare.Holds(r) }
+	for _, a := range e.assertions {
+		if (!a.tracked || !q.untracked) && violated(a.formula) {
+			return ErrBadModel
+		}
+	}
+	if slices.ContainsFunc(q.Assumptions, violated) {
+		return ErrBadModel
+	}
+	e.model, e.spare = e.spare, e.model
+	return nil
+}
+
 // Core returns the tracked assertions and assumptions that the last unsatisfiable check needed.
 func (e *Engine) Core() []term.Ref { return e.core }
 
-// Check reports whether the assertions and assumptions have a model.
-func (e *Engine) Check(ctx context.Context, assumptions []term.Ref) (bool, error) {
-	e.spent = e.conflicts()
-	return e.check(ctx, query{assumptions: assumptions})
-}
-
-// query is what one check assumes.
-type query struct {
-	assumptions []term.Ref
-	untracked   bool   // leave out the tracked assertions
-	guided      bool   // let a model guide the next check
-	patience    uint64 // a conflict limit of its own, or zero
-}
-
-func (e *Engine) check(ctx context.Context, q query) (bool, error) {
-	if err := e.prepare(ctx, q); err != nil {
-		return false, err
-	}
-	winner, sat, err := e.race(ctx, q.patience)
-	switch {
-	case errors.Is(err, errOutgrown):
-		e.lessons.hard = true
-		e.Release()
-		return e.check(ctx, q)
-	case err != nil:
-		return false, err
-	case !sat:
-		e.core = winner.core(e.core[:0])
-		return false, nil
-	}
-	winner.readModel(e.spare)
-	if q.guided {
-		winner.sat.Guide(true)
-	}
-	violated := func(a assertion) bool { return (!a.tracked || !q.untracked) && !e.spare.Holds(a.formula) }
-	if slices.ContainsFunc(e.assertions, violated) || slices.ContainsFunc(q.assumptions, func(r term.Ref) bool { return !e.spare.Holds(r) }) {
-		return false, ErrBadModel
-	}
-	e.model, e.spare = e.spare, e.model
-	return true, nil
-}
-
-// prepare brings the searches up to date, building them anew as often as they are outgrown.
-func (e *Engine) prepare(ctx context.Context, q query) error {
-	if len(e.searches) > 0 && e.searches[0].isStale(&e.problem) {
-		e.Release()
-	}
-	for {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		if e.searches == nil {
-			e.build(ctx, q)
-			continue
-		}
-		var err error
-		for i := 0; err == nil && i < len(e.searches); i++ {
-			err = e.searches[i].catchUp(ctx, &e.problem, q, &e.lessons)
-		}
-		if err != nil {
-			e.Release()
-		}
-		if !errors.Is(err, errOutgrown) {
-			return err
-		}
-	}
-}
-
-func (e *Engine) build(ctx context.Context, q query) {
-	survey := takeSurvey(ctx, &e.problem, q.assumptions)
-	if ctx.Err() != nil {
-		return
-	}
-	for _, p := range plans(e.config, survey, e.lessons) {
-		e.searches = append(e.searches, newSearch(e.store, p))
-	}
-	e.builtAt = len(e.scopes)
-	e.connect()
-	e.summary = e.searches[0].String()
-	e.report("plan: %s", e.summary)
-}
-
-func (e *Engine) report(format string, args ...any) {
+// Report passes a line to Progress.
+func (e *Engine) Report(format string, args ...any) {
 	if e.Progress != nil {
 		e.Progress(fmt.Sprintf(format, args...))
 	}
 }
 
-// MinimizeCore shrinks the core by deletion until every member is needed. If it
-// is cut short, the core is still a core.
-func (e *Engine) MinimizeCore(ctx context.Context) {
-	core := slices.Clone(e.core)
-	defer func() { e.core = core }()
-	for needed := 0; needed < len(core); {
-		rest := slices.Delete(slices.Clone(core), needed, needed+1)
-		sat, err := e.check(ctx, query{assumptions: rest, untracked: true})
-		if err != nil {
-			return
+// Summary names the parts of the latest search.
+func (e *Engine) Summary() string { return e.summary }
+
+// Counts returns the totals over all searches so far.
+func (e *Engine) Counts() map[string]uint64 {
+	total := propagators.Counts{}
+	maps.Copy(total, e.retired)
+	for _, in := range [...]*instance{e.lasting, e.side} {
+		if in != nil {
+			in.count(total)
 		}
-		if sat {
-			needed++
-			continue
-		}
-		smaller := map[term.Ref]bool{}
-		for _, r := range e.core {
-			smaller[r] = true
-		}
-		core = slices.DeleteFunc(rest, func(r term.Ref) bool { return !smaller[r] })
 	}
+	return total
 }

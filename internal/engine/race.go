@@ -2,62 +2,117 @@ package engine
 
 import (
 	"context"
-	"slices"
+	"errors"
+	"math"
 	"sync"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// race runs the searches side by side, and returns the first to answer. A limit
-// other than zero bounds the conflicts of each.
-func (e *Engine) race(ctx context.Context, limit uint64) (winner *search, sat bool, err error) {
-	used := e.conflicts() - e.spent
-	if e.searches[0].provisional && used >= hardAfter {
-		return nil, false, errOutgrown // the steps of an optimisation count together
+// part is the searches for facts that share no variable with the others.
+type part struct {
+	plan    plan.Plan
+	threads []*search
+	winner  *search // the one that has answered the current check, if any
+}
+
+// firstTurn is the conflicts that each of several parts gets at first. An easy
+// refutation of one then never waits long for a hard model of another.
+const firstTurn = 1000
+
+// solve gives the parts turns until one is refuted, all have models, or stop conflicts are spent.
+func (e *Engine) solve(ctx context.Context, in *instance, stop uint64) (bool, error) {
+	for _, p := range in.parts {
+		p.winner = nil
 	}
-	if e.Conflicts > 0 {
-		if used >= e.Conflicts {
-			return nil, false, dpllt.ErrConflictLimit
-		}
-		if left := max(1, (e.Conflicts-used)/uint64(len(e.searches))); limit == 0 || left < limit {
-			limit = left
+	for open, turn := len(in.parts), uint64(firstTurn); open > 0; turn *= 2 {
+		for _, p := range in.parts {
+			if p.winner != nil {
+				continue
+			}
+			if e.spent >= stop {
+				return false, dpllt.ErrConflictLimit
+			}
+			budget := stop - e.spent
+			if open > 1 {
+				budget = min(budget, turn)
+			}
+			before := p.conflicts()
+			sat, err := p.race(ctx, budget, e.Progress)
+			used := p.conflicts() - before
+			e.spent, in.conflicts = e.spent+used, in.conflicts+used
+			switch {
+			case sat:
+				open--
+			case err == nil:
+				in.refuted = p
+				return false, nil
+			case !errors.Is(err, dpllt.ErrConflictLimit):
+				return false, err
+			}
 		}
 	}
-	if len(e.searches) == 1 {
-		sat, err = e.searches[0].solve(ctx, limit, e.Progress)
-		return e.searches[0], sat, err
+	return true, nil
+}
+
+func (p *part) start(ctx context.Context, store *term.Store, threads int) error {
+	solvers := make([]*dpllt.Solver, threads)
+	for i := range solvers {
+		s := newSearch(store, p.plan.Variant(i))
+		p.threads, solvers[i] = append(p.threads, s), s.Sat
+		if err := s.state(ctx); err != nil {
+			return err
+		}
+	}
+	dpllt.Share(solvers...)
+	return nil
+}
+
+func (p *part) conflicts() (total uint64) {
+	for _, s := range p.threads {
+		total += s.Sat.Stats().Conflicts
+	}
+	return total
+}
+
+// race runs the threads side by side until the first has an answer, or they have used up the budget of conflicts.
+func (p *part) race(ctx context.Context, budget uint64, progress func(string)) (sat bool, err error) {
+	budget = max(1, min(budget, math.MaxInt64)/uint64(len(p.threads)))
+	if len(p.threads) == 1 {
+		if sat, err = p.threads[0].solve(ctx, budget, progress); err == nil {
+			p.winner = p.threads[0]
+		}
+		return sat, err
 	}
 
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var running sync.WaitGroup
 	var first sync.Once
-	errs := make([]error, len(e.searches))
-	for i, s := range e.searches {
-		progress := e.Progress
-		if i > 0 {
-			progress = nil
-		}
+	errs := make([]error, len(p.threads))
+	for i, s := range p.threads {
+		report := progress
+		progress = nil
 		running.Go(func() {
 			var answer bool
-			if answer, errs[i] = s.solve(ctx, limit, progress); errs[i] == nil {
-				first.Do(func() { winner, sat = s, answer })
+			if answer, errs[i] = s.solve(ctx, budget, report); errs[i] == nil {
+				first.Do(func() { p.winner, sat = s, answer })
 				cancel()
 			}
 		})
 	}
-	running.Wait()
-	if winner == nil {
-		return nil, false, errs[max(0, slices.Index(errs, errOutgrown))]
+	if running.Wait(); p.winner == nil {
+		return false, errs[0]
 	}
-	return winner, sat, nil
+	return sat, nil
 }
 
-// connect lets the searches share clauses.
-func (e *Engine) connect() {
-	solvers := make([]*dpllt.Solver, len(e.searches))
-	for i, s := range e.searches {
-		solvers[i] = s.sat
+// needs asks every thread, since the winner may have used their clauses.
+func (p *part) needs(need func(fact.Why)) {
+	for _, s := range p.threads {
+		s.needs(need)
 	}
-	dpllt.Share(solvers...)
 }

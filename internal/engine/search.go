@@ -3,234 +3,197 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/domains"
-	"github.com/idlsmt/idlsmt/internal/encode"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/localsearch"
-	"github.com/idlsmt/idlsmt/internal/num"
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// errOutgrown says that the plan of a search no longer fits the assertions.
-var errOutgrown = errors.New("search outgrown")
-
 // search is one DPLL(T) solver with the encoding of a problem.
 type search struct {
-	plan
-	theories
-	store   *term.Store
-	sat     *dpllt.Solver
-	encoder *encode.Encoder
+	*propagators.Host
+	propagators []propagators.Propagator
 
-	encoded int       // this many assertions are
-	frames  []frame   // one per scope that is
-	guard   dpllt.Lit // of the assertions in the innermost of those
-	assumed []assumed // the tracked assertions, then the assumptions of the query
-	tracked int
-	lits    []dpllt.Lit // what the next Solve assumes
+	guards  []dpllt.Lit // True, then the selector of each scope
+	assumed []dpllt.Lit
+	active  []dpllt.Lit // the end of assumed that the current check uses
 
-	started  bool // the facts are encoded
-	loaded   bool // and the theories made
-	extended bool // something besides the facts has been asserted or assumed
-
+	slice  uint64 // the conflicts until local search has its next turn
 	walker *localsearch.Search
 	walked bool // it found the current model
+
+	values []value // scratch for readModel
 }
 
-type frame struct {
-	encoded, tracked int
-	guard            dpllt.Lit
-	weights          weights
+type value struct {
+	id       term.ID
+	distance num.Int
 }
 
-type assumed struct {
-	formula term.Ref
-	lit     dpllt.Lit
-}
-
-// maxReserved keeps an allocation that no interrupt can cut short to some milliseconds.
-const maxReserved = 1 << 19
-
-func newSearch(store *term.Store, p plan) *search {
-	s := &search{plan: p, store: store, sat: dpllt.New(p.search)}
-	s.sat.Reserve(min(p.variables, maxReserved))
-	config := encode.Config{
-		Origin: p.origin, Level: p.level, Reify: p.reify,
-		BothWays: p.techniques.Has(technique.Circuits),
+func newSearch(store *term.Store, p plan.Plan) *search {
+	s := &search{Host: propagators.NewHost(store, p), guards: []dpllt.Lit{dpllt.True}}
+	for _, maker := range makers {
+		if propagator := maker(s.Host); propagator != nil {
+			s.propagators = append(s.propagators, propagator)
+		}
 	}
-	if p.domains != nil {
-		s.domainTheory = domains.New(s.sat, p.domains, p.techniques.Has(technique.Cliques), p.techniques.Has(technique.Symmetry))
-		config.Atoms = s.domainTheory.Literal
-	}
-	s.encoder = encode.New(store, s.sat, config)
 	return s
 }
 
-// isStale reports whether the problem has grown so much that the plan, and any
-// simplification, was made for a different one. The factor keeps the total cost linear.
-func (s *search) isStale(p *problem) bool {
-	const growth, slack = 8, 500
-	return p.store.Len() > growth*s.terms+slack
-}
-
-// catchUp encodes what is new in the problem, and the assumptions of q.
-func (s *search) catchUp(ctx context.Context, p *problem, q query, learnt *lessons) error {
-	s.sat.Rewind()
-	s.assumed = s.assumed[:s.tracked]
-	if !s.started {
-		if err := s.start(ctx); err != nil {
-			return err
-		}
-	}
-	for len(s.frames) < len(p.scopes) {
-		if err := s.assert(ctx, p.assertions[:p.scopes[len(s.frames)].assertions]); err != nil {
-			return err
-		}
-		if err := s.load(ctx, learnt); err != nil {
-			return err
-		}
-		if err := s.push(ctx); err != nil {
-			return err
-		}
-	}
-	if err := s.assert(ctx, p.assertions); err != nil {
-		return err
-	}
-	for _, r := range q.assumptions {
-		if err := s.assume(ctx, r); err != nil {
-			return err
-		}
-	}
-	s.lits = s.lits[:0]
-	for i, a := range s.assumed {
-		if !q.untracked || i >= s.tracked {
-			s.lits = append(s.lits, a.lit)
-		}
-	}
-	return s.load(ctx, learnt)
-}
-
-// pollEvery is the number of assertions between looks at the context.
-const pollEvery = 1024
-
-func (s *search) start(ctx context.Context) error {
-	s.started = true
-	facts := s.facts
-	if s.domains != nil {
-		facts = s.domains.Rest
-	}
-	for i, fact := range facts {
+// state encodes the facts.
+func (s *search) state(ctx context.Context) error {
+	for i, f := range s.Plan.Facts {
 		if i%pollEvery == 0 && ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		if err := s.encoder.Assert(ctx, dpllt.True, fact); err != nil {
+		if err := s.Encoder.State(ctx, f); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *search) assert(ctx context.Context, assertions []assertion) (err error) {
-	for ; err == nil && s.encoded < len(assertions); s.encoded++ {
-		switch a := assertions[s.encoded]; {
-		case s.encoded%pollEvery == 0 && ctx.Err() != nil:
-			err = context.Cause(ctx)
-		case a.tracked:
-			err = s.assume(ctx, a.formula)
-			s.tracked++
-		case s.encoded >= s.surveyed:
-			s.extended = true
-			err = s.encoder.Assert(ctx, s.guard, a.formula)
+func (s *search) add(ctx context.Context, formula term.Ref, assume bool) error {
+	s.Plan.Walk = nil // it knows the facts only
+	if !assume {
+		return s.Encoder.Assert(ctx, s.guards[len(s.guards)-1], formula)
+	}
+	l, err := s.Encoder.Literal(ctx, formula)
+	s.assumed = append(s.assumed, l)
+	return err
+}
+
+// load hands the encoder's batch to the propagators.
+func (s *search) load(ctx context.Context) error {
+	s.Encoder.Finish()
+	defer s.Encoder.Reset()
+	for _, p := range s.propagators {
+		if err := p.Load(ctx, &s.Encoder.Batch); err != nil {
+			return err
 		}
 	}
-	return err
-}
-
-func (s *search) assume(ctx context.Context, formula term.Ref) error {
-	l, err := s.encoder.Literal(ctx, formula)
-	s.assumed, s.extended = append(s.assumed, assumed{formula, l}), true
-	return err
-}
-
-func (s *search) push(ctx context.Context) error {
-	selector, err := s.sat.Push(ctx)
-	if err != nil {
-		return err
-	}
-	s.encoder.Push()
-	s.frames = append(s.frames, frame{s.encoded, s.tracked, s.guard, s.weights})
-	s.guard = selector
-	s.auditPush()
 	return nil
 }
 
-func (s *search) popTo(depth int) {
-	for len(s.frames) > depth {
-		f := s.frames[len(s.frames)-1]
-		s.frames = s.frames[:len(s.frames)-1]
-		s.encoded, s.tracked, s.guard, s.weights = f.encoded, f.tracked, f.guard, f.weights
-		s.sat.Pop()
-		s.encoder.Pop()
-		s.auditPop()
+func (s *search) push(ctx context.Context) error {
+	if err := s.load(ctx); err != nil {
+		return err
 	}
+	selector, err := s.Sat.Push(ctx)
+	if err != nil {
+		return err
+	}
+	s.Encoder.Push()
+	s.AuditPush()
+	s.guards = append(s.guards, selector)
+	return nil
 }
 
-// core appends one formula for each literal of the search's core.
-func (s *search) core(dst []term.Ref) []term.Ref {
-	lits := s.sat.Core()
-	if len(lits) == 0 {
-		return dst
-	}
-	needed := make(map[dpllt.Lit]bool, len(lits))
-	for _, l := range lits {
-		needed[l] = true
-	}
-	for _, a := range s.assumed[len(s.assumed)-len(s.lits):] {
-		if needed[a.lit] {
-			dst = append(dst, a.formula)
-			delete(needed, a.lit)
+func (s *search) pop() {
+	s.Sat.Pop()
+	s.Encoder.Pop()
+	s.AuditPop()
+	s.guards = s.guards[:len(s.guards)-1]
+}
+
+// firstSlice is in conflicts. Each later slice is half as long again.
+const firstSlice = 50
+
+// solve runs the search in slices, between which local search gets its turn and progress is reported.
+func (s *search) solve(ctx context.Context, budget uint64, progress func(string)) (bool, error) {
+	s.walked = false
+	start := s.Sat.Stats().Conflicts
+	for s.slice = max(s.slice, firstSlice); ; s.slice += s.slice / 2 {
+		sat, err := s.Sat.Solve(ctx, min(s.slice, budget-(s.Sat.Stats().Conflicts-start)), s.active...)
+		if !errors.Is(err, dpllt.ErrConflictLimit) {
+			s.slice = 0
+			return sat, err
+		}
+		stats := s.Sat.Stats()
+		if progress != nil {
+			progress(fmt.Sprintf("%d conflicts, %d decisions, %d restarts", stats.Conflicts, stats.Decisions, stats.Restarts))
+		}
+		if s.walked = s.walk(ctx); s.walked {
+			return true, nil
+		}
+		if stats.Conflicts-start >= budget {
+			return false, err
 		}
 	}
-	return dst
 }
 
-// readModel copies the variables' values, shifted so that the true zero is 0.
+func (s *search) walk(ctx context.Context) bool {
+	if s.Plan.Walk == nil || s.Plan.Walk() == nil {
+		return false
+	}
+	if s.walker == nil {
+		s.walker = s.Plan.Walk().Start(s.Plan.Search.Seed)
+	}
+	return s.walker.Run(ctx, s.slice)
+}
+
+// readModel sets the variables' values, shifted so that the true zero is 0.
 func (s *search) readModel(m *term.Model) {
-	m.Clear()
-	for _, v := range s.encoder.Bools {
-		m.SetBool(v.ID, s.sat.IsTrue(dpllt.Lit(v.Slot)))
-	}
-	var values func(set func(term.ID, int64))
-	switch {
-	case s.walked:
-		values = s.walker.Values
-	case s.domainTheory != nil:
-		values = s.domainTheory.Values
-	default:
-		s.readIntegers(m)
-		return
-	}
-	var zero int64
-	values(func(id term.ID, value int64) {
+	var zero num.Int
+	s.values = s.values[:0]
+	set := func(id term.ID, distance num.Int) {
 		if id == term.Zero {
-			zero = value
+			zero = distance
+		} else {
+			s.values = append(s.values, value{id, distance})
 		}
-	})
-	values(func(id term.ID, value int64) {
-		if id != term.Zero {
-			m.SetInt(id, num.Of(value-zero))
+	}
+	if s.walked {
+		s.walker.Values(func(id term.ID, distance int64) { set(id, num.Of(distance)) })
+	}
+	for _, p := range s.propagators {
+		if valuer, ok := p.(propagators.Valuer); ok && !s.walked {
+			valuer.Values(set)
 		}
-	})
+	}
+	for _, v := range s.values {
+		m.SetInt(v.id, v.distance.Sub(zero))
+	}
+	for _, v := range s.Encoder.Bools {
+		m.SetBool(v.ID, s.Sat.IsTrue(dpllt.Lit(v.Slot)))
+	}
 }
 
-func (s *search) readIntegers(m *term.Model) {
-	node, _ := s.encoder.ZeroNode()
-	zero := s.value(uint32(max(node, 0)))
-	for _, v := range s.encoder.Ints {
-		if v.ID != term.Zero {
-			m.SetInt(v.ID, s.value(v.Slot).Sub(zero))
+func (s *search) needs(need func(fact.Why)) {
+	s.Encoder.Needs(need)
+	for _, p := range s.propagators {
+		if tracer, ok := p.(propagators.Tracer); ok {
+			tracer.Needs(need)
 		}
+	}
+}
+
+func (s *search) count(c propagators.Counts) {
+	core := s.Sat.Stats()
+	c["conflicts"] += core.Conflicts
+	c["decisions"] += core.Decisions
+	c["propagations"] += core.Propagations
+	c["restarts"] += core.Restarts
+	c["shared-clauses"] += core.Received
+	c["bound-changes"] += core.BoundChanges
+	c["learnt-literals"] += core.LearntLiterals
+	c["learnt-bound-literals"] += core.LearntBounds
+	if s.Plan.Search.Inprocessing != 0 {
+		c["eliminated-variables"] += core.Eliminated
+		c["equivalent-variables"] += core.Equivalent
+		c["subsumed-clauses"] += core.Subsumed
+		c["failed-literals"] += core.FailedLiterals
+	}
+	if s.walker != nil {
+		c["local-search-steps"] += s.walker.Steps
+	}
+	listCounts(c)
+	for _, p := range s.propagators {
+		p.Count(c)
 	}
 }

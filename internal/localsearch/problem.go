@@ -6,7 +6,8 @@ package localsearch
 import (
 	"math"
 
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -32,8 +33,8 @@ type literal struct {
 
 func (p *Problem) clause(c int32) []literal { return p.literals[p.starts[c]:p.starts[c+1]] }
 
-// Recognize returns nil unless the facts are clauses of atoms that give every variable a short range.
-func Recognize(store *term.Store, origin term.ID, facts []term.Ref) *Problem {
+// Recognise returns nil unless the facts are clauses of atoms that give every variable a short range.
+func Recognise(store *term.Store, origin term.ID, facts []fact.Fact) *Problem {
 	p := &Problem{ids: []term.ID{origin}, starts: make([]int32, 1, len(facts)+1)}
 	index := make([]int32, store.Len())
 	number := func(id term.ID) int32 {
@@ -43,11 +44,11 @@ func Recognize(store *term.Store, origin term.ID, facts []term.Ref) *Problem {
 		return index[id]
 	}
 	var stack []term.Ref
-	for _, fact := range facts {
-		for stack = append(stack, fact); len(stack) > 0; {
+	for _, f := range facts {
+		for stack = append(stack, f.Formula); len(stack) > 0; {
 			r := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
-			if r.Negated() && store.Kind(r.ID()) == term.And && (r == fact || !store.Shared(r.ID())) {
+			if r.Negated() && store.Kind(r.ID()) == term.And && (r == f.Formula || !store.Shared(r.ID())) {
 				for _, arg := range store.Args(r.ID()) {
 					stack = append(stack, arg.Not())
 				}

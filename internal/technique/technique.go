@@ -22,10 +22,24 @@ const (
 	Cliques
 	Symmetry
 	LocalSearch
+	Substitution
+	Recentring
+	Tables
+	SideSearch
+	Parts
+	Locality
+	Probing
+	Equivalence
+	Subsumption
+	Elimination
 )
+
+// OneShot is the techniques that have to step aside when anything is added to the problem.
+const OneShot = Matrix | Symmetry | LocalSearch | Parts
 
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
+	"substitution", "recentring", "tables", "side-search", "parts", "locality", "probing", "equivalence", "subsumption", "elimination",
 }
 
 // Names lists every technique.
@@ -42,7 +56,7 @@ func Except(disabled []string) Set {
 	return s
 }
 
-// Has reports whether s includes t.
+// Has reports whether s includes any of t.
 func (s Set) Has(t Set) bool { return s&t != 0 }
 
 func (s Set) String() string {
@@ -54,3 +68,8 @@ func (s Set) String() string {
 	}
 	return strings.Join(members, ",")
 }
+
+// UnfitError says that the problem, as it is now, does not allow these techniques.
+type UnfitError Set
+
+func (e UnfitError) Error() string { return "the problem has outgrown " + Set(e).String() }

@@ -2,9 +2,10 @@ package term
 
 import (
 	"encoding/binary"
+	"errors"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // Limits on lifting ite out of one comparison.
@@ -60,7 +61,12 @@ func (s *Store) Compare(kind Kind, a, b Int) (Ref, error) {
 	var l linear
 	s.accumulate(&l, a, num.Of(1))
 	s.accumulate(&l, b, num.Of(-1))
-	return (&lifter{Store: s, kind: kind}).compare(l.normal(), 0)
+	l = s.opposeSigns(l.normal())
+	r, err := (&lifter{Store: s, kind: kind}).compare(l, 0)
+	if s.TakesSums && errors.Is(err, ErrNotDifference) {
+		return s.newPending(kind, l), nil
+	}
+	return r, err
 }
 
 // NewAtom returns the formula x - y ≤ k or x - y = k, for the kind Le or Eq.
@@ -103,18 +109,27 @@ func (s *Store) wideConstant(k num.Int) int64 {
 // lifter compares a sum with zero, by cases on each ite that keeps it from being a difference.
 type lifter struct {
 	*Store
-	kind  Kind
-	done  map[string]Ref
-	words int
+	kind   Kind
+	done   map[string]Ref
+	words  int
+	pinned Pinned // or nil
 }
 
 func (f *lifter) compare(l linear, depth int) (Ref, error) {
-	if x, y, factor, ok := f.asDifference(l); ok {
+	x, y, factor, ok := f.asDifference(l)
+	if !ok && f.pinned != nil {
+		l = f.substitute(l, f.pinned)
+		x, y, factor, ok = f.asDifference(l)
+	}
+	if ok {
 		k, remainder := l.constant.Neg().DivMod(factor)
 		if f.kind == Eq && remainder.Sign() != 0 {
 			return False, nil
 		}
 		return f.NewAtom(f.kind, x, y, k), nil
+	}
+	if r, ok := f.spanOfSum(l).decide(f.kind); ok {
+		return r, nil
 	}
 	if f.words += l.words() + 16; f.words > maxLiftWords || depth > maxLiftDepth {
 		return False, ErrLifting

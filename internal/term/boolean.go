@@ -35,7 +35,8 @@ func (s *Store) Or(args []Ref) Ref {
 	return s.And(args).Not()
 }
 
-func (s *Store) and2(a, b Ref) Ref {
+// And2 is And for two formulas.
+func (s *Store) And2(a, b Ref) Ref {
 	s.scratch = append(s.scratch[:0], a, b)
 	return s.And(s.scratch)
 }
@@ -63,17 +64,28 @@ func (s *Store) Ite(c, a, b Ref) Ref {
 	case c == True || a == b:
 		return a
 	case a == True || a == c:
-		return s.and2(c.Not(), b.Not()).Not()
+		return s.And2(c.Not(), b.Not()).Not()
 	case a == False || a == c.Not():
-		return s.and2(c.Not(), b)
+		return s.And2(c.Not(), b)
 	case b == False || b == c:
-		return s.and2(c, a)
+		return s.And2(c, a)
 	case b == True || b == c.Not():
-		return s.and2(c, a.Not()).Not()
+		return s.And2(c, a.Not()).Not()
 	}
 	sign := a & 1
 	s.scratch = append(s.scratch[:0], c, a^sign, b^sign)
 	return s.connective(Ite, s.scratch) ^ sign
+}
+
+// Connect applies And, Xor or Ite. It reorders args.
+func (s *Store) Connect(kind Kind, args []Ref) Ref {
+	switch kind {
+	case Xor:
+		return s.Xor(args[0], args[1])
+	case Ite:
+		return s.Ite(args[0], args[1], args[2])
+	}
+	return s.And(args)
 }
 
 func (s *Store) connective(kind Kind, args []Ref) Ref {

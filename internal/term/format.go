@@ -3,7 +3,7 @@ package term
 import (
 	"strings"
 
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // formatLength is where a text starts to leave parts out. A shared graph can be exponentially long as a tree.
@@ -47,6 +47,9 @@ func (p *printer) apply(operator string, args ...func()) {
 	p.list(operator, len(args), func(i int) { args[i]() })
 }
 
+// relations spells Le and Eq, and their negations.
+var relations = [2][2]string{{"<=", ">"}, {"=", "distinct"}}
+
 func (p *printer) formula(r Ref) {
 	id := r.ID()
 	switch kind := p.Kind(id); {
@@ -58,8 +61,10 @@ func (p *printer) formula(r Ref) {
 		p.list("or", len(p.Args(id)), func(i int) { p.formula(p.Args(id)[i].Not()) })
 	case kind == Le || kind == Eq:
 		x, y, k := p.Atom(id)
-		relation := [2][2]string{{"<=", ">"}, {"=", "distinct"}}[kind-Le][r&1]
-		p.apply(relation, func() { p.integer(Int{Plus: x, Minus: y}) }, func() { p.numeral(k) })
+		p.apply(relations[kind-Le][r&1], func() { p.integer(Int{Plus: x, Minus: y}) }, func() { p.numeral(k) })
+	case kind == compared:
+		n := p.nodes[id]
+		p.apply(relations[Kind(n.b)-Le][r&1], func() { p.integer(Int{Plus: ID(n.a), Minus: general}) }, func() { p.numeral(num.Int{}) })
 	case r.Negated():
 		p.apply("not", func() { p.formula(r.Not()) })
 	case kind == BoolVar:

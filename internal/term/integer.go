@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // Int is an integer term. Nearly all are Plus - Minus + K, where either
@@ -26,6 +26,12 @@ const maxProductWords = 1 << 15
 const stepsPerPart = 256
 
 func fits(k int64) bool { return -maxK <= k && k <= maxK }
+
+// Offset returns the term id + k, if k is not too large for that.
+func Offset(id ID, k num.Int) (Int, bool) {
+	small, ok := k.Small()
+	return Int{Plus: id, K: small}, ok && fits(small)
+}
 
 // Top returns the newest node that t refers to.
 func (t Int) Top() ID { return max(t.Plus, t.Minus) }
@@ -164,6 +170,9 @@ func (s *Store) IntIte(c Ref, a, b Int) Int {
 	case c == False:
 		return b
 	}
+	if t, ok := s.signedIte(c, a, b); ok {
+		return t
+	}
 	ite := Branches{c, a, b}
 	t, known := s.ites[ite]
 	if known {
@@ -172,10 +181,12 @@ func (s *Store) IntIte(c Ref, a, b Int) Int {
 	s.use(c) // in both polarities
 	s.use(c)
 	s.branches = append(s.branches, ite)
+	s.iteFacts = append(s.iteFacts, iteFacts{span: s.spanOf(a).hull(s.spanOf(b)), height: min(max(s.heightOf(a), s.heightOf(b)), maxHeight) + 1})
+	pending := s.Pending(c.ID()) || s.PendingInt(a) || s.PendingInt(b)
 	if index := int32(len(s.branches) - 1); a.Minus == Zero && b.Minus == Zero {
-		t = Int{Plus: s.add(node{kind: Choice, a: index})}
+		t = Int{Plus: s.add(node{kind: Choice, a: index, pending: pending})}
 	} else {
-		t = s.pack(linear{monomials: []monomial{{s.add(node{kind: lifted, a: index}), num.Of(1)}}})
+		t = s.pack(linear{monomials: []monomial{{s.add(node{kind: lifted, a: index, pending: pending}), num.Of(1)}}})
 	}
 	s.ites[ite] = t
 	s.parts += iteWords
@@ -221,9 +232,14 @@ func (s *Store) pack(l linear) Int {
 			return Int{x, y, k}
 		}
 	}
+	return s.packSum(l)
+}
+
+func (s *Store) packSum(l linear) Int {
+	pending := slices.ContainsFunc(l.monomials, func(m monomial) bool { return s.Pending(m.id) })
 	s.sums = append(s.sums, l)
 	s.parts += l.words()
-	return Int{Plus: s.add(node{kind: sum, a: int32(len(s.sums) - 1)}), Minus: general}
+	return Int{Plus: s.add(node{kind: sum, a: int32(len(s.sums) - 1), pending: pending}), Minus: general}
 }
 
 // asDifference writes the variable part of l as factor × (x - y), with a positive factor.

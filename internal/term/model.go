@@ -1,8 +1,8 @@
 package term
 
 import (
-	"github.com/idlsmt/idlsmt/internal/num"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // maxRecursion is the depth at which evaluation turns to working upwards by ID.
@@ -129,6 +129,9 @@ func (m *Model) evaluate(id ID, depth int) {
 		x, y, k := s.Atom(id)
 		order := m.variable(x, depth).Sub(m.variable(y, depth)).Cmp(k)
 		m.SetBool(id, order == 0 || order < 0 && kind == Le)
+	case compared:
+		sign := m.variable(ID(s.nodes[id].a), depth).Sign()
+		m.SetBool(id, sign == 0 || sign < 0 && Kind(s.nodes[id].b) == Le)
 	case And:
 		all := true
 		for _, arg := range s.Args(id) {

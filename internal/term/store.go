@@ -5,11 +5,12 @@ package term
 import (
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 	"sync/atomic"
 
-	"github.com/idlsmt/idlsmt/internal/num"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // Limits, which keep a Store within about 2 GiB.
@@ -71,30 +72,39 @@ const (
 	Xor // of two
 	Ite // of condition, then and else
 	IntVar
-	Choice // an integer ite that can stand in the graph as a variable
-	lifted // an integer ite that has to be lifted out of each atom
-	sum    // a linear form that does not fit an Int
+	Choice   // an integer ite that can stand in the graph as a variable
+	lifted   // an integer ite that has to be lifted out of each atom
+	sum      // a linear form that does not fit an Int
+	compared // a pending comparison of the sum a with zero, by the kind b
 )
 
 type node struct {
-	kind  Kind
-	wide  bool  // k is an index into constants
-	uses  uint8 // parents, counted up to two
-	a, b  int32 // the variables of an atom; where arguments start, and how many; or an index
-	stamp uint32
-	k     int64 // the constant of an atom, or the hash of the arguments
+	kind    Kind
+	wide    bool // k is an index into constants
+	pending bool
+	uses    uint8 // parents, counted up to two
+	a, b    int32 // the variables of an atom; where arguments start, and how many; or an index
+	stamp   uint32
+	k       int64 // the constant of an atom, or the hash of the arguments
 }
 
 // Store holds terms. Building is not safe for concurrent use, but reading is.
 type Store struct {
+	// TakesSums makes a comparison that is no difference pending, where it would fail.
+	TakesSums bool
+	// Negates gives ite terms over constants a negative twin where that saves lifting them.
+	Negates bool
+
 	nodes     []node
 	args      []Ref
 	branches  []Branches
+	iteFacts  []iteFacts // parallel to branches
 	ites      map[Branches]Int
 	sums      []linear
 	constants []num.Int
 	constant  map[string]int64 // index into constants, by digits
 	parts     int              // words in sums and constants
+	hugeAtoms int32
 
 	table   []uint64 // open addressing: a hash in the high half, an ID in the low
 	stamp   uint32   // of the nodes made since the last Rollback
@@ -110,6 +120,12 @@ func NewStore() *Store {
 	s.add(node{kind: Constant})
 	s.stamp = stamps.Add(1)
 	return s
+}
+
+// Reserve makes room for n nodes in a new Store.
+func (s *Store) Reserve(n int) {
+	s.nodes, s.args = slab.Room(s.nodes, n), slab.Room(s.args, n)
+	s.table = make([]uint64, max(len(s.table), 1<<bits.Len(uint(3*n/2))))
 }
 
 // Len returns the number of nodes.
@@ -162,8 +178,8 @@ func (n *node) hash() uint32 {
 
 func (k Kind) interned() bool { return Le <= k && k <= Ite }
 
-// intern returns the node equal to n with the given arguments, adding it if it is new.
-func (s *Store) intern(n node, args []Ref) ID {
+// find returns the node equal to n with the given arguments, or zero and its place in the table.
+func (s *Store) find(n *node, args []Ref) (ID, uint32) {
 	hash, mask := n.hash(), uint32(len(s.table)-1)
 	slot := hash & mask
 	for ; s.table[slot] != 0; slot = (slot + 1) & mask {
@@ -174,18 +190,32 @@ func (s *Store) intern(n node, args []Ref) ID {
 		old := &s.nodes[id]
 		if old.kind == n.kind && old.k == n.k && old.wide == n.wide &&
 			(args == nil && old.a == n.a && old.b == n.b || args != nil && slices.Equal(s.Args(id), args)) {
-			return id
+			return id, slot
 		}
 	}
-	if args != nil {
+	return 0, slot
+}
+
+// intern is find, but adds the node if it is new.
+func (s *Store) intern(n node, args []Ref) ID {
+	id, slot := s.find(&n, args)
+	switch {
+	case id != 0:
+		return id
+	case args != nil:
 		n.a, n.b = int32(len(s.args)), int32(len(args))
 		s.args = append(slab.Room(s.args, len(args)), args...)
 		for _, arg := range args {
 			s.use(arg)
+			n.pending = n.pending || s.nodes[arg.ID()].pending
+		}
+	default:
+		if n.pending = s.nodes[n.a].pending || s.nodes[n.b].pending; n.wide || max(n.k, -n.k) >= Huge {
+			s.hugeAtoms++
 		}
 	}
-	id := s.add(n)
-	s.table[slot] = uint64(hash)<<32 | uint64(id)
+	id = s.add(n)
+	s.table[slot] = uint64(n.hash())<<32 | uint64(id)
 	if 3*len(s.nodes) > 2*len(s.table) {
 		s.rehash()
 	}
@@ -226,13 +256,13 @@ func (s *Store) slotOf(hash uint32, id ID) uint32 {
 
 // Mark is the size of a Store at some time.
 type Mark struct {
-	Nodes                                  ID
-	args, branches, sums, constants, parts int32
+	Nodes                                             ID
+	args, branches, sums, constants, parts, hugeAtoms int32
 }
 
 // Mark returns the current size.
 func (s *Store) Mark() Mark {
-	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), int32(s.parts)}
+	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), int32(s.parts), s.hugeAtoms}
 }
 
 // Rollback frees the terms made since m.
@@ -252,7 +282,8 @@ func (s *Store) Rollback(m Mark) {
 		delete(s.ites, ite)
 	}
 	clear(s.sums[m.sums:])
+	s.iteFacts = s.iteFacts[:m.branches]
 	s.nodes, s.args, s.branches = s.nodes[:m.Nodes], s.args[:m.args], s.branches[:m.branches]
 	s.sums, s.constants, s.parts = s.sums[:m.sums], s.constants[:m.constants], int(m.parts)
-	s.stamp = stamps.Add(1)
+	s.hugeAtoms, s.stamp = m.hugeAtoms, stamps.Add(1)
 }

@@ -1,6 +1,6 @@
 package tester
 
-import "github.com/idlsmt/idlsmt/internal/num"
+import "github.com/idlsmt/idlsmt/internal/base/num"
 
 // valuation holds each variable's value by index, with 1 for true.
 type valuation map[int]num.Int

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // generator writes one script.

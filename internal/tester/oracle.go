@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // Oracle knows the right answers.

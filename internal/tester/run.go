@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // Runner checks scripts, and keeps count of what they exercise.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // expr is a variable, a constant if op is empty, or an SMT-LIB application.

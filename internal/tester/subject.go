@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // subject is the solver under test, through one of its two interfaces.

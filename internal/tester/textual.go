@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/num"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/sexpr"
 	"github.com/idlsmt/idlsmt/smtlib"
 )

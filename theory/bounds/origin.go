@@ -1,6 +1,6 @@
 package bounds
 
-import "github.com/idlsmt/idlsmt/internal/slab"
+import "github.com/idlsmt/idlsmt/internal/base/slab"
 
 // factWeight is how much more an unconditional constraint says about the
 // origin. In a shop, every task has more either-or pairs than the start has tasks.

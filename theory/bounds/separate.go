@@ -2,7 +2,7 @@ package bounds
 
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
 

@@ -2,7 +2,7 @@ package idl
 
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // Config chooses what a Graph does besides finding negative cycles.

@@ -2,7 +2,7 @@ package idl
 
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // sweepBudget bounds the arcs followed to test open edges that IncImp has not

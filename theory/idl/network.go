@@ -2,7 +2,7 @@ package idl
 
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // network is the active edges with a valid potential. It knows nothing of the search.

@@ -2,7 +2,7 @@ package idl
 
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // openLists holds the arcs of the edges whose guard is undecided: the trailed

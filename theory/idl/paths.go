@@ -2,8 +2,8 @@ package idl
 
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/pqueue"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/pqueue"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // paths is the state of one run of Dijkstra's algorithm over reduced costs. A

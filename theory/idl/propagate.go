@@ -2,7 +2,7 @@ package idl
 
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/slab"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // bulkSize is the number of new edges from which Bellman-Ford replaces IncSat.

@@ -1,0 +1,195 @@
+package dpllt
+
+import (
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/cnf"
+)
+
+// Inprocessing is a set of ways to simplify the clauses between restarts. They
+// start once a search proves hard, take a share of its time, and wait while a scope is open.
+type Inprocessing uint8
+
+// The ways. Equivalence and Elimination remove variables, so theories must Freeze theirs.
+const (
+	Probing     Inprocessing = 1 << iota // learns the literals whose negation fails by propagation
+	Equivalence                          // replaces equivalent literals by one of them
+	Subsumption                          // drops and shortens clauses that others imply
+	Elimination                          // resolves variables away where that adds few clauses
+)
+
+const (
+	firstInprocessing = 2000 // conflicts
+	// A round reads every clause a few times, so the search must have done several times as much.
+	propagationsPerWord = 2
+	// A step of cnf takes a small fraction of the time of a propagation.
+	stepsPerPropagation = 3
+)
+
+type inprocessor struct {
+	roles     []role // by variable, as far as any has one
+	removed   cnf.Stack[Lit]
+	nextRound uint64 // in conflicts
+	roundGap  uint64
+	searched  uint64 // propagations at the end of the last round
+	growth    int    // clauses that an elimination may add
+	probed    Var    // probing goes on after this one
+}
+
+type role uint8
+
+const (
+	frozen role = 1 + iota
+	eliminated
+)
+
+// Freeze keeps Config.Inprocessing from removing v, and brings it back if it is gone.
+// Clauses and assumptions need no such care.
+func (s *Solver) Freeze(v Var) {
+	if s.config.Inprocessing == 0 {
+		return
+	}
+	s.need(v.Lit())
+	if int(v) >= len(s.roles) {
+		s.roles = slab.Extend(s.roles, len(s.vars), 0)
+	}
+	s.roles[v] = frozen
+}
+
+func (s *Solver) isEliminated(l Lit) bool {
+	return int(l.Var()) < len(s.roles) && s.roles[l.Var()] == eliminated
+}
+
+// need brings all removed variables back if one of lits is among them.
+func (s *Solver) need(lits ...Lit) {
+	if !s.removed.Empty() && slices.ContainsFunc(lits, s.isEliminated) {
+		s.restoreEliminated()
+	}
+}
+
+func (s *Solver) restoreEliminated() {
+	if s.removed.Empty() {
+		return
+	}
+	s.backtrack(0)
+	removed := s.removed
+	s.removed = cnf.Stack[Lit]{}
+	for v, r := range s.roles {
+		if r == eliminated {
+			s.roles[v] = 0
+			s.Wake(Var(v))
+		}
+	}
+	for clause := range removed.Backward() {
+		s.addAtRoot(clause, 0)
+	}
+}
+
+// extendModel gives values to the removed variables, on a level of their own.
+func (s *Solver) extendModel() {
+	if s.removed.Empty() {
+		return
+	}
+	s.openLevel()
+	s.removed.Extend(s.IsTrue, s.IsFree, func(l Lit) { s.assign(l, cause{}) })
+}
+
+func (s *Solver) shouldInprocess() bool {
+	return s.config.Inprocessing != 0 && s.stats.Conflicts >= s.nextRound && s.sinceRestart == 0 && len(s.scopes) == 0 &&
+		s.stats.Propagations-s.searched >= propagationsPerWord*uint64(len(s.arena))
+}
+
+// inprocess runs one round. The next comes later if this one gains little.
+func (s *Solver) inprocess() {
+	work := s.stats.Propagations - s.searched
+	settled := s.stats.Eliminated + s.stats.FailedLiterals
+	if s.returnToRoot(); s.reachFixpoint() && s.config.Inprocessing&Probing != 0 {
+		s.probe(work / probingShare)
+	}
+	if s.reachFixpoint() && s.config.Inprocessing&^Probing != 0 {
+		s.simplifyClauses(stepsPerPropagation * int(min(work, 1<<28)))
+	}
+	s.roundGap += firstInprocessing
+	if gain := s.stats.Eliminated + s.stats.FailedLiterals - settled; 200*gain < uint64(len(s.vars)) {
+		s.roundGap *= 2
+	}
+	s.nextRound, s.searched = s.stats.Conflicts+s.roundGap, s.stats.Propagations
+}
+
+// reachFixpoint propagates at the root, and reports whether the search can go on.
+func (s *Solver) reachFixpoint() bool {
+	if !s.unsat && !s.propagate() {
+		s.refute()
+	}
+	return !s.unsat && !s.halted()
+}
+
+// simplifyClauses hands the Boolean clauses to cnf, and takes back what is left.
+func (s *Solver) simplifyClauses(budget int) {
+	ways := s.config.Inprocessing
+	config := cnf.Config[Lit]{
+		Equivalence: ways&Equivalence != 0, Subsumption: ways&Subsumption != 0, Elimination: ways&Elimination != 0,
+		Budget: budget, Growth: s.growth, Interrupted: s.halted,
+	}
+	if s.config.Trace {
+		s.traceRoot()
+		config.Trace = s.traceShortened
+	}
+	f := cnf.New(len(s.vars), &s.removed, config)
+	s.shareRoles(f)
+	for ref := uint32(0); int(ref) < len(s.arena); ref = s.nextClause(ref) {
+		f.Add(s.literals(ref), uint32(s.info(ref)))
+	}
+	if f.Simplify() {
+		s.growth = min(max(1, 2*s.growth), maxGrowth)
+	}
+
+	s.stats.Subsumed += f.Subsumed
+	s.stats.Equivalent += f.Equivalent
+	s.stats.Eliminated += uint64(len(f.Removed))
+	for _, l := range f.Removed {
+		s.roles[l.Var()] = eliminated
+		s.Sleep(l.Var())
+	}
+	// The formula's clauses may lie in the old arena.
+	s.arena = make([]Lit, 0, len(s.arena))
+	clearLists(s.watches)
+	for _, binary := range [...]bool{true, false} {
+		for clause, info := range f.Clauses() {
+			if (len(clause) == 2) == binary {
+				s.store(clause, clauseInfo(info))
+			}
+		}
+	}
+	for _, l := range f.Units {
+		s.assign(l, cause{})
+	}
+	s.unsat = f.Refuted
+}
+
+// maxGrowth is the most clauses that an elimination may ever add.
+const maxGrowth = 16
+
+// shareRoles tells f which variables have a value, and which others must stay.
+func (s *Solver) shareRoles(f *cnf.Formula[Lit]) {
+	s.roles = slab.Extend(s.roles, len(s.vars), 0)
+	for v, r := range s.roles {
+		if r != 0 || s.order.place[v] == asleep {
+			f.Freeze(Var(v).Lit())
+		}
+	}
+	for _, l := range s.assumptions {
+		f.Freeze(l)
+	}
+	for ref := uint32(0); int(ref) < len(s.mixed.cells); ref = s.mixed.next(ref) {
+		for _, c := range s.mixed.literals(ref) {
+			if c.isLit() {
+				f.Freeze(c.lit())
+			}
+		}
+	}
+	for _, l := range s.trail {
+		f.Fix(l)
+	}
+}

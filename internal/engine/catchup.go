@@ -1,0 +1,159 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// frame records the sizes at the start of a scope.
+type frame struct{ encoded, tracked int }
+
+// pollEvery is the number of assertions between looks at the context.
+const pollEvery = 1024
+
+func (in *instance) started() bool { return in.parts != nil && in.parts[0].threads != nil }
+
+// searches yields every thread of every part.
+func (in *instance) searches(yield func(*search) bool) {
+	for _, p := range in.parts {
+		for _, s := range p.threads {
+			if !yield(s) {
+				return
+			}
+		}
+	}
+}
+
+func (in *instance) each(do func(*search) error) error {
+	for s := range in.searches {
+		if err := do(s); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// catchUp encodes what is new on the stack, and the assumptions of q.
+func (in *instance) catchUp(ctx context.Context, st *stack, q Query, threads int) error {
+	if !in.started() {
+		for _, p := range in.parts {
+			if err := p.start(ctx, in.form.Store, threads); err != nil {
+				return err
+			}
+		}
+	}
+	in.assumed = in.assumed[:in.tracked]
+	for s := range in.searches {
+		s.Sat.Rewind()
+		s.assumed = s.assumed[:in.tracked]
+	}
+	for in.depth+len(in.frames) < len(st.scopes) {
+		if err := in.assert(ctx, st.assertions[:st.scopes[in.depth+len(in.frames)].assertions]); err != nil {
+			return err
+		}
+		if err := in.each(func(s *search) error { return s.push(ctx) }); err != nil {
+			return err
+		}
+		in.form.Push()
+		in.frames = append(in.frames, frame{in.encoded, in.tracked})
+	}
+	if err := in.assert(ctx, st.assertions); err != nil {
+		return err
+	}
+	for _, r := range q.Assumptions[len(in.query.Assumptions):] {
+		if err := in.add(ctx, r, true); err != nil {
+			return err
+		}
+	}
+	return in.each(func(s *search) error {
+		if s.active = s.assumed; q.untracked {
+			s.active = s.assumed[in.tracked:]
+		}
+		return s.load(ctx)
+	})
+}
+
+func (in *instance) assert(ctx context.Context, assertions []assertion) (err error) {
+	for ; err == nil && in.encoded < len(assertions); in.encoded++ {
+		switch a := assertions[in.encoded]; {
+		case in.encoded%pollEvery == 0 && ctx.Err() != nil:
+			err = context.Cause(ctx)
+		case in.isOther(in.encoded, a):
+			if err = in.add(ctx, a.formula, a.tracked); a.tracked {
+				in.tracked++
+			}
+		}
+	}
+	return err
+}
+
+// add encodes a formula that is no premise, as an assertion of the innermost scope or as an assumption.
+func (in *instance) add(ctx context.Context, formula term.Ref, assume bool) error {
+	if len(in.parts) > 1 || in.parts[0].plan.Techniques.Has(technique.Symmetry) {
+		return technique.UnfitError(technique.Parts | technique.Symmetry)
+	}
+	r, err := in.form.Rewrite(ctx, formula)
+	if err != nil {
+		return err
+	}
+	if in.extended = true; assume {
+		in.assumed = append(in.assumed, formula)
+	}
+	return in.each(func(s *search) error { return s.add(ctx, r, assume) })
+}
+
+func (in *instance) popTo(depth int) {
+	for in.depth+len(in.frames) > depth {
+		f := in.frames[len(in.frames)-1]
+		in.frames, in.encoded, in.tracked = in.frames[:len(in.frames)-1], f.encoded, f.tracked
+		for s := range in.searches {
+			s.pop()
+		}
+		in.form.Pop()
+	}
+}
+
+// core returns the tracked premises that the refutation may have used, and one
+// formula for each assumed literal that it did.
+func (in *instance) core() (core []term.Ref) {
+	if in.traced {
+		core = in.ledger.Premises(in.refuted.needs)
+	}
+	winner := in.refuted.winner
+	lits := winner.Sat.Core()
+	if len(lits) == 0 {
+		return core
+	}
+	needed := make(map[dpllt.Lit]bool, len(lits))
+	for _, l := range lits {
+		needed[l] = true
+	}
+	for i, l := range winner.active {
+		if needed[l] {
+			core = append(core, in.assumed[len(in.assumed)-len(winner.active)+i])
+			delete(needed, l)
+		}
+	}
+	return core
+}
+
+func (in *instance) readModel(m *term.Model) {
+	in.form.ReadModel(m, func(m *term.Model) {
+		for _, p := range in.parts {
+			p.winner.readModel(m)
+		}
+	})
+}
+
+func (in *instance) guide(on bool) {
+	for _, p := range in.parts {
+		for _, s := range p.threads {
+			if !on || s == p.winner {
+				s.Sat.Guide(on)
+			}
+		}
+	}
+}

@@ -1,0 +1,140 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// Query is what one check asks.
+type Query struct {
+	Assumptions []term.Ref
+	// Patience is a conflict limit of its own, or zero.
+	Patience uint64
+	// Purpose says where the check stands in an optimisation.
+	Purpose Purpose
+
+	untracked bool // leave out the tracked assertions
+}
+
+// Purpose is the role of a check.
+type Purpose uint8
+
+// In an optimisation, each model guides the next search until Unguide is called.
+const (
+	Plain       Purpose = iota
+	FirstModel          // many checks under further constraints will follow
+	BetterModel         // one of those, whose core nobody reads
+)
+
+// Begin starts the count of conflicts that Controls limits, and that says when a problem is hard.
+func (e *Engine) Begin() { e.spent = 0 }
+
+// Spent returns the conflicts since Begin.
+func (e *Engine) Spent() uint64 { return e.spent }
+
+// Check reports whether the assertions and assumptions have a model.
+func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
+	slot, limit := e.choose(q), e.Conflicts
+	if q.Patience > 0 && (limit == 0 || e.spent+q.Patience < limit) {
+		limit = e.spent + q.Patience
+	}
+	schedule := e.newSchedule(q)
+	for {
+		in, err := e.prepare(ctx, slot, q)
+		if err != nil {
+			return false, err
+		}
+		stop := schedule.next(e, in, q)
+		if limit > 0 {
+			if stop = min(stop, limit); e.spent >= limit {
+				return false, dpllt.ErrConflictLimit
+			}
+		}
+		sat, err := e.solve(ctx, in, stop)
+		switch {
+		case errors.Is(err, dpllt.ErrConflictLimit) && limit > 0 && e.spent >= limit:
+			return false, err
+		case errors.Is(err, dpllt.ErrConflictLimit):
+			if slot, err = e.review(ctx, slot, q, &schedule); err != nil {
+				return false, err
+			}
+			continue
+		case err != nil:
+			return false, err
+		case !sat:
+			e.core = in.core()
+			return false, nil
+		}
+		if err = e.Adopt(q, in.readModel); err != nil && in.form.Relaxed {
+			in.lessons.Without |= technique.Recentring
+			e.replace(slot, in.successor())
+			continue
+		}
+		if q.Purpose != Plain {
+			in.guide(true)
+		}
+		return err == nil, err
+	}
+}
+
+// Unguide ends an optimisation.
+func (e *Engine) Unguide() {
+	for _, in := range [...]*instance{e.lasting, e.side} {
+		if in != nil {
+			in.guide(false)
+		}
+	}
+}
+
+// prepare brings an instance up to date, building it anew as often as it is outgrown.
+func (e *Engine) prepare(ctx context.Context, slot **instance, q Query) (*instance, error) {
+	for {
+		in := *slot
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		fresh := !in.started()
+		err := in.draft(ctx, &e.stack, q, e.config)
+		if err == nil {
+			if e.summary = in.summary; fresh {
+				e.Report("plan: %s", e.summary)
+			}
+			err = in.catchUp(ctx, &e.stack, q, e.config.Threads)
+		}
+		if err == nil {
+			return in, nil
+		}
+		outgrown := in.learn(err, fresh || !e.config.Techniques.Has(technique.Recentring))
+		if e.replace(slot, in.successor()); !outgrown {
+			return nil, err
+		}
+	}
+}
+
+// MinimizeCore shrinks the core by deletion until every member is needed. If it
+// is cut short, the core is still a core.
+func (e *Engine) MinimizeCore(ctx context.Context) {
+	core := e.core
+	defer func() { e.core = core }()
+	for needed := 0; needed < len(core); {
+		rest := slices.Delete(slices.Clone(core), needed, needed+1)
+		sat, err := e.Check(ctx, Query{Assumptions: rest, untracked: true})
+		if err != nil {
+			return
+		}
+		if sat {
+			needed++
+			continue
+		}
+		smaller := map[term.Ref]bool{}
+		for _, r := range e.core {
+			smaller[r] = true
+		}
+		core = slices.DeleteFunc(rest, func(r term.Ref) bool { return !smaller[r] })
+	}
+}

@@ -1,0 +1,22 @@
+package engine
+
+import (
+	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/propagators/difference"
+	"github.com/idlsmt/idlsmt/internal/propagators/domains"
+	"github.com/idlsmt/idlsmt/internal/propagators/exact"
+	"github.com/idlsmt/idlsmt/internal/propagators/machines"
+	"github.com/idlsmt/idlsmt/internal/propagators/matrix"
+)
+
+// makers is every propagator, the most urgent first. Any number can serve one search.
+var makers = [...]propagators.Maker{
+	domains.New,
+	exact.New,
+	matrix.New,
+	difference.New,
+	machines.New,
+}
+
+// listCounts adds the counters that every plan reports.
+var listCounts = difference.ListCounts

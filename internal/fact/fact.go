@@ -1,0 +1,65 @@
+// Package fact holds the formulas that a search takes as given, each with the
+// tracked premises that it comes from.
+package fact
+
+import (
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// Fact is a formula that follows from the premises in Why and the untracked ones.
+type Fact struct {
+	Formula term.Ref
+	Why     Why
+}
+
+// Why is a set of tracked premises in a Ledger. The zero value is empty.
+type Why int32
+
+// Ledger holds sets as a graph of unions, so that each takes constant time and
+// space. The zero value has no premise.
+type Ledger struct {
+	entries []entry // by Why minus one
+}
+
+// entry is the union of two earlier sets or, if they are empty, one premise.
+type entry struct {
+	a, b    Why
+	premise term.Ref
+}
+
+// Len returns the greatest Why.
+func (l *Ledger) Len() int { return len(l.entries) }
+
+// Track returns the fact for a premise that a core may list.
+func (l *Ledger) Track(premise term.Ref) Fact {
+	l.entries = slab.Push(l.entries, entry{premise: premise})
+	return Fact{premise, Why(len(l.entries))}
+}
+
+// Join returns the union.
+func (l *Ledger) Join(a, b Why) Why {
+	if a == 0 || b == 0 || a == b {
+		return a | b
+	}
+	l.entries = slab.Push(l.entries, entry{a: a, b: b})
+	return Why(len(l.entries))
+}
+
+// Premises returns the union of the sets that gather names, each formula once and in order of tracking.
+func (l *Ledger) Premises(gather func(need func(Why))) (premises []term.Ref) {
+	needed := make([]bool, len(l.entries)+1)
+	gather(func(w Why) { needed[w] = true })
+	for w := len(l.entries); w > 0; w-- {
+		if e := l.entries[w-1]; needed[w] {
+			needed[e.a], needed[e.b] = true, true
+		}
+	}
+	listed := map[term.Ref]bool{}
+	for i, e := range l.entries {
+		if needed[i+1] && e.a == 0 && !listed[e.premise] {
+			premises, listed[e.premise] = append(premises, e.premise), true
+		}
+	}
+	return premises
+}

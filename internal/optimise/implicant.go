@@ -1,0 +1,171 @@
+package optimise
+
+import (
+	"context"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/propagators/exact"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// implicant is a conjunction of differences and Booleans that the model
+// satisfies, and that implies some formulas.
+type implicant struct {
+	exact.Network
+	store *term.Store
+	model *term.Model
+	nodes map[term.ID]int32
+	ids   []term.ID // by node
+	seen  []bool    // by ID
+	bools []term.Ref
+	todo  []term.Ref
+	// loose leaves the branches of an ite out, for a relaxation.
+	loose bool
+}
+
+func (e optimiser) newImplicant() *implicant {
+	return &implicant{store: e.Store(), model: e.Model(), nodes: map[term.ID]int32{}}
+}
+
+// polish moves the integers of the model to the least value of the goal that
+// keeps the same atoms true.
+func (e optimiser) polish(ctx context.Context, goal Goal) (unbounded bool, err error) {
+	c := e.newImplicant()
+	x, y, zero := c.node(goal.X), c.node(goal.Y), c.node(term.Zero)
+	c.todo = append(c.todo, e.formulas()...)
+	c.Interrupted = func() bool { return ctx.Err() != nil }
+	c.seen = make([]bool, e.Store().Len())
+	c.justify()
+	bounded := c.Stretch(y, x)
+	if ctx.Err() != nil {
+		return false, context.Cause(ctx)
+	}
+	if !bounded {
+		return true, nil
+	}
+	return false, e.Adopt(engine.Query{Assumptions: e.assumptions}, func(m *term.Model) {
+		m.Clear()
+		for _, r := range c.bools {
+			m.SetBool(r.ID(), !r.Negated())
+		}
+		for node, id := range c.ids {
+			if c.store.Kind(id) == term.IntVar {
+				m.SetInt(id, c.Values[node].Sub(c.Values[zero]))
+			}
+		}
+	})
+}
+
+// maxRelaxedTerms keeps the relaxation quick, since it runs after the time is up.
+const maxRelaxedTerms = 100_000
+
+// relaxedMinimum returns the least value of the goal under the unconditional
+// atoms alone, or nil if they allow any.
+func (e optimiser) relaxedMinimum(goal Goal) *num.Int {
+	c, shared := e.newImplicant(), map[term.ID]bool{}
+	c.loose, c.Interrupted = true, func() bool { return false }
+	if e.Store().Len() > maxRelaxedTerms {
+		return nil
+	}
+	for _, formula := range e.formulas() {
+		for _, r := range e.Store().Conjuncts(nil, formula, shared) {
+			if kind := e.Store().Kind(r.ID()); kind == term.Le || kind == term.Eq && !r.Negated() {
+				c.addAtom(r)
+			}
+		}
+	}
+	x, y := c.node(goal.X), c.node(goal.Y)
+	before := c.Values[x].Sub(c.Values[y])
+	if !c.Stretch(y, x) {
+		return nil
+	}
+	gain := before.Sub(c.Values[x].Sub(c.Values[y]))
+	least := e.Model().Value(goal.Term).Sub(gain.Mul(goal.Slope))
+	return &least
+}
+
+func (e optimiser) formulas() []term.Ref { return slices.Concat(e.assumptions, e.Formulas(0)) }
+
+func (c *implicant) node(id term.ID) int32 {
+	node, ok := c.nodes[id]
+	if !ok {
+		node = c.AddNode(c.model.Value(term.Int{Plus: id}))
+		c.nodes[id], c.ids = node, append(c.ids, id)
+		if c.store.Kind(id) == term.Choice && !c.loose {
+			c.todo = append(c.todo, id.Ref())
+		}
+	}
+	return node
+}
+
+func (c *implicant) add(x, y term.ID, k num.Int) {
+	c.Link(exact.Edge{From: c.node(x), To: c.node(y), Weight: k})
+}
+
+// truth returns r or its negation, whichever holds.
+func (c *implicant) truth(r term.Ref) term.Ref {
+	if c.model.Holds(r) {
+		return r
+	}
+	return r.Not()
+}
+
+// justify adds enough to imply the formulas in todo, all of which hold.
+func (c *implicant) justify() {
+	for len(c.todo) > 0 && !c.Interrupted() {
+		r := c.todo[len(c.todo)-1]
+		c.todo = c.todo[:len(c.todo)-1]
+		if c.seen[r.ID()] {
+			continue
+		}
+		c.seen[r.ID()] = true
+		switch id := r.ID(); c.store.Kind(id) {
+		case term.BoolVar:
+			c.bools = append(c.bools, r)
+		case term.Le, term.Eq:
+			c.addAtom(r)
+		case term.And:
+			args := c.store.Args(id)
+			if r.Negated() {
+				c.todo = append(c.todo, args[slices.IndexFunc(args, func(a term.Ref) bool { return !c.model.Holds(a) })].Not())
+			} else {
+				c.todo = append(c.todo, args...)
+			}
+		case term.Xor:
+			c.todo = append(c.todo, c.truth(c.store.Args(id)[0]), c.truth(c.store.Args(id)[1]))
+		case term.Ite:
+			args := c.store.Args(id)
+			condition, branch := c.truth(args[0]), args[1]
+			if condition != args[0] {
+				branch = args[2]
+			}
+			c.todo = append(c.todo, condition, c.truth(branch))
+		case term.Choice:
+			ite := c.store.Branches(id)
+			condition, branch := c.truth(ite.Condition), ite.Then
+			if condition != ite.Condition {
+				branch = ite.Else
+			}
+			c.todo = append(c.todo, condition)
+			c.add(id, branch.Plus, num.Of(branch.K))
+			c.add(branch.Plus, id, num.Of(-branch.K))
+		}
+	}
+}
+
+func (c *implicant) addAtom(r term.Ref) {
+	x, y, k := c.store.Atom(r.ID())
+	switch {
+	case !r.Negated():
+		c.add(x, y, k)
+		if c.store.Kind(r.ID()) == term.Eq {
+			c.add(y, x, k.Neg())
+		}
+	case c.model.Value(term.Int{Plus: x, Minus: y}).Cmp(k) > 0:
+		c.add(y, x, num.Of(-1).Sub(k))
+	default:
+		c.add(x, y, k.Sub(num.Of(1)))
+	}
+}

@@ -1,0 +1,130 @@
+package plan
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/localsearch"
+	"github.com/idlsmt/idlsmt/internal/recognise"
+	"github.com/idlsmt/idlsmt/internal/technique"
+)
+
+const (
+	// Beyond this, updating the table costs more than the implications save.
+	maxMatrixInts = 120
+	// Beyond this, bounds travel too far along chains at each decision.
+	maxBoundsInts = 2000
+)
+
+// isCircuit holds for deeply nested formulas over equalities, as in bounded model checking.
+func isCircuit(s *recognise.Survey) bool {
+	return s.Equalities > 0 && 8*s.Equalities >= len(s.Atoms) && 4*s.Nested >= len(s.Atoms)
+}
+
+// isDense holds for few variables under many inequalities.
+func isDense(s *recognise.Survey) bool {
+	return len(s.Others) == 0 && s.Choices+s.Equalities == 0 && 0 < s.Ints && s.Ints <= maxMatrixInts &&
+		4*s.Ints <= len(s.Atoms) && len(s.Atoms) <= 40*s.Ints && s.Bools < len(s.Atoms)/4
+}
+
+// isNumeric holds if the search will be about integers more than about Booleans,
+// or if bounds have a network of precedences to travel along.
+func isNumeric(s *recognise.Survey) bool {
+	return s.Ints <= maxBoundsInts && (s.Bools < len(s.Atoms) || 2*s.Links > s.Ints)
+}
+
+// chooser fills in the plan of the default mode.
+type chooser struct {
+	*Plan
+	allowed technique.Set
+	hard    bool
+}
+
+func (c chooser) use(t technique.Set) bool {
+	c.Techniques |= t & c.allowed
+	return c.allowed.Has(t)
+}
+
+// choose lets each finding take its part of the problem, and suits the graph to the rest.
+func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
+	s := c.takeDomains(ctx, whole)
+	pairs := recognise.FindPairs(s)
+	isShop := len(pairs) > 0 && 2*len(pairs) >= s.Ints
+	if c.allowed.Has(technique.Resources) && c.allowed.Has(technique.Bounds) && (isShop || s.Ints <= maxBoundsInts) {
+		c.Machines = recognise.FindMachines(s, pairs)
+	}
+	if len(whole.Others)+whole.Bools+whole.Choices+whole.Nested == 0 && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
+		c.Walk = sync.OnceValue(func() *localsearch.Problem { return localsearch.Recognise(whole.Store, whole.Origin, whole.Facts) })
+	}
+	if isCircuit(s) && c.use(technique.Circuits) {
+		c.Encoding.Reify, c.Encoding.BothWays, c.Search.Style = true, true, dpllt.Focused
+	}
+	switch {
+	case c.Domains != nil && !c.Domains.Tied:
+	case (c.Machines != nil || isShop && !c.Encoding.Reify) && c.use(technique.Bounds):
+		c.use(technique.Resources)
+		c.Search.Style = dpllt.Focused
+	case c.Encoding.Reify:
+	case c.Domains == nil && isDense(s) && c.use(technique.Matrix):
+		c.Encoding.Reify, c.Search.Style, c.Search.SkipSatisfied = true, dpllt.Focused, c.use(technique.Relevancy)
+		return
+	case isNumeric(s) && c.hard && c.use(technique.Bounds):
+	case c.Domains != nil: // it has its own phases
+		c.Provisional = isNumeric(s) && c.allowed.Has(technique.Bounds)
+	default:
+		// Bounds cost an easy problem several times its time, so they wait until it proves hard.
+		c.Provisional = isNumeric(s) && c.allowed.Has(technique.Bounds)
+		c.use(technique.Phases)
+		if c.use(technique.Targets) {
+			c.Search.Style = dpllt.Hopeful
+		}
+	}
+	c.Graph, c.Global, c.PrioBounds = true, c.Techniques.Has(technique.Bounds), Low
+	c.GraphConfig.Bounds = c.Global
+}
+
+// takeDomains returns what is left of the problem.
+func (c chooser) takeDomains(ctx context.Context, s *recognise.Survey) *recognise.Survey {
+	if c.allowed.Has(technique.Domains) {
+		c.Domains = recognise.FindDomains(ctx, s)
+	}
+	if c.Domains == nil {
+		return s
+	}
+	c.use(technique.Domains)
+	if c.use(technique.Cliques) && len(s.Others) == 0 && c.Domains.Alone && c.Domains.Interchangeable() {
+		c.use(technique.Symmetry)
+	}
+	c.Facts = c.Domains.Rest.Facts
+	return c.Domains.Rest
+}
+
+func inprocessing(allowed technique.Set) (ways dpllt.Inprocessing) {
+	for t, way := range map[technique.Set]dpllt.Inprocessing{
+		technique.Probing: dpllt.Probing, technique.Equivalence: dpllt.Equivalence,
+		technique.Subsumption: dpllt.Subsumption, technique.Elimination: dpllt.Elimination,
+	} {
+		if allowed.Has(t) {
+			ways |= way
+		}
+	}
+	return ways
+}
+
+// Variant returns the plan of another thread, with its own seed and the next style
+// of search. The encoding stays, so that the threads can share clauses.
+func (p Plan) Variant(thread int) Plan {
+	p.Search.Seed += uint64(thread)
+	styles := [...]dpllt.Style{dpllt.Alternating, dpllt.Hopeful, dpllt.Focused}
+	p.Search.Style = styles[(slices.Index(styles[:], p.Search.Style)+thread)%len(styles)]
+	return p
+}
+
+// Outdoes reports whether p has found structure, or the speed of machine words, that other lacks.
+func (p *Plan) Outdoes(other *Plan) bool {
+	const structural = technique.Circuits | technique.Matrix | technique.Domains | technique.Symmetry
+	return (p.Techniques &^ other.Techniques).Has(structural) || other.Exact && !p.Exact ||
+		len(p.Machines) > len(other.Machines) || p.Walk != nil && p.Walk() != nil
+}

@@ -1,0 +1,114 @@
+// Package plan chooses the parts of a search, by the mode and by what has been
+// recognised in the problem.
+package plan
+
+import (
+	"context"
+	"strings"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/encode"
+	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/localsearch"
+	"github.com/idlsmt/idlsmt/internal/recognise"
+	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/theory/bounds"
+	"github.com/idlsmt/idlsmt/theory/idl"
+)
+
+// Plan says which parts a search is made of. Each mode is one combination.
+type Plan struct {
+	Search   dpllt.Config
+	Encoding encode.Config
+	// Facts is what the encoder has to state, and Variables an estimate of the Booleans for that.
+	Facts     []fact.Fact
+	Variables int
+
+	Exact bool // exact integers, in place of the Paper's parts
+	Paper
+
+	Techniques  technique.Set
+	Provisional bool // it gives way to another if a check proves hard
+	Domains     *recognise.Domains
+	Machines    []recognise.Machine
+	// Walk returns the problem for local search, or nil. It is nil without that technique.
+	Walk func() *localsearch.Problem
+}
+
+// Paper is a combination of the paper's propagators.
+type Paper struct {
+	Graph    bool  // IncSat
+	Global   bool  // IncLB and IncUB
+	Separate bool  // separate propagators for the edges outside the graph
+	Hybrid   bool  // and for those inside it
+	Boxed    bool  // every variable has bounds, which separate propagators need to be complete
+	Box      int64 // the least radius of those
+
+	GraphConfig           idl.Config
+	Explanation           bounds.Explanation
+	PrioBounds, PrioBools Priority
+	SimplifyBudget        uint64 // zero for no root simplification
+}
+
+// fullSimplifyBudget, in arcs, keeps Johnson's algorithm to about a second.
+const fullSimplifyBudget = 1 << 26
+
+// Make returns the plan of the first thread. If ctx ends, the result must be dropped.
+func Make(ctx context.Context, c Config, problem recognise.Problem, learnt Lessons) Plan {
+	s := recognise.Take(ctx, problem)
+	p := Plan{
+		Search:   dpllt.Config{Seed: c.Seed, Trace: problem.Ledger.Len() > 0},
+		Encoding: encode.Config{Origin: s.Origin, Level: 3, Compact: c.Mode == Auto},
+		Facts:    s.Facts, Variables: s.Bools + len(s.Atoms)/2 + problem.Ledger.Len(),
+	}
+	switch {
+	case ctx.Err() != nil:
+	case learnt.Exact || s.Wide:
+		p.Exact = true
+	case c.Mode == Auto:
+		chooser{&p, c.Techniques &^ learnt.Without, learnt.Hard}.choose(ctx, s)
+	case c.Mode == SMT:
+		p.Graph, p.Encoding.Reify, p.GraphConfig.IncImp = true, true, c.IncImp
+	default:
+		p.followPaper(c)
+		p.Box = learnt.Box
+	}
+	p.Search.Inprocessing = inprocessing(c.Techniques)
+	return p
+}
+
+// followPaper sets up the finite-domain modes.
+func (p *Plan) followPaper(c Config) {
+	p.Encoding.Level, p.PrioBounds, p.PrioBools = c.Level, c.PrioBounds, c.PrioBools
+	p.Graph = c.Level > 0
+	p.Hybrid = p.Graph && c.Mode == Hybrid
+	p.Global = p.Graph && !p.Hybrid
+	p.Separate = p.Hybrid || c.Level < 3
+	// If the graph holds every edge and runs first, no cycle reaches the propagators.
+	p.Boxed = c.Level < 3 || p.Hybrid && c.PrioBools == Low
+	p.GraphConfig = idl.Config{IncImp: c.IncImp, Bounds: p.Global}
+	p.Explanation = c.Explanation
+	if c.Mode == Simplified {
+		p.SimplifyBudget = fullSimplifyBudget
+	}
+}
+
+// HasBounds reports whether an edge to or from the origin is a native bound.
+func (p *Paper) HasBounds() bool { return p.Global || p.Separate }
+
+// Describe names the parts of the plan, with some more techniques.
+func (p *Plan) Describe(more technique.Set) string {
+	var parts []string
+	for _, part := range []struct {
+		name string
+		used bool
+	}{
+		{"exact", p.Exact}, {"graph", p.Graph}, {"global", p.Global && p.Techniques == 0}, {"separate", p.Separate},
+		{(p.Techniques | more).String(), p.Techniques|more != 0},
+	} {
+		if part.used {
+			parts = append(parts, part.name)
+		}
+	}
+	return strings.Join(parts, ",")
+}

@@ -1,0 +1,139 @@
+package domains
+
+import (
+	"context"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/encode"
+	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+type propagator struct {
+	theory
+	// renamed says that every variable has the largest domain, and that a model's
+	// values are renamed to fit. Nothing else may then be asserted.
+	renamed bool
+	clauses int64  // that define inequalities
+	used    []bool // by variable: something rests on its domain without mentioning a value
+}
+
+// maxClauses is where the graph becomes the better home for inequalities.
+const maxClauses = 1 << 18
+
+// New is a propagators.Maker.
+func New(h *propagators.Host) propagators.Propagator {
+	found, sat := h.Plan.Domains, h.Sat
+	if found == nil {
+		return nil
+	}
+	p := &propagator{
+		theory:  theory{Domains: found, sat: sat, first: dpllt.Var(sat.NumVars())},
+		renamed: h.Plan.Techniques.Has(technique.Symmetry), used: make([]bool, len(found.Variables)),
+	}
+	var largest int64
+	for _, v := range found.Variables {
+		largest = max(largest, v.High-v.Low+1)
+	}
+	var clause []dpllt.Lit
+	for i := range found.Variables {
+		v := &found.Variables[i]
+		d := domain{v.Low, v.High - v.Low + 1, dpllt.Var(sat.NumVars()).Lit()}
+		if p.renamed {
+			d.size = largest
+		}
+		clause = clause[:0]
+		for value := d.low; value < d.low+d.size; value++ {
+			l := sat.NewVar().Lit()
+			if !p.renamed && !v.Allows(value) {
+				sat.AddClause(l.Not())
+			}
+			clause, p.owner = append(clause, l), append(p.owner, int32(i))
+		}
+		sat.AddClause(clause...)
+		p.domains = append(p.domains, d)
+	}
+	for v := p.first; int(v) < sat.NumVars(); v++ {
+		sat.Freeze(v)
+	}
+	if h.Plan.Techniques.Has(technique.Cliques) {
+		p.useCliques()
+	}
+	sat.AddTheory(&p.theory)
+	h.Encoder.Delegate(p)
+	h.AuditWith(p.refutes)
+	return p
+}
+
+func (*propagator) Load(context.Context, *encode.Batch) error { return nil }
+
+func (*propagator) Count(propagators.Counts) {}
+
+func (p *propagator) Takes(atom term.Difference) bool {
+	_, _, unary := p.Unary(atom)
+	return unary && (atom.Relation == term.Equal || p.clauses < maxClauses)
+}
+
+func (p *propagator) Literal(atom term.Difference) dpllt.Lit {
+	i, bound, _ := p.Unary(atom)
+	d := p.domains[i]
+	if atom.Relation == term.Equal {
+		p.used[i] = p.used[i] || d.lit(bound) == dpllt.False
+		return d.lit(bound)
+	}
+	p.clauses += d.size
+	l, isUpper := p.sat.NewVar().Lit(), atom.Y == p.Origin
+	for value := d.low; value < d.low+d.size; value++ {
+		if isUpper && value <= bound || !isUpper && value >= bound {
+			p.sat.AddClause(d.lit(value).Not(), l)
+		} else {
+			p.sat.AddClause(d.lit(value).Not(), l.Not())
+		}
+	}
+	return l
+}
+
+func (p *propagator) Cases(id term.ID, visit func(value int64, l dpllt.Lit)) {
+	if i, ok := p.Index(id); ok {
+		d := p.domains[i]
+		for value := d.low; value < d.low+d.size; value++ {
+			visit(value, d.lit(value))
+		}
+	}
+}
+
+func (p *propagator) Values(set func(term.ID, num.Int)) {
+	values := make([]int64, len(p.domains))
+	for i, d := range p.domains {
+		for values[i] = d.low; !p.sat.IsTrue(d.lit(values[i])); {
+			values[i]++
+		}
+	}
+	if p.renamed {
+		p.rename(values)
+	}
+	for i, v := range p.Variables {
+		set(v.ID, num.Of(values[i]))
+	}
+}
+
+// Needs names the domains of the variables involved, and the disequalities between them.
+func (p *propagator) Needs(need func(fact.Why)) {
+	for offset, i := range p.owner {
+		p.used[i] = p.used[i] || p.sat.Involved(p.first+dpllt.Var(offset))
+	}
+	for i, v := range p.Variables {
+		if !p.used[i] {
+			continue
+		}
+		need(v.Why)
+		for _, n := range v.Neighbours {
+			if p.used[n.Variable] {
+				need(n.Why)
+			}
+		}
+	}
+}

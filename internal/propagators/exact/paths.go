@@ -1,0 +1,103 @@
+// Package exact is difference logic over integers of any size. It is the slow
+// path: the theory for constants that could overflow a machine word, and the
+// shortest paths that optimisation needs.
+package exact
+
+import (
+	"container/heap"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+)
+
+// Edge is the constraint Guard ⇒ From - To ≤ Weight.
+type Edge struct {
+	Guard    dpllt.Lit
+	From, To int32
+	Weight   num.Int
+}
+
+// Network is a set of edges together with a model of them.
+type Network struct {
+	Values []num.Int // by node
+	// Interrupted, if it returns true, ends a search early with a meaningless result.
+	Interrupted func() bool
+	out         [][]Edge // by node
+	in          []int32  // by node: the number of edges into it
+}
+
+// AddNode adds a node with the given value, and returns its number.
+func (n *Network) AddNode(value num.Int) int32 {
+	n.Values, n.out, n.in = append(n.Values, value), append(n.out, nil), append(n.in, 0)
+	return int32(len(n.Values) - 1)
+}
+
+// Link adds an edge that the values satisfy.
+func (n *Network) Link(e Edge) {
+	n.out[e.From] = append(n.out[e.From], e)
+	n.in[e.To]++
+}
+
+func (n *Network) slack(e Edge) num.Int { return e.Weight.Sub(n.Values[e.From]).Add(n.Values[e.To]) }
+
+// Stretch makes from - to as large as the edges allow, and returns false if
+// they allow any value.
+func (n *Network) Stretch(from, to int32) bool {
+	reached := n.explore(from, to, nil)
+	last, ok := reached[to]
+	if ok {
+		n.raise(reached, last.distance)
+	}
+	return ok
+}
+
+// raise lifts each node by what it lacks of the given distance, which keeps every edge satisfied.
+func (n *Network) raise(reached map[int32]step, distance num.Int) {
+	for node, s := range reached {
+		n.Values[node] = n.Values[node].Add(distance.Sub(s.distance))
+	}
+}
+
+type step struct {
+	distance num.Int
+	via      Edge
+}
+
+// explore is Dijkstra's algorithm over slacks. It returns the nodes that it
+// settled before it reached target or, if that is given, radius.
+func (n *Network) explore(source, target int32, radius *num.Int) map[int32]step {
+	settled := map[int32]step{}
+	queue := &steps{{via: Edge{To: source}}}
+	for queue.Len() > 0 && !n.Interrupted() {
+		s, _ := heap.Pop(queue).(step)
+		if _, done := settled[s.via.To]; done {
+			continue
+		}
+		if settled[s.via.To] = s; s.via.To == target {
+			break
+		}
+		for _, e := range n.out[s.via.To] {
+			if d := s.distance.Add(n.slack(e)); radius == nil || d.Cmp(*radius) < 0 {
+				heap.Push(queue, step{d, e})
+			}
+		}
+	}
+	return settled
+}
+
+type steps []step
+
+func (q steps) Len() int           { return len(q) }
+func (q steps) Less(i, j int) bool { return q[i].distance.Cmp(q[j].distance) < 0 }
+func (q steps) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
+
+func (q *steps) Push(x any) {
+	s, _ := x.(step)
+	*q = append(*q, s)
+}
+
+func (q *steps) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}

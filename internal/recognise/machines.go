@@ -1,0 +1,115 @@
+package recognise
+
+import (
+	"math"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/clique"
+	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// Machine is a set of tasks of which no two overlap.
+type Machine struct {
+	Tasks []Task
+	// Why has, for each task, the premises that keep it apart from each earlier one.
+	Why [][]fact.Why
+}
+
+// Task runs from Variable + Offset for Duration, which is positive.
+type Task struct {
+	Variable         term.ID
+	Offset, Duration int64
+}
+
+// smallestMachine leaves out those on which the pairs alone do nearly as much.
+const smallestMachine = 4
+
+// FindMachines covers the pairs with cliques.
+func FindMachines(s *Survey, pairs []Pair) (machines []Machine) {
+	byEnds := mergePairs(s, pairs)
+	var ids []term.ID
+	for ends := range byEnds {
+		ids = append(ids, ends[:]...)
+	}
+	slices.Sort(ids)
+	if ids = slices.Compact(ids); len(ids) < smallestMachine || len(ids) > clique.MaxNodes {
+		return nil
+	}
+	graph := clique.NewGraph(len(ids))
+	for ends := range byEnds {
+		x, _ := slices.BinarySearch(ids, ends[0])
+		y, _ := slices.BinarySearch(ids, ends[1])
+		graph.Connect(x, y)
+	}
+	for _, members := range graph.Cover(smallestMachine) {
+		slices.Sort(members)
+		n := len(members)
+		m, gaps := Machine{Tasks: make([]Task, n), Why: make([][]fact.Why, n)}, make([][]int64, n)
+		for i, member := range members {
+			m.Tasks[i].Variable, gaps[i] = ids[member], make([]int64, n)
+			for j := range i {
+				p := byEnds[[2]term.ID{ids[members[j]], ids[member]}]
+				gaps[j][i], gaps[i][j], m.Why[i] = p.Gaps[0], p.Gaps[1], append(m.Why[i], p.Why)
+			}
+		}
+		if fit(m.Tasks, gaps) {
+			machines = append(machines, m)
+		}
+	}
+	return machines
+}
+
+// mergePairs keeps one pair, with X before Y, for any two variables other than the origin.
+func mergePairs(s *Survey, pairs []Pair) map[[2]term.ID]Pair {
+	byEnds := make(map[[2]term.ID]Pair, len(pairs))
+	for _, p := range pairs {
+		if p.X > p.Y {
+			p = Pair{p.Y, p.X, [2]int64{p.Gaps[1], p.Gaps[0]}, p.Why}
+		}
+		switch old, found := byEnds[[2]term.ID{p.X, p.Y}]; {
+		case p.X == s.Origin || p.Y == s.Origin:
+			continue
+		case !found:
+		case p.Gaps[0]+old.Gaps[1] > 0 && p.Gaps[1]+old.Gaps[0] > 0: // what they rule out is one interval
+			p.Gaps, p.Why = [2]int64{max(p.Gaps[0], old.Gaps[0]), max(p.Gaps[1], old.Gaps[1])}, s.Ledger.Join(p.Why, old.Why)
+		case p.Gaps[0]+p.Gaps[1] <= old.Gaps[0]+old.Gaps[1]:
+			continue
+		}
+		byEnds[[2]term.ID{p.X, p.Y}] = p
+	}
+	return byEnds
+}
+
+// fit finds offsets and durations that the gaps imply. A variable may be a task's
+// start, its end or anything else, so the offsets are also read off a triangle.
+func fit(tasks []Task, gaps [][]int64) bool {
+	both := func(i, j int) int64 { return gaps[i][j] + gaps[j][i] }
+	first := (both(0, 1) + both(0, 2) - both(1, 2)) / 2
+	shifted := slices.Clone(tasks)
+	for j := 1; j < len(tasks); j++ {
+		shifted[j].Offset = first - gaps[0][j]
+	}
+	plain, better := setDurations(tasks, gaps), setDurations(shifted, gaps)
+	if better > plain {
+		copy(tasks, shifted)
+	}
+	return max(plain, better) > 0
+}
+
+// setDurations gives each task its shortest gap. It returns their sum, or zero if one is not positive.
+func setDurations(tasks []Task, gaps [][]int64) (total int64) {
+	for i := range tasks {
+		t := &tasks[i]
+		t.Duration = math.MaxInt64
+		for j, other := range tasks {
+			if i != j {
+				t.Duration = min(t.Duration, gaps[i][j]-t.Offset+other.Offset)
+			}
+		}
+		if total += t.Duration; t.Duration <= 0 || total > 1<<58 {
+			return 0
+		}
+	}
+	return total
+}

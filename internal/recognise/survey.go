@@ -1,0 +1,144 @@
+// Package recognise measures a problem, and finds structure in its facts. Each
+// finding covers a part of the problem, and says which premises it rests on.
+package recognise
+
+import (
+	"context"
+
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/term"
+	"github.com/idlsmt/idlsmt/theory/bounds"
+)
+
+// Problem is what there is to solve.
+type Problem struct {
+	Store  *term.Store
+	Ledger *fact.Ledger
+	// Facts hold for as long as a search lives. None is a conjunction.
+	Facts []fact.Fact
+	// Others are the conjuncts of the formulas that may be withdrawn.
+	Others []term.Ref
+	// Horizon is the first term that may be freed with those.
+	Horizon term.ID
+}
+
+// Survey is the measured structure of a Problem.
+type Survey struct {
+	Problem
+	Atoms  []term.ID // all of them, once each
+	Origin term.ID   // the variable to treat as zero
+
+	Ints, Bools, Choices int
+	Nested               int  // connectives below the top of an assertion
+	Links                int  // atoms that are asserted outright and do not involve the origin
+	Equalities           int  // among the atoms
+	Wide                 bool // some constant is beyond a machine word
+
+	marks []uint8 // by ID
+	stack []term.ID
+}
+
+// Marks of a walk.
+const (
+	reached = 1 + iota
+	asserted
+	denied
+)
+
+// pollEvery is the number of facts between looks at the context.
+const pollEvery = 1024
+
+// Take stops short if ctx ends, and its result must then be dropped.
+func Take(ctx context.Context, p Problem) *Survey {
+	s := count(ctx, p)
+	var finder bounds.OriginFinder
+	for _, id := range s.Atoms {
+		if s.marks[id] == denied && p.Store.Kind(id) == term.Eq {
+			continue // a disequality bounds nothing
+		}
+		x, y, _ := p.Store.Atom(id)
+		for _, v := range [...]term.ID{x, y} {
+			if p.Store.Kind(v) != term.Choice && v < p.Horizon {
+				finder.Count(int(v), s.marks[id] != reached)
+			}
+		}
+	}
+	return s.centredOn(term.ID(finder.Origin()))
+}
+
+// narrowed returns the survey of some of the facts, with the same origin.
+func (s *Survey) narrowed(ctx context.Context, facts []fact.Fact) *Survey {
+	p := s.Problem
+	p.Facts = facts
+	return count(ctx, p).centredOn(s.Origin)
+}
+
+func (s *Survey) centredOn(origin term.ID) *Survey {
+	for _, id := range s.Atoms {
+		if x, y, _ := s.Store.Atom(id); s.marks[id] != reached && x != origin && y != origin {
+			s.Links++
+		}
+	}
+	s.Origin, s.marks = origin, nil
+	return s
+}
+
+func count(ctx context.Context, p Problem) *Survey {
+	s := &Survey{Problem: p, marks: make([]uint8, p.Store.Len())}
+	for i, f := range p.Facts {
+		if i%pollEvery == 0 && ctx.Err() != nil {
+			return s
+		}
+		s.walk(f.Formula)
+	}
+	for _, r := range p.Others {
+		s.walk(r)
+	}
+	return s
+}
+
+func (s *Survey) visit(id term.ID) {
+	if s.marks[id] == 0 {
+		s.marks[id] = reached
+		s.stack = append(s.stack, id)
+	}
+}
+
+// walk counts what a conjunct reaches. Parts have lower IDs, but a sweep over
+// all IDs would also pay for terms that no assertion uses.
+func (s *Survey) walk(r term.Ref) {
+	if r.ID() == term.True.ID() {
+		return
+	}
+	s.visit(r.ID())
+	s.marks[r.ID()] = asserted + uint8(r&1)
+	for len(s.stack) > 0 {
+		id := s.stack[len(s.stack)-1]
+		s.stack = s.stack[:len(s.stack)-1]
+		switch kind := s.Store.Kind(id); kind {
+		case term.BoolVar:
+			s.Bools++
+		case term.IntVar:
+			s.Ints++
+		case term.Le, term.Eq:
+			x, y, k := s.Store.Atom(id)
+			s.Atoms, s.Wide = slab.Push(s.Atoms, id), s.Wide || k.Words() > 0
+			if kind == term.Eq {
+				s.Equalities++
+			}
+			s.visit(x)
+			s.visit(y)
+		case term.Choice:
+			s.Choices++
+			s.Store.Parts(id, s.visit)
+		case term.And, term.Xor, term.Ite:
+			if id != r.ID() {
+				s.Nested++
+			}
+			for _, arg := range s.Store.Args(id) {
+				s.visit(arg.ID())
+			}
+		}
+	}
+}

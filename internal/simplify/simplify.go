@@ -1,0 +1,150 @@
+// Package simplify brings the many spellings of a problem to one form. Each pass
+// copies the formulas into a new Store, and knows how to rewrite a later formula
+// and how to carry a model back. A pass that would gain little is left out.
+package simplify
+
+import (
+	"context"
+
+	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// Config chooses the work.
+type Config struct {
+	Allowed technique.Set
+	// Thorough makes every pass that gains anything.
+	Thorough bool
+}
+
+// Problem is a set of facts in simple form. None of them is a conjunction.
+type Problem struct {
+	Store *term.Store
+	Facts []fact.Fact
+	// Used is the techniques that changed something.
+	Used technique.Set
+	// Hasty says that a pass was left out, which a Thorough run would make.
+	Hasty bool
+	// Relaxed says that slack facts were dropped. A model hardly ever violates them, but it can.
+	Relaxed bool
+
+	ledger *fact.Ledger
+	passes []*pass
+}
+
+const (
+	// One substitution can uncover others, but seldom for long.
+	maxRounds = 4
+	// A copy costs about as much as encoding, so it has to change one fact in so many.
+	factsPerChange = 32
+	// Below this many terms, a copy takes no time to speak of.
+	smallStore = 1 << 12
+)
+
+// Run simplifies the premises. It fails with the error of ctx, or with a technique.UnfitError.
+func Run(ctx context.Context, store *term.Store, premises []fact.Fact, ledger *fact.Ledger, config Config) (*Problem, error) {
+	p := &Problem{Store: store, Facts: premises, ledger: ledger}
+	if err := p.substitute(ctx, config); err != nil {
+		return nil, err
+	}
+	if config.Allowed.Has(technique.Tables) && p.Store.HasChoices() {
+		if next := p.newTablePass(); next != nil {
+			if err := p.apply(ctx, next); err != nil {
+				return nil, err
+			}
+			config.Allowed &^= technique.Recentring
+			if err := p.substitute(ctx, config); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return p, nil
+}
+
+// substitute repeats the passes that rest on what the facts say outright.
+func (p *Problem) substitute(ctx context.Context, config Config) error {
+	recentres := config.Allowed.Has(technique.Recentring)
+	for round := 0; ; round++ {
+		k := p.collect(config.Allowed.Has(technique.Substitution))
+		p.Facts = k.facts
+		next := p.newPass()
+		next.known = k
+		if round == 0 && recentres && p.Store.HasHugeAtoms() {
+			if next.centres = findCentres(p.Store, p.Facts); next.centres != nil {
+				next.techniques |= technique.Recentring
+			}
+		}
+		if round < maxRounds && config.Allowed.Has(technique.Substitution) {
+			changes := k.shortened + next.define(p.Facts)
+			cheap := round == 0 && p.Store.Len() < smallStore || config.Thorough || next.centres != nil
+			if changes > 0 && (cheap || changes*factsPerChange >= len(p.Facts)) {
+				next.techniques |= technique.Substitution
+			} else if changes > 0 && round == 0 {
+				p.Hasty = true
+			}
+		}
+		if next.techniques == 0 {
+			break
+		}
+		if err := p.apply(ctx, next); err != nil {
+			return err
+		}
+	}
+	if recentres && p.Store.HasHugeAtoms() {
+		p.dropSlack()
+	}
+	return nil
+}
+
+func (p *Problem) apply(ctx context.Context, next *pass) (err error) {
+	if p.Facts, err = next.run(ctx, p.Facts); err == nil {
+		p.Store, p.passes, p.Used = next.to, append(p.passes, next), p.Used|next.techniques
+	}
+	return err
+}
+
+// Rewrite returns a formula over Store that, given the facts, means what r does.
+// It fails as Run does, and the Problem is then of no further use.
+func (p *Problem) Rewrite(ctx context.Context, r term.Ref) (term.Ref, error) {
+	for _, step := range p.passes {
+		if step.begin(ctx); step.tables != nil {
+			step.tables.budget = max(step.tables.budget, freeSize)
+		}
+		if r, _ = step.formula(r); step.err != nil {
+			return r, step.err
+		}
+	}
+	return r, nil
+}
+
+// Push opens a scope.
+func (p *Problem) Push() {
+	for _, step := range p.passes {
+		step.push()
+	}
+}
+
+// Pop forgets what was rewritten since the matching Push.
+func (p *Problem) Pop() {
+	for _, step := range p.passes {
+		step.pop()
+	}
+}
+
+// ReadModel has fill set the variables of Store in an empty model, and makes of
+// that a model of the premises in original.
+func (p *Problem) ReadModel(original *term.Model, fill func(*term.Model)) {
+	modelAfter := func(passes int) *term.Model {
+		if passes == 0 {
+			return original
+		}
+		return p.passes[passes-1].model
+	}
+	last := modelAfter(len(p.passes))
+	last.Clear()
+	fill(last)
+	for i := len(p.passes) - 1; i >= 0; i-- {
+		p.passes[i].carryBack(modelAfter(i))
+	}
+}

@@ -1,0 +1,83 @@
+package term
+
+// An ite over constants has a twin with the opposite constants. Through it, -t
+// is a plain Choice and a + t a difference, where both would have to be lifted
+// case by case. That suits a Store whose ite terms become tables.
+
+// maxHeight bounds recursion through ite terms.
+const maxHeight = 50_000
+
+// iteFacts is what is known about an integer ite.
+type iteFacts struct {
+	span
+	height    int32 // of the ite terms in it, or more than maxHeight if it is not over constants
+	twin      ID
+	twinStamp uint32
+}
+
+func (s *Store) heightOf(t Int) int32 {
+	switch {
+	case t.Minus == Zero && t.Plus == Zero:
+		return 0
+	case t.Minus == Zero && s.Kind(t.Plus) == Choice:
+		return s.iteFacts[s.nodes[t.Plus].a].height
+	}
+	return maxHeight + 1
+}
+
+// OverConstants holds for Zero, and for a Choice whose leaves are all constants, unless it is very deep.
+func (s *Store) OverConstants(id ID) bool { return s.heightOf(Int{Plus: id}) <= maxHeight }
+
+func (s *Store) hasTwin(id ID) bool { return s.Negates && s.OverConstants(id) }
+
+func (s *Store) twinOf(id ID) ID {
+	if id == Zero {
+		return Zero
+	}
+	index := s.nodes[id].a
+	if known := s.iteFacts[index]; known.twin != Zero && s.Stamp(known.twin) == known.twinStamp {
+		return known.twin
+	}
+	ite := s.branches[index]
+	twin := s.IntIte(ite.Condition, Int{Plus: s.twinOf(ite.Then.Plus), K: -ite.Then.K}, Int{Plus: s.twinOf(ite.Else.Plus), K: -ite.Else.K}).Plus
+	s.iteFacts[index].twin, s.iteFacts[index].twinStamp = twin, s.Stamp(twin)
+	return twin
+}
+
+// canBePositive reports whether positive can write t without a Minus.
+func (s *Store) canBePositive(t Int) bool {
+	return t.Minus == Zero && t.Plus != general || t.Plus == Zero && t.Minus != general && s.hasTwin(t.Minus)
+}
+
+func (s *Store) positive(t Int) Int {
+	if t.Minus == Zero {
+		return t
+	}
+	return Int{Plus: s.twinOf(t.Minus), K: t.K}
+}
+
+// signedIte returns an ite as a Choice or the negative of one, if its branches allow that.
+func (s *Store) signedIte(c Ref, a, b Int) (Int, bool) {
+	switch {
+	case !s.Negates || a.Minus == Zero && b.Minus == Zero:
+	case s.canBePositive(a) && s.canBePositive(b):
+		return s.IntIte(c, s.positive(a), s.positive(b)), true
+	case s.canBePositive(a.flipped()) && s.canBePositive(b.flipped()):
+		return s.IntIte(c, s.positive(a.flipped()), s.positive(b.flipped())).flipped(), true
+	}
+	return Int{}, false
+}
+
+// opposeSigns rewrites a normal sum a + t as a - twin, in place.
+func (s *Store) opposeSigns(l linear) linear {
+	if len(l.monomials) != 2 || l.monomials[0].coefficient.Cmp(l.monomials[1].coefficient) != 0 {
+		return l
+	}
+	for i, m := range l.monomials {
+		if s.hasTwin(m.id) {
+			l.monomials[i] = monomial{s.twinOf(m.id), m.coefficient.Neg()}
+			break
+		}
+	}
+	return l.normal()
+}

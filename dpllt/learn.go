@@ -41,23 +41,31 @@ func (s *Solver) learn(uip cell) {
 	s.stats.LearntBounds += uint64(bounds)
 	s.recordGlue(glue)
 	s.clearMarks()
+	postponed := false
 	if s.level()-jump > maxJump && s.stats.Decisions > s.lastShortJump {
 		jump, s.lastShortJump = s.level()-1, s.stats.Decisions
+	} else if postponed = s.mayPostpone(asserted, jump); postponed {
+		jump = s.level() - 1
 	}
 	s.backtrack(jump)
 
 	info := refreshed(learnt.withGlue(glue))
 	s.send(s.cells, info)
+	why := cause{byLiteral, uint32(False)}
 	switch {
 	case len(s.cells) == 1:
 		if jump > 0 {
 			s.lateFacts = append(s.lateFacts, asserted)
 		}
-		s.enforce(asserted, cause{byLiteral, uint32(False)})
 	case bounds == 0:
-		s.enforce(asserted, s.storeLearnt(info))
+		why = s.storeLearnt(info)
 	default:
-		s.enforce(asserted, cause{byMixed, s.mixed.store(s.cells, info)})
+		why = cause{byMixed, s.mixed.store(s.cells, info)}
+	}
+	if postponed {
+		s.postpone(asserted.lit().Var())
+	} else {
+		s.enforce(asserted, why)
 	}
 }
 
@@ -106,6 +114,7 @@ func (s *Solver) touch(c cause) {
 // returnToRoot undoes every decision, and asserts the unit clauses that were learnt above the root.
 func (s *Solver) returnToRoot() {
 	s.backtrack(0)
+	s.endPass()
 	for _, fact := range s.lateFacts {
 		if s.fails(fact) {
 			s.unsat = true

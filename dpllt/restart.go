@@ -72,6 +72,7 @@ func (s *Solver) restart() {
 	if len(s.lateFacts) > 0 {
 		s.returnToRoot()
 	}
+	s.endPass()
 	s.backtrack(s.reusableLevels())
 	s.receive()
 }

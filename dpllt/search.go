@@ -19,13 +19,10 @@ var (
 // The model stays on the trails until the next change to the Solver.
 func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...Lit) (bool, error) {
 	defer s.listen(ctx)()
-	s.returnToRoot()
-	s.need(assumptions...)
-	s.core, s.assumptions = s.core[:0], s.assumptions[:0]
-	for _, sc := range s.scopes {
-		s.assumptions = append(s.assumptions, sc.selector())
+	if !s.paused || len(s.levels) == 0 || !slices.Equal(s.assumptions[len(s.scopes):], assumptions) {
+		s.begin(assumptions)
 	}
-	s.assumptions = append(s.assumptions, assumptions...)
+	s.paused = false
 
 	for start := s.stats.Conflicts; !s.unsat; {
 		switch {
@@ -34,6 +31,7 @@ func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...
 		case s.halted():
 			return false, s.whyHalted(ctx)
 		case maxConflicts > 0 && s.stats.Conflicts-start >= maxConflicts:
+			s.paused = true
 			return false, ErrConflictLimit
 		case s.shouldInprocess():
 			s.inprocess()
@@ -45,12 +43,22 @@ func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...
 			s.restart()
 		case s.shouldReduce():
 			s.reduce()
-		case !s.decide() && s.theoriesAccept():
+		case !s.decide() && !s.endPass() && s.theoriesAccept():
 			s.extendModel()
 			return true, nil
 		}
 	}
 	return false, nil
+}
+
+func (s *Solver) begin(assumptions []Lit) {
+	s.returnToRoot()
+	s.need(assumptions...)
+	s.core, s.assumptions, s.allowance = s.core[:0], s.assumptions[:0], len(s.vars)
+	for _, sc := range s.scopes {
+		s.assumptions = append(s.assumptions, sc.selector())
+	}
+	s.assumptions = append(s.assumptions, assumptions...)
 }
 
 // Propagate undoes every decision and draws all consequences at the root.

@@ -16,6 +16,8 @@ type Config struct {
 	// SkipSatisfied leaves a variable free if it occurs only in binary clauses
 	// that are satisfied. The theories must not need it to have a value.
 	SkipSatisfied bool
+	// Postpone puts off very deep backjumps, so that one can serve for many.
+	Postpone bool
 	// Inprocessing simplifies the clauses during the search. SkipSatisfied turns it off.
 	Inprocessing Inprocessing
 	// Trace keeps the records that Involved needs.
@@ -41,6 +43,7 @@ type Stats struct {
 
 	Eliminated, Equivalent uint64 // variables removed, and those of them that equal another
 	Subsumed               uint64 // clauses dropped or shortened
+	Postponed              uint64 // variables
 	FailedLiterals         uint64
 }
 
@@ -97,10 +100,12 @@ type Solver struct {
 	relevancy
 	sharing
 	inprocessor
+	postponement
 	trace tracer
 
 	// The current call of Solve.
 	assumptions []Lit // selectors of the scopes, then the caller's
+	paused      bool  // the last call reached its conflict limit, so the trail is still of use
 	core        []Lit
 	stop        *atomic.Bool
 

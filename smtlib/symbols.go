@@ -2,6 +2,7 @@ package smtlib
 
 import (
 	"hash/maphash"
+	"math/bits"
 
 	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
@@ -12,6 +13,7 @@ type symbolID int32
 
 type symbol struct {
 	start, end uint32 // of the name in the text
+	short      uint64 // the name itself if it fits, which saves a look at the text
 	local      int32  // the innermost let or parameter binding, plus one
 	meaning
 }
@@ -41,6 +43,7 @@ type symbols struct {
 	text  []byte
 	table []uint64 // open addressing: a hash in the high half, an ID plus one in the low
 	seed  maphash.Seed
+	salt  uint64 // the seed for short names
 
 	declarations []declaration
 	macros       []macro
@@ -63,6 +66,7 @@ type symbolMark struct{ symbols, declarations, macros, captures, aliases int }
 
 func (s *symbols) init() {
 	s.table, s.seed, s.aliasOf = make([]uint64, 512), maphash.MakeSeed(), map[symbolID]int{}
+	s.salt = maphash.String(s.seed, "")
 	for _, op := range operators {
 		s.intern([]byte(op.name))
 	}
@@ -75,25 +79,47 @@ func (s *symbols) bytes(id symbolID) []byte { return s.text[s.list[id].start:s.l
 
 func (s *symbols) name(id symbolID) string { return string(s.bytes(id)) }
 
-func (s *symbols) hash(name []byte) uint32 { return uint32(maphash.Bytes(s.seed, name)) }
+// pack returns a name of up to seven bytes in one word, behind a 1, and 0 for a longer one.
+func pack(name []byte) (short uint64) {
+	if len(name) > 7 {
+		return 0
+	}
+	short = 1
+	for _, c := range name {
+		short = short<<8 | uint64(c)
+	}
+	return short
+}
+
+func (s *symbols) hash(name []byte, short uint64) uint32 {
+	if short == 0 {
+		return uint32(maphash.Bytes(s.seed, name))
+	}
+	high, low := bits.Mul64(short^s.salt, 0x9e3779b97f4a7c15)
+	return uint32((high ^ low) >> 16)
+}
+
+func (s *symbols) hashOf(id symbolID) uint32 { return s.hash(s.bytes(id), s.list[id].short) }
 
 func (s *symbols) intern(name []byte) symbolID {
-	hash, mask := s.hash(name), uint32(len(s.table)-1)
+	short := pack(name)
+	hash, mask := s.hash(name, short), uint32(len(s.table)-1)
 	slot := hash & mask
 	for ; s.table[slot] != 0; slot = (slot + 1) & mask {
-		if id := symbolID(s.table[slot]) - 1; uint32(s.table[slot]>>32) == hash && string(s.bytes(id)) == string(name) {
+		id := symbolID(s.table[slot]) - 1
+		if uint32(s.table[slot]>>32) == hash && s.list[id].short == short && (short != 0 || string(s.bytes(id)) == string(name)) {
 			return id
 		}
 	}
 	start := len(s.text)
 	s.text = append(slab.Room(s.text, len(name)), name...)
-	s.list = slab.Push(s.list, symbol{start: uint32(start), end: uint32(len(s.text))})
+	s.list = slab.Push(s.list, symbol{start: uint32(start), end: uint32(len(s.text)), short: short})
 	s.table[slot] = uint64(hash)<<32 | uint64(len(s.list))
 	if 2*len(s.list) > len(s.table) {
 		// In order of ID, so that forget can empty slots without breaking a chain of probes.
-		s.table = make([]uint64, 4*len(s.table))
+		s.table = slab.Make[uint64](4 * len(s.table))
 		for id := range symbolID(len(s.list)) {
-			hash := s.hash(s.bytes(id))
+			hash := s.hashOf(id)
 			s.table[s.slotOf(hash, -1)] = uint64(hash)<<32 | uint64(id+1)
 		}
 	}
@@ -167,7 +193,7 @@ func (s *symbols) undo(m symbolMark) {
 	s.captures = s.captures[:m.captures]
 	s.declarations, s.macros, s.aliases = s.declarations[:m.declarations], s.macros[:m.macros], s.aliases[:m.aliases]
 	for id := symbolID(len(s.list) - 1); int(id) >= m.symbols; id-- {
-		s.table[s.slotOf(s.hash(s.bytes(id)), id)] = 0
+		s.table[s.slotOf(s.hashOf(id), id)] = 0
 		s.text = s.text[:s.list[id].start]
 	}
 	s.list = s.list[:m.symbols]

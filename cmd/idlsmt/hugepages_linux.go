@@ -6,6 +6,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // hugeHeap is a little under a power of two, to which the runtime rounds a stack up.
@@ -22,7 +24,12 @@ const smallInput, largeInput = 16 << 10, 48 << 10
 // an easy file, above all in a virtual machine. If the kernel refuses, or the
 // runtime lays its memory out otherwise, only speed is lost.
 func preferHugePages(inputSize int64) {
-	if inputSize < smallInput || disablesHugePages(os.Getenv("GODEBUG")) {
+	if disablesHugePages(os.Getenv("GODEBUG")) {
+		return
+	}
+	// Beyond the start, the large arrays are where a big problem misses the TLB.
+	slab.OnLarge = func(start unsafe.Pointer, bytes uintptr) { advise(uintptr(start), bytes, unix.MADV_HUGEPAGE) }
+	if inputSize < smallInput {
 		return
 	}
 	touched := uintptr(hugePage) // memory that may have small pages already

@@ -22,6 +22,8 @@ import (
 type Config struct {
 	// Origin is the variable that becomes node 0.
 	Origin term.ID
+	// Nodes are variables to number next, in this order.
+	Nodes []term.ID
 	// Level says which constraints enter the graph, as in the paper's section 5.1.
 	Level int
 	// Reify gives every atom a literal with an edge for each value.
@@ -122,6 +124,9 @@ func New(store *term.Store, sat *dpllt.Solver, config Config) *Encoder {
 	e := &Encoder{store: store, sat: sat, config: config, reified: map[idl.Edge]dpllt.Lit{}}
 	e.cover()
 	e.Node(config.Origin)
+	for _, id := range config.Nodes {
+		e.Node(id)
+	}
 	return e
 }
 

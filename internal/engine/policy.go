@@ -95,8 +95,10 @@ func (e *Engine) mayMove(in *instance, q Query) bool {
 func (s *schedule) next(e *Engine, in *instance, q Query) uint64 {
 	switch patience := max(hardAfter, uint64(e.store.Len()/termsPerConflict)); {
 	case e.config.Techniques == 0:
-	case !in.lessons.Hard && !in.reviewed:
+	case in.parts[0].plan.Provisional && !in.reviewed:
 		return s.start + hardAfter
+	case !in.lessons.Hard && !in.reviewed:
+		return s.start + patience
 	case !e.mayMove(in, q):
 	case s.reviews == 0:
 		return s.start + patience

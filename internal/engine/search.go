@@ -149,18 +149,19 @@ func (s *search) readModel(m *term.Model) {
 		}
 	}
 	if s.walked {
-		s.walker.Values(func(id term.ID, distance int64) { set(id, num.Of(distance)) })
-	}
-	for _, p := range s.propagators {
-		if valuer, ok := p.(propagators.Valuer); ok && !s.walked {
-			valuer.Values(set)
+		s.walker.Values(set, m.SetBool)
+	} else {
+		for _, p := range s.propagators {
+			if valuer, ok := p.(propagators.Valuer); ok {
+				valuer.Values(set)
+			}
+		}
+		for _, v := range s.Encoder.Bools {
+			m.SetBool(v.ID, s.Sat.IsTrue(dpllt.Lit(v.Slot)))
 		}
 	}
 	for _, v := range s.values {
 		m.SetInt(v.id, v.distance.Sub(zero))
-	}
-	for _, v := range s.Encoder.Bools {
-		m.SetBool(v.ID, s.Sat.IsTrue(dpllt.Lit(v.Slot)))
 	}
 }
 
@@ -188,6 +189,9 @@ func (s *search) count(c propagators.Counts) {
 		c["equivalent-variables"] += core.Equivalent
 		c["subsumed-clauses"] += core.Subsumed
 		c["failed-literals"] += core.FailedLiterals
+	}
+	if core.Postponed > 0 {
+		c["postponed-variables"] += core.Postponed
 	}
 	if s.walker != nil {
 		c["local-search-steps"] += s.walker.Steps

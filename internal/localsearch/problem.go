@@ -14,11 +14,15 @@ import (
 // maxSpan bounds the range of a variable, since a step weighs every value in it.
 const maxSpan = 256
 
+// A variable with a longer range gets the part of it near the origin, which is a guess.
+const variablesPerGuess = 16
+
 // maxMagnitude lets the search work in 32 bits.
 const maxMagnitude = 1 << 28
 
 // Problem is a set of clauses over differences of bounded integers. Variable 0 is the origin.
 type Problem struct {
+	store     *term.Store
 	ids       []term.ID
 	low, high []int32
 	literals  []literal
@@ -33,9 +37,9 @@ type literal struct {
 
 func (p *Problem) clause(c int32) []literal { return p.literals[p.starts[c]:p.starts[c+1]] }
 
-// Recognise returns nil unless the facts are clauses of atoms that give every variable a short range.
+// Recognise returns nil unless the facts are clauses of atoms and Booleans, which give nearly every variable a short range.
 func Recognise(store *term.Store, origin term.ID, facts []fact.Fact) *Problem {
-	p := &Problem{ids: []term.ID{origin}, starts: make([]int32, 1, len(facts)+1)}
+	p := &Problem{store: store, ids: []term.ID{origin}, starts: make([]int32, 1, len(facts)+1)}
 	index := make([]int32, store.Len())
 	number := func(id term.ID) int32 {
 		if index[id] == 0 && id != origin {
@@ -55,6 +59,9 @@ func Recognise(store *term.Store, origin term.ID, facts []fact.Fact) *Problem {
 				continue
 			}
 			d, ok := store.Literal(r)
+			if store.Kind(r.ID()) == term.BoolVar {
+				d, ok = term.Difference{X: r.ID(), Y: origin, K: int64(1 - r&1), Relation: term.Equal}, true
+			}
 			if !ok || max(d.K, -d.K) > maxMagnitude {
 				return nil
 			}
@@ -97,12 +104,20 @@ func (p *Problem) findRanges() bool {
 			}
 		}
 	}
-	for v := range p.ids {
-		if p.high[v] < p.low[v] || p.high[v]-p.low[v] >= maxSpan {
+	guessed := 0
+	for v, id := range p.ids {
+		switch {
+		case p.store.Kind(id) == term.BoolVar:
+			p.low[v], p.high[v] = 0, 1
+		case p.high[v] < p.low[v]:
 			return false
+		case p.high[v]-p.low[v] >= maxSpan:
+			guessed++
+			p.low[v] = max(p.low[v], min(-maxSpan/4, p.high[v]-maxSpan+1))
+			p.high[v] = p.low[v] + maxSpan - 1
 		}
 	}
-	return true
+	return guessed*variablesPerGuess <= len(p.ids)
 }
 
 // takeList bounds the variable of a clause such as x = 1 ∨ x = 3 ∨ x = 4.

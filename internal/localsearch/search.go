@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -127,10 +128,14 @@ func (s *Search) Run(ctx context.Context, conflicts uint64) (found bool) {
 	return len(s.violated) == 0
 }
 
-// Values calls set with the value of each variable.
-func (s *Search) Values(set func(term.ID, int64)) {
+// Values gives each integer its distance from the origin, and each Boolean its value.
+func (s *Search) Values(setInt func(term.ID, num.Int), setBool func(term.ID, bool)) {
 	for v, id := range s.ids {
-		set(id, int64(s.value[v]))
+		if s.store.Kind(id) == term.BoolVar {
+			setBool(id, s.value[v] == 1)
+		} else {
+			setInt(id, num.Of(int64(s.value[v])))
+		}
 	}
 }
 

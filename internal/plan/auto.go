@@ -29,6 +29,11 @@ func isDense(s *recognise.Survey) bool {
 		4*s.Ints <= len(s.Atoms) && len(s.Atoms) <= 40*s.Ints && s.Bools < len(s.Atoms)/4
 }
 
+// isClausal holds for a fixed set of clauses that are nearly all about integers.
+func isClausal(s *recognise.Survey) bool {
+	return len(s.Others)+s.Choices+s.Nested == 0 && 8*s.Bools < len(s.Atoms)
+}
+
 // isNumeric holds if the search will be about integers more than about Booleans,
 // or if bounds have a network of precedences to travel along.
 func isNumeric(s *recognise.Survey) bool {
@@ -55,7 +60,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	if c.allowed.Has(technique.Resources) && c.allowed.Has(technique.Bounds) && (isShop || s.Ints <= maxBoundsInts) {
 		c.Machines = recognise.FindMachines(s, pairs)
 	}
-	if len(whole.Others)+whole.Bools+whole.Choices+whole.Nested == 0 && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
+	if isClausal(whole) && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
 		c.Walk = sync.OnceValue(func() *localsearch.Problem { return localsearch.Recognise(whole.Store, whole.Origin, whole.Facts) })
 	}
 	if isCircuit(s) && c.use(technique.Circuits) {
@@ -79,6 +84,11 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 		c.use(technique.Phases)
 		if c.use(technique.Targets) {
 			c.Search.Style = dpllt.Hopeful
+		}
+		if s.Ints > maxBoundsInts && len(s.Others) == 0 {
+			// Variables that are declared together are mostly used together, and a large graph misses the cache.
+			slices.Sort(s.Variables)
+			c.Encoding.Nodes = s.Variables
 		}
 	}
 	c.Graph, c.Global, c.PrioBounds = true, c.Techniques.Has(technique.Bounds), Low

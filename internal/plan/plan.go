@@ -73,7 +73,7 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, learnt Lesso
 		p.followPaper(c)
 		p.Box = learnt.Box
 	}
-	p.Search.Inprocessing = inprocessing(c.Techniques)
+	p.Search.Inprocessing, p.Search.Postpone = inprocessing(c.Techniques), c.Techniques.Has(technique.Postponement)
 	return p
 }
 

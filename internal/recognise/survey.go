@@ -26,8 +26,9 @@ type Problem struct {
 // Survey is the measured structure of a Problem.
 type Survey struct {
 	Problem
-	Atoms  []term.ID // all of them, once each
-	Origin term.ID   // the variable to treat as zero
+	Atoms     []term.ID // all of them, once each
+	Variables []term.ID // the integers, without Zero
+	Origin    term.ID   // the variable to treat as zero
 
 	Ints, Bools, Choices int
 	Nested               int  // connectives below the top of an assertion
@@ -120,7 +121,7 @@ func (s *Survey) walk(r term.Ref) {
 		case term.BoolVar:
 			s.Bools++
 		case term.IntVar:
-			s.Ints++
+			s.Ints, s.Variables = s.Ints+1, slab.Push(s.Variables, id)
 		case term.Le, term.Eq:
 			x, y, k := s.Store.Atom(id)
 			s.Atoms, s.Wide = slab.Push(s.Atoms, id), s.Wide || k.Words() > 0

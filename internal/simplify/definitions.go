@@ -49,7 +49,7 @@ func (p *pass) define(facts []fact.Fact) (changes int) {
 			p.absorb(f.Formula.ID())
 		}
 	}
-	p.implied = nil
+	p.implied, p.colouring = nil, nil
 	return changes + len(p.definitions)
 }
 
@@ -123,6 +123,12 @@ func (p *pass) defineByBounds(f fact.Fact) {
 func (p *pass) unify(x, y term.ID, k num.Int, why fact.Why) bool {
 	if p.from.Kind(x) == term.Choice || p.from.Kind(y) == term.Choice {
 		return false
+	}
+	if p.colouring == nil {
+		p.colouring = findColouring(p.from, p.known)
+	}
+	if p.colouring.pins(x, y) {
+		return true
 	}
 	a, b := p.resolve(x), p.resolve(y)
 	k, why = k.Sub(a.offset).Add(b.offset), p.ledger.Join(why, p.ledger.Join(a.why, b.why))

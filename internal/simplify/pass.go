@@ -23,6 +23,7 @@ type pass struct {
 	defined     []int32   // by ID: an index into definitions, plus one
 	absorbed    []bool    // by ID
 	implied     map[[2]term.Ref]fact.Fact
+	colouring   *colouring
 	centres     map[term.ID]num.Int
 	tables      *tables
 

@@ -27,7 +27,7 @@ const (
 	Tables
 	SideSearch
 	Parts
-	Locality
+	Postponement
 	Probing
 	Equivalence
 	Subsumption
@@ -39,7 +39,7 @@ const OneShot = Matrix | Symmetry | LocalSearch | Parts
 
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
-	"substitution", "recentring", "tables", "side-search", "parts", "locality", "probing", "equivalence", "subsumption", "elimination",
+	"substitution", "recentring", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",
 }
 
 // Names lists every technique.

@@ -125,7 +125,7 @@ func NewStore() *Store {
 // Reserve makes room for n nodes in a new Store.
 func (s *Store) Reserve(n int) {
 	s.nodes, s.args = slab.Room(s.nodes, n), slab.Room(s.args, n)
-	s.table = make([]uint64, max(len(s.table), 1<<bits.Len(uint(3*n/2))))
+	s.table = slab.Make[uint64](max(len(s.table), 1<<bits.Len(uint(3*n/2))))
 }
 
 // Len returns the number of nodes.
@@ -235,7 +235,7 @@ func (s *Store) rehash() {
 	for size < 3*len(s.nodes) {
 		size *= 2
 	}
-	s.table = make([]uint64, size)
+	s.table = slab.Make[uint64](size)
 	for id := range s.nodes {
 		if n := &s.nodes[id]; n.kind.interned() {
 			hash := n.hash()

@@ -45,7 +45,7 @@ func Room[T any](s []T, n int) []T {
 }
 
 func regrow[T any](s []T, n int) []T {
-	bigger := make([]T, max(len(s)+n, 2*cap(s), 16))
+	bigger := Make[T](max(len(s)+n, 2*cap(s), 16))
 	copy(bigger, s[:cap(s)])
 	return bigger[:len(s)]
 }

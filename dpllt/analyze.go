@@ -71,7 +71,7 @@ func (s *Solver) learnFromConflict() {
 			s.order.bump(v)
 		}
 	}
-	s.order.decay()
+	s.order.decay(s.decayFactor())
 	s.learn(uip)
 }
 

@@ -10,6 +10,9 @@ import (
 // checked turns on the audits below. They panic, because a failure is a bug.
 const checked = true
 
+// patience is low here, so that small problems take the paths of long searches.
+const patience = 1
+
 type auditor struct {
 	refute func(lits []Lit, bounds []Bound) bool
 	calls  int
@@ -92,7 +95,7 @@ func (s *Solver) auditWatches() {
 		for _, l := range lits[:2] {
 			missing++
 			watched := slices.ContainsFunc(s.watches[l], func(w watch) bool { return w.ref&^binaryFlag == ref })
-			insist(watched && (s.lastShortJump > 0 || s.values[l] != isFalse || slices.ContainsFunc(lits, s.IsTrue)), "clause %v is badly watched", lits)
+			insist(watched && (s.mayMissUnits() || s.values[l] != isFalse || slices.ContainsFunc(lits, s.IsTrue)), "clause %v is badly watched", lits)
 		}
 	}
 	for ref := uint32(0); int(ref) < len(s.mixed.cells); ref = s.mixed.next(ref) {
@@ -100,7 +103,7 @@ func (s *Solver) auditWatches() {
 		for _, c := range lits[:2] {
 			missing++
 			watched := slices.ContainsFunc(*s.mixed.watchesOf(c), func(w mixedWatch) bool { return w.ref == ref })
-			insist(watched && (s.lastShortJump > 0 || !s.fails(c) || slices.ContainsFunc(lits, s.holds)), "clause %v is badly watched", lits)
+			insist(watched && (s.mayMissUnits() || !s.fails(c) || slices.ContainsFunc(lits, s.holds)), "clause %v is badly watched", lits)
 		}
 	}
 	missing -= totalLen(s.watches) + totalLen(s.mixed.onLit) + totalLen(s.mixed.onView)
@@ -113,3 +116,6 @@ func totalLen[T any](lists [][]T) (n int) {
 	}
 	return n
 }
+
+// mayMissUnits holds once a backjump has stopped short of the level where its clause is unit.
+func (s *Solver) mayMissUnits() bool { return s.lastShortJump > 0 || s.stats.Postponed > 0 }

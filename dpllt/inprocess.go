@@ -20,9 +20,11 @@ const (
 )
 
 const (
-	firstInprocessing = 2000 // conflicts
+	firstInprocessing = 20 * patience // conflicts
 	// A round reads every clause a few times, so the search must have done several times as much.
 	propagationsPerWord = 2
+	// Where conflicts are slow to come, so many are reason enough. A small problem counts as one of minWords.
+	slowPropagationsPerWord, minWords = 4, 1 << 14
 	// A step of cnf takes a small fraction of the time of a propagation.
 	stepsPerPropagation = 3
 )
@@ -96,8 +98,12 @@ func (s *Solver) extendModel() {
 }
 
 func (s *Solver) shouldInprocess() bool {
-	return s.config.Inprocessing != 0 && s.stats.Conflicts >= s.nextRound && s.sinceRestart == 0 && len(s.scopes) == 0 &&
-		s.stats.Propagations-s.searched >= propagationsPerWord*uint64(len(s.arena))
+	if s.config.Inprocessing == 0 || s.sinceRestart > 0 || len(s.scopes) > 0 {
+		return false
+	}
+	perWord := (s.stats.Propagations - s.searched) / uint64(len(s.arena)+minWords)
+	return (perWord >= propagationsPerWord || checked) && s.stats.Conflicts >= s.nextRound ||
+		perWord >= slowPropagationsPerWord*(1+s.roundGap/firstInprocessing)
 }
 
 // inprocess runs one round. The next comes later if this one gains little.
@@ -108,7 +114,7 @@ func (s *Solver) inprocess() {
 		s.probe(work / probingShare)
 	}
 	if s.reachFixpoint() && s.config.Inprocessing&^Probing != 0 {
-		s.simplifyClauses(stepsPerPropagation * int(min(work, 1<<28)))
+		s.simplifyClauses(stepsPerPropagation * int(min(work+minWords, 1<<28)))
 	}
 	s.roundGap += firstInprocessing
 	if gain := s.stats.Eliminated + s.stats.FailedLiterals - settled; 200*gain < uint64(len(s.vars)) {

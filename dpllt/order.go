@@ -8,9 +8,6 @@ const (
 	asleep = -2 // and backtracking does not put it back
 )
 
-// decayFactor is what each conflict leaves of older activity.
-const decayFactor = 0.95
-
 // rescaleAbove keeps activities far from overflow.
 const rescaleAbove = 1e100
 
@@ -79,8 +76,8 @@ func (o *order) bump(v Var) {
 	}
 }
 
-func (o *order) decay() {
-	if o.increment /= decayFactor; o.increment < rescaleAbove {
+func (o *order) decay(factor float64) {
+	if o.increment /= factor; o.increment < rescaleAbove {
 		return
 	}
 	for v := range o.activity {

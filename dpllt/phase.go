@@ -11,7 +11,7 @@ type phases struct {
 
 func sign(l Lit) int8 { return 1 - 2*int8(l&1) }
 
-func (s *Solver) followsTarget() bool { return s.stable || s.config.Style == Hopeful }
+func (s *Solver) followsTarget() bool { return s.stable || s.config.Style == Hopeful && !s.isLong() }
 
 // Guide makes later decisions follow the current model, or with false, stop doing so.
 func (s *Solver) Guide(on bool) {

@@ -5,6 +5,7 @@ const (
 	levelsPerConflict = 64   // and one more for so many levels, which it would have to decide again
 	restartMargin     = 1.1  // how far recent glue must exceed its long-run average
 	lubyUnit          = 512  // conflicts
+	longSearch        = 3000 // conflicts
 	firstTurn         = 1000 // conflicts; the turns grow quadratically
 )
 
@@ -28,6 +29,7 @@ type restarts struct {
 	fastGlue, slowGlue average
 	lubyU, lubyV       uint64
 
+	begunAt        uint64 // the conflicts before the current question
 	turns, turnEnd uint64 // the end is in conflicts
 }
 
@@ -38,6 +40,17 @@ func (s *Solver) recordGlue(glue int) {
 		s.fastGlue.add(float64(glue), 32)
 		s.slowGlue.add(float64(glue), 16384)
 	}
+}
+
+// isLong holds once a question has taken so long that a refutation is as likely as a model.
+func (s *Solver) isLong() bool { return s.stats.Conflicts-s.begunAt > longSearch }
+
+// decayFactor is what each conflict leaves of older activity.
+func (s *Solver) decayFactor() float64 {
+	if s.config.Decay != 0 && !s.stable && s.isLong() {
+		return s.config.Decay
+	}
+	return 0.95
 }
 
 func (s *Solver) turnIsOver() bool {

@@ -54,6 +54,7 @@ func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...
 func (s *Solver) begin(assumptions []Lit) {
 	s.returnToRoot()
 	s.need(assumptions...)
+	s.begunAt = s.stats.Conflicts
 	s.core, s.assumptions, s.allowance = s.core[:0], s.assumptions[:0], len(s.vars)
 	for _, sc := range s.scopes {
 		s.assumptions = append(s.assumptions, sc.selector())

@@ -13,6 +13,9 @@ type Config struct {
 	Seed uint64
 	// Style chooses the restarts and phases.
 	Style Style
+	// Decay is what each conflict leaves of older activity once a search is long,
+	// while it restarts often. It is between 0.5 and 1, or zero for the usual 0.95.
+	Decay float64
 	// SkipSatisfied leaves a variable free if it occurs only in binary clauses
 	// that are satisfied. The theories must not need it to have a value.
 	SkipSatisfied bool
@@ -31,7 +34,7 @@ type Style uint8
 const (
 	Alternating Style = iota // by turns Focused, and rare restarts towards the longest assignment so far
 	Focused                  // restarts whenever glue rises, which suits refutations
-	Hopeful                  // Alternating, but always towards that assignment, which suits finding models
+	Hopeful                  // Alternating, but at first always towards that assignment, which suits finding models
 )
 
 // Stats counts the work of a Solver.
@@ -124,7 +127,9 @@ func New(config Config) *Solver {
 	if config.SkipSatisfied {
 		s.config.Inprocessing = 0
 	}
-	s.order.increment, s.nextRound = 1, firstInprocessing
+	if s.order.increment = 1; !checked {
+		s.nextRound = firstInprocessing
+	}
 	s.turnEnd = firstTurn
 	s.assign(s.NewVar().Lit(), cause{})
 	return s

@@ -4,6 +4,9 @@ package dpllt
 
 const checked = false
 
+// patience scales the thresholds that only long searches reach.
+const patience = 100
+
 type auditor struct{}
 
 func (*Solver) auditReason([]Lit, []Bound, moment)      {}

@@ -19,8 +19,6 @@ const (
 	// Fewer new terms than this count as none.
 	fewTerms = 500
 
-	// A check is hard after this many conflicts.
-	hardAfter = 200
 	// Looking at the problem again takes about as long as one conflict for so many terms.
 	termsPerConflict = 50
 	// What a search has learnt beyond this many conflicts is mostly forgotten.

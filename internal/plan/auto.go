@@ -16,7 +16,12 @@ const (
 	maxMatrixInts = 120
 	// Beyond this, bounds travel too far along chains at each decision.
 	maxBoundsInts = 2000
+	// Beyond this, moving one integer at a time takes too many moves.
+	maxWalkInts = 20_000
 )
+
+// Refutations of circuits gain from a quick decay of activity, and those of dense problems from a slow one.
+const narrowFocus, wideFocus = 0.83, 0.98
 
 // isCircuit holds for deeply nested formulas over equalities, as in bounded model checking.
 func isCircuit(s *recognise.Survey) bool {
@@ -31,7 +36,7 @@ func isDense(s *recognise.Survey) bool {
 
 // isClausal holds for a fixed set of clauses that are nearly all about integers.
 func isClausal(s *recognise.Survey) bool {
-	return len(s.Others)+s.Choices+s.Nested == 0 && 8*s.Bools < len(s.Atoms)
+	return len(s.Others)+s.Choices+s.Nested == 0 && 8*s.Bools < len(s.Atoms) && s.Ints <= maxWalkInts
 }
 
 // isNumeric holds if the search will be about integers more than about Booleans,
@@ -64,7 +69,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 		c.Walk = sync.OnceValue(func() *localsearch.Problem { return localsearch.Recognise(whole.Store, whole.Origin, whole.Facts) })
 	}
 	if isCircuit(s) && c.use(technique.Circuits) {
-		c.Encoding.Reify, c.Encoding.BothWays, c.Search.Style = true, true, dpllt.Focused
+		c.Encoding.Reify, c.Encoding.BothWays, c.Search.Style, c.Search.Decay = true, true, dpllt.Focused, narrowFocus
 	}
 	switch {
 	case c.Domains != nil && !c.Domains.Tied:
@@ -74,6 +79,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	case c.Encoding.Reify:
 	case c.Domains == nil && isDense(s) && c.use(technique.Matrix):
 		c.Encoding.Reify, c.Search.Style, c.Search.SkipSatisfied = true, dpllt.Focused, c.use(technique.Relevancy)
+		c.Search.Decay = wideFocus
 		return
 	case isNumeric(s) && c.hard && c.use(technique.Bounds):
 	case c.Domains != nil: // it has its own phases
@@ -82,6 +88,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 		// Bounds cost an easy problem several times its time, so they wait until it proves hard.
 		c.Provisional = isNumeric(s) && c.allowed.Has(technique.Bounds)
 		c.use(technique.Phases)
+		c.Search.Decay = narrowFocus
 		if c.use(technique.Targets) {
 			c.Search.Style = dpllt.Hopeful
 		}

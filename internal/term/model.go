@@ -1,6 +1,8 @@
 package term
 
 import (
+	"cmp"
+
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
@@ -120,14 +122,27 @@ func (m *Model) lookUp(id ID, depth int) int64 {
 	return m.entries[id].value
 }
 
+// compare returns the sign of x - y - k for an atom, in machine words where it can.
+func (m *Model) compare(id ID, depth int) int {
+	n := &m.store.nodes[id]
+	x, y := m.lookUp(ID(n.a), depth), int64(0)
+	if ID(n.b) != Zero {
+		y = m.lookUp(ID(n.b), depth)
+	}
+	if x != isWide && y != isWide && !n.wide {
+		return cmp.Compare(x-y, n.k)
+	}
+	_, _, k := m.store.Atom(id)
+	return m.variable(ID(n.a), depth).Sub(m.variable(ID(n.b), depth)).Cmp(k)
+}
+
 func (m *Model) evaluate(id ID, depth int) {
 	s := m.store
 	switch kind := s.Kind(id); kind {
 	case Constant, BoolVar, IntVar:
 		m.SetBool(id, kind == Constant)
 	case Le, Eq:
-		x, y, k := s.Atom(id)
-		order := m.variable(x, depth).Sub(m.variable(y, depth)).Cmp(k)
+		order := m.compare(id, depth)
 		m.SetBool(id, order == 0 || order < 0 && kind == Le)
 	case compared:
 		sign := m.variable(ID(s.nodes[id].a), depth).Sign()

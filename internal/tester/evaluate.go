@@ -60,7 +60,7 @@ func (v valuation) value(e *expr) num.Int {
 	switch {
 	case e.op == "not":
 		return truth(a.Sign() == 0)
-	case e.op == "abs" && a.Sign() >= 0:
+	case e.op == "+" || e.op == "abs" && a.Sign() >= 0:
 		return a
 	}
 	return a.Neg()

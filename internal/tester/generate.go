@@ -15,6 +15,7 @@ type generator struct {
 	*rand.Rand
 	Script
 	state
+	spelling
 	shape    Shape
 	declared int
 	spread   int     // of the constants
@@ -29,7 +30,14 @@ func Generate(shape Shape, seed uint64, options *idlsmt.Options) Script {
 	} else {
 		g.steps = append(g.steps, step{action: configure, options: *options})
 	}
-	shape.start(g)
+	if shape.Radius == 0 && !g.oneIn(3) {
+		g.respelt(shape.start)
+	} else {
+		shape.start(g)
+	}
+	if first := &g.steps[0].options; g.shape.crawls && first.Mode != "" && options == nil {
+		first.Timeout = crawlLimit
+	}
 	g.add(check)
 	for range g.IntN(shape.steps + 1) {
 		g.randomStep(options == nil)
@@ -38,7 +46,15 @@ func Generate(shape Shape, seed uint64, options *idlsmt.Options) Script {
 	return g.Script
 }
 
+// crawlLimit ends a check in which separate propagators move a bound through a huge domain.
+const crawlLimit = 20 * time.Millisecond
+
 func (g *generator) add(a action, exprs ...*expr) {
+	a, exprs = g.respell(a, exprs)
+	g.addAsIs(a, exprs...)
+}
+
+func (g *generator) addAsIs(a action, exprs ...*expr) {
 	if st := (step{action: a, exprs: exprs, delay: g.IntN(1 << g.IntN(11))}); g.admits(st) {
 		g.advance(st, len(g.steps))
 		g.steps = append(g.steps, st)
@@ -53,7 +69,7 @@ func pick[T any](g *generator, items ...T) T { return items[g.IntN(len(items))] 
 
 func (g *generator) configure() {
 	var o idlsmt.Options
-	if g.oneIn(2) && (!g.shape.forAuto || g.oneIn(4)) {
+	if !g.shape.sums && g.oneIn(2) && (!g.shape.forAuto || g.oneIn(4)) {
 		o.Mode = pick(g, idlsmt.ModeSMT, idlsmt.ModeSeparate, idlsmt.ModeHybrid, idlsmt.ModeGlobal, idlsmt.ModeGlobal, idlsmt.ModeSimplified, idlsmt.ModeSimplified)
 	}
 	for _, s := range idlsmt.Settings() {
@@ -61,12 +77,15 @@ func (g *generator) configure() {
 			o = next
 		}
 	}
+	if g.shape.sums {
+		o.Disable = nil
+	}
 	o.Seed, o.Threads = pick(g, 0, g.Uint64N(1000)), pick(g, 1, 1, 1, 1, 2, 3)
 	if g.oneIn(10) {
 		o.ResourceLimit = 1 + g.Uint64N(10)
 	}
 	if o.Mode != "" && g.shape.crawls {
-		o.Timeout = 20 * time.Millisecond
+		o.Timeout = crawlLimit
 	}
 	g.steps = append(g.steps, step{action: configure, options: o})
 }
@@ -95,6 +114,9 @@ func (g *generator) within(v, origin *expr, low, high int) {
 }
 
 func (g *generator) randomStep(reconfigure bool) {
+	if len(g.vars) == 0 { // the opening problem was in a scope
+		g.newVars(intVar, 3)
+	}
 	switch n := g.IntN(100); {
 	case n < 37 && g.outer == nil && !g.oneIn(8):
 		// A weak one, since all checks are trivial once the base is unsatisfiable.

@@ -1,5 +1,7 @@
 package tester
 
+import "github.com/idlsmt/idlsmt"
+
 // Shape is a kind of script. Small uniform formulas never call for most of the
 // solver's techniques, so each of those has a shape that does.
 type Shape struct {
@@ -13,6 +15,7 @@ type Shape struct {
 	boxed          bool   // the script itself keeps each variable within Radius
 	crawls         bool   // separate propagators may not finish
 	forAuto        bool
+	sums           bool // only the default mode takes it
 }
 
 // Shapes lists them all.
@@ -29,6 +32,10 @@ func Shapes() []Shape {
 		{Name: "circuit", start: circuit, steps: 20, maxVars: 40, crawls: true},
 		{Name: "packing", start: packing, steps: 3, forAuto: true, crawls: true},
 		{Name: "diamonds", start: diamonds, steps: 6, crawls: true},
+		{Name: "program", start: program, steps: 12, maxVars: 20, forAuto: true, crawls: true},
+		{Name: "durations", start: durations, steps: 10, maxVars: 30, sums: true},
+		{Name: "clauses", start: clauses, steps: 10, forAuto: true},
+		{Name: "sparse", start: sparse, steps: 1, forAuto: true, crawls: true},
 		{Name: "long", start: long, steps: 10, crawls: true},
 	}
 }
@@ -43,8 +50,6 @@ func uniform(ints, bools, spread int) func(*generator) {
 		}
 	}
 }
-
-func apart(x, y *expr, p, q int) *expr { return apply("or", atMost(x, y, -p), atMost(y, x, -q)) }
 
 // shop is a job shop with a deadline near the optimum, and sometimes with set-up times.
 func shop(g *generator) {
@@ -62,7 +67,7 @@ func shop(g *generator) {
 			t := task{g.newVar(intVar), unit * g.between(1, 9)}
 			g.add(require, atMost(previous.start, t.start, -previous.duration))
 			for _, other := range onMachine[m] {
-				g.add(require, apart(t.start, other.start, t.duration+g.IntN(setup), other.duration+g.IntN(setup)))
+				g.requireApart(t.start, other.start, t.duration+g.IntN(setup), other.duration+g.IntN(setup))
 			}
 			onMachine[m], previous = append(onMachine[m], t), t
 		}
@@ -118,7 +123,7 @@ func colouring(g *generator) {
 		if g.oneIn(2) {
 			g.add(check)
 		}
-		g.add(pick(g, require, track), apply("or", unary(), unary()))
+		g.add(pick(g, require, track), apply("or", unary(), pick(g, unary(), unary(), g.atom())))
 	}
 }
 
@@ -170,6 +175,9 @@ func diamonds(g *generator) {
 
 // long has enough edges for Bellman-Ford, zero cycles, and enough decisions for a short jump.
 func long(g *generator) {
+	if o := &g.steps[0].options; o.Mode != "" && g.oneIn(2) {
+		*o = idlsmt.Options{Mode: idlsmt.ModeSimplified}
+	}
 	vars := g.newVars(intVar, g.between(70, 120))
 	near := func(slack int) *expr {
 		i := g.IntN(len(vars) - 4)
@@ -194,5 +202,107 @@ func long(g *generator) {
 	}
 	for range g.IntN(4) {
 		g.add(require, near(-g.IntN(5)))
+	}
+}
+
+// program steps a counter through chains of tests, as software model checkers do.
+func program(g *generator) {
+	g.newVars(intVar, 2)
+	g.newVars(boolVar, 3)
+	value := func() *expr { return constant(g.between(-2, 4)) }
+	counter := apply("ite", g.formula(0), value(), value())
+	data := pick(g, value(), g.variable(intVar))
+	sign := "-" // the negative of a name would make a sum
+	for range g.between(1, 4) {
+		next := pick(g, counter, counter, value(), apply("+", counter, constant(1)))
+		for range g.between(1, 4) {
+			branch := pick(g, value(), counter, apply(sign, counter), apply("ite", pick(g, g.formula(0), apply("=", counter, value())), value(), counter))
+			if test := apply("=", counter, value()); g.oneIn(3) {
+				next = apply("ite", apply("not", test), next, branch)
+			} else {
+				next = apply("ite", test, branch, next)
+			}
+		}
+		data = apply("ite", apply(pick(g, "=", "<"), counter, value()), pick(g, value(), apply("-", data)), data)
+		// A name keeps the text short.
+		if counter = next; len(counter.String()) > 300 {
+			counter, sign = g.newVar(intVar), "+"
+			g.add(require, apply("=", counter, next))
+		}
+		g.pool = append(g.pool, apply("=", counter, value()), apply("<=", data, value()))
+	}
+	other := apply("ite", g.formula(0), value(), apply("ite", g.formula(0), value(), value()))
+	g.add(require, apply(pick(g, "=", "<=", "distinct"), apply(pick(g, "+", "-"), counter, other), value()))
+	g.add(require, apply(pick(g, "=", "<=", "distinct"), apply("+", data, pick(g, value(), other)), value()))
+	g.add(require, apply("=", g.variable(boolVar), g.formula(2)))
+}
+
+// durations has sums that are differences because some of their variables are pinned.
+func durations(g *generator) {
+	g.newVars(boolVar, 1)
+	var starts, lengths []*expr
+	for i := range g.between(2, 5) {
+		start, length := g.newVar(intVar), g.newVar(intVar)
+		pin := apply("=", length, constant(g.between(1, 5)))
+		if i > 0 && g.oneIn(3) {
+			pin = apply("=", length, apply("+", lengths[0], constant(g.IntN(3))))
+		}
+		g.addAsIs(require, pin)
+		g.addAsIs(g.tracking(), apply("and", apply(">=", start, constant(0)), apply("<=", apply("+", start, length), constant(g.between(5, 15)))))
+		for j, other := range starts {
+			late := apply("ite", apply("<=", apply("+", start, length), other), constant(0), pick(g, constant(1), lengths[j]))
+			g.addAsIs(g.tracking(), apply("or", apply("<=", late, constant(0)), apply("<=", apply("+", other, lengths[j]), start)))
+		}
+		starts, lengths = append(starts, start), append(lengths, length)
+	}
+	if g.oneIn(2) {
+		g.add(minimize, apply("+", starts[0], lengths[0]))
+	}
+}
+
+// clauses is a Boolean problem with gates, hard enough for inprocessing, and a few atoms.
+func clauses(g *generator) {
+	g.newVars(intVar, 4)
+	inputs := g.newVars(boolVar, pick(g, 25, 60, 200))
+	literal := func() *expr {
+		v := pick(g, inputs...)
+		return pick(g, v, apply("not", v))
+	}
+	for range len(inputs) * 41 / 10 {
+		a := literal()
+		switch n := g.IntN(40); {
+		case n == 0:
+			a = g.atom()
+		case n < 3:
+			a = apply(pick(g, "and", "or", "xor"), a, literal())
+		case n == 3: // a cycle of implications, which makes three literals equivalent
+			b, c := g.newVar(boolVar), g.newVar(boolVar)
+			g.add(require, apply("and", apply("=>", a, b), apply("=>", b, c), apply("=>", c, a)))
+			a = c
+		case n == 4: // a literal that fails
+			b, c := g.newVar(boolVar), literal()
+			g.add(require, apply("and", apply("=>", b, c), apply("=>", b, a), apply("or", apply("not", b), apply("not", c), apply("not", a))))
+			a = apply("or", a, b)
+		}
+		g.add(require, apply("or", a, literal(), literal()))
+	}
+	if g.oneIn(2) {
+		colouring(g)
+	}
+}
+
+// sparse is easy but long, with disjunctions that join distant places, so that backjumps are deep.
+func sparse(g *generator) {
+	vars := g.newVars(intVar, 3000)
+	near := func(slack int) *expr {
+		i := g.IntN(len(vars) - 3)
+		j := i + g.between(1, 3)
+		if g.oneIn(2) {
+			i, j = j, i
+		}
+		return atMost(vars[i], vars[j], 10*(i-j)+slack)
+	}
+	for range len(vars) {
+		g.add(require, apply("and", near(g.IntN(20)), apply("or", near(g.between(-40, 10)), near(g.IntN(20)))))
 	}
 }

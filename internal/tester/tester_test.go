@@ -117,16 +117,20 @@ func TestAgainstPeers(t *testing.T) {
 		"colouring": {"domains", "cliques", "symmetry"},
 		"circuit":   {"circuits"},
 		"packing":   {"local-search", "local-search-steps"},
+		"program":   {"tables", "substitution", "recentring", "side-search"},
+		"clauses":   {"parts", "eliminated-variables", "equivalent-variables", "subsumed-clauses", "failed-literals"},
+		"sparse":    {"postponed-variables"},
 		"diamonds":  {"bounds"},
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
-	var all []string
+	// These are in no plan, and show in the counters.
+	all := []string{"elimination", "equivalence", "subsumption", "probing", "postponement"}
 	for _, shape := range tester.Shapes() {
 		all = append(all, exercises[shape.Name]...)
 		t.Run(shape.Name, func(t *testing.T) {
 			t.Parallel()
 			r := &tester.Runner{Oracles: startPeers(t)}
-			count := map[string]int{"packing": 12, "long": 40, "diamonds": 30}[shape.Name]
+			count := map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3}[shape.Name]
 			if count == 0 {
 				count = 120
 			}

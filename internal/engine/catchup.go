@@ -119,7 +119,7 @@ func (in *instance) popTo(depth int) {
 // core returns the tracked premises that the refutation may have used, and one
 // formula for each assumed literal that it did.
 func (in *instance) core() (core []term.Ref) {
-	if in.traced {
+	if in.ledger.Len() > 0 {
 		core = in.ledger.Premises(in.refuted.needs)
 	}
 	winner := in.refuted.winner

@@ -67,7 +67,9 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 		case err != nil:
 			return false, err
 		case !sat:
-			e.core = in.core()
+			if q.Purpose != BetterModel {
+				e.core = in.core()
+			}
 			return false, nil
 		}
 		if err = e.Adopt(q, in.readModel); err != nil && in.form.Relaxed {

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/technique"
 )
@@ -72,33 +71,32 @@ func (e *Engine) install(in *instance) **instance {
 
 // schedule says when a check stops to reconsider its instance.
 type schedule struct {
-	start   uint64 // in conflicts since Begin
-	reviews int
+	start uint64 // in conflicts since Begin
+	// moves counts the chances left to go to an instance over all formulas in
+	// force. The first is taken if that has found something, the second in any case.
+	moves int
 }
 
-// The steps of an optimisation count together.
+// The steps of an optimisation count together, and stay with one instance.
 func (e *Engine) newSchedule(q Query) schedule {
 	if q.Purpose == BetterModel {
 		return schedule{}
 	}
-	return schedule{start: e.spent}
+	return schedule{start: e.spent, moves: 2}
 }
 
-// mayMove reports whether a check may leave in for an instance over all formulas in force.
-func (e *Engine) mayMove(in *instance, q Query) bool {
-	return q.Purpose != BetterModel && e.gainsFromAll(in, q)
-}
+func (in *instance) isUnreviewed() bool { return !in.lessons.Hard && !in.reviewed }
 
 // next returns the count of conflicts at which review is due.
 func (s *schedule) next(e *Engine, in *instance, q Query) uint64 {
 	switch patience := max(hardAfter, uint64(e.store.Len()/termsPerConflict)); {
 	case e.config.Techniques == 0:
-	case in.parts[0].plan.Provisional && !in.reviewed:
+	case in.isUnreviewed() && in.parts[0].plan.Provisional:
 		return s.start + hardAfter
-	case !in.lessons.Hard && !in.reviewed:
+	case in.isUnreviewed():
 		return s.start + patience
-	case !e.mayMove(in, q):
-	case s.reviews == 0:
+	case s.moves == 0 || !e.gainsFromAll(in, q):
+	case s.moves == 2:
 		return s.start + patience
 	default:
 		// By then, starting again loses little beside what this check has cost.
@@ -110,7 +108,7 @@ func (s *schedule) next(e *Engine, in *instance, q Query) uint64 {
 // review returns the place of the instance that a hard check goes on with.
 func (e *Engine) review(ctx context.Context, slot **instance, q Query, s *schedule) (**instance, error) {
 	in := *slot
-	if e.mayMove(in, q) {
+	if s.moves > 0 && e.gainsFromAll(in, q) {
 		next := &instance{premises: e.all(q)}
 		next.lessons.Hard = true
 		err := next.draft(ctx, &e.stack, q, e.config)
@@ -121,57 +119,16 @@ func (e *Engine) review(ctx context.Context, slot **instance, q Query, s *schedu
 		if err != nil {
 			return nil, err
 		}
-		if s.reviews++; s.reviews > 1 || next.outdoes(in) {
+		if s.moves--; s.moves == 0 || next.outdoes(in) {
+			s.moves = 0
 			return e.install(next), nil
 		}
 	}
-	if !in.lessons.Hard && !in.reviewed {
+	if in.isUnreviewed() {
 		in.reviewed = true
 		if next := in.forHardChecks(e.config); next != nil {
 			e.replace(slot, next)
 		}
 	}
 	return slot, nil
-}
-
-// premises says which formulas an instance takes as facts.
-type premises struct {
-	assertions int // the first so many
-	depth      int // which lie in this many scopes
-
-	// If traced, so are the tracked ones among those and the assumptions of one
-	// query. The core is then found by tracing, which works only once.
-	traced bool
-	query  Query
-}
-
-// base returns the premises of the lasting instance.
-func (st *stack) base() premises {
-	if len(st.scopes) == 0 {
-		return premises{assertions: len(st.assertions)}
-	}
-	return premises{assertions: st.scopes[0].assertions}
-}
-
-// all returns premises that leave nothing of a query out.
-func (st *stack) all(q Query) premises {
-	p := premises{assertions: len(st.assertions), depth: len(st.scopes)}
-	// An empty scope adds nothing, and its pop should cost nothing.
-	for p.depth > 0 && st.scopes[p.depth-1].assertions == p.assertions {
-		p.depth--
-	}
-	if len(q.Assumptions) > 0 || !q.untracked && slices.ContainsFunc(st.assertions, func(a assertion) bool { return a.tracked }) {
-		p.depth, p.traced, p.query = len(st.scopes), true, Query{Assumptions: slices.Clone(q.Assumptions), untracked: q.untracked}
-	}
-	return p
-}
-
-// isAll reports whether the premises have every assertion and assumption, but for those that an instance has as others.
-func (p *premises) isAll(st *stack, q Query) bool {
-	return p.assertions == len(st.assertions) && slices.Equal(p.query.Assumptions, q.Assumptions)
-}
-
-// serves reports whether the facts are in force for q, and its core can be found.
-func (p *premises) serves(st *stack, q Query) bool {
-	return !p.traced || q.Purpose == BetterModel || p.query.untracked == q.untracked && p.isAll(st, q)
 }

@@ -4,8 +4,10 @@ import (
 	"context"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // reliance says that a refutation that involves a variable may need some premises.
@@ -26,6 +28,22 @@ func (e *Encoder) State(ctx context.Context, f fact.Fact) error {
 		}
 	}
 	return e.Assert(ctx, e.given.variable.Lit(), f.Formula)
+}
+
+// FixInt requires an integer to be at a distance from the origin.
+func (e *Encoder) FixInt(id term.ID, distance num.Int) {
+	c := constraint{e.Node(id), 0, distance}
+	e.edge(dpllt.True, c, 1)
+	e.edge(dpllt.True, c.mirror(), 1)
+}
+
+// FixBool requires a Boolean variable to have a value.
+func (e *Encoder) FixBool(id term.ID, value bool) {
+	if l := e.literal(id.Ref()); value {
+		e.sat.AddClause(l)
+	} else {
+		e.sat.AddClause(l.Not())
+	}
 }
 
 // isOutright reports whether guard is true for good.

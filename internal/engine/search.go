@@ -8,7 +8,6 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/localsearch"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -23,9 +22,8 @@ type search struct {
 	assumed []dpllt.Lit
 	active  []dpllt.Lit // the end of assumed that the current check uses
 
-	slice  uint64 // the conflicts until local search has its next turn
-	walker *localsearch.Search
-	walked bool // it found the current model
+	slice uint64 // the conflicts until local search has its next turn
+	walking
 
 	values []value // scratch for readModel
 }
@@ -127,16 +125,6 @@ func (s *search) solve(ctx context.Context, budget uint64, progress func(string)
 	}
 }
 
-func (s *search) walk(ctx context.Context) bool {
-	if s.Plan.Walk == nil || s.Plan.Walk() == nil {
-		return false
-	}
-	if s.walker == nil {
-		s.walker = s.Plan.Walk().Start(s.Plan.Search.Seed)
-	}
-	return s.walker.Run(ctx, s.slice)
-}
-
 // readModel sets the variables' values, shifted so that the true zero is 0.
 func (s *search) readModel(m *term.Model) {
 	var zero num.Int
@@ -148,20 +136,20 @@ func (s *search) readModel(m *term.Model) {
 			s.values = append(s.values, value{id, distance})
 		}
 	}
-	if s.walked {
-		s.walker.Values(set, m.SetBool)
-	} else {
-		for _, p := range s.propagators {
-			if valuer, ok := p.(propagators.Valuer); ok {
-				valuer.Values(set)
-			}
-		}
-		for _, v := range s.Encoder.Bools {
-			m.SetBool(v.ID, s.Sat.IsTrue(dpllt.Lit(v.Slot)))
-		}
-	}
+	s.readValues(set, m.SetBool)
 	for _, v := range s.values {
 		m.SetInt(v.id, v.distance.Sub(zero))
+	}
+}
+
+func (s *search) readTrail(setInt func(term.ID, num.Int), setBool func(term.ID, bool)) {
+	for _, p := range s.propagators {
+		if valuer, ok := p.(propagators.Valuer); ok {
+			valuer.Values(setInt)
+		}
+	}
+	for _, v := range s.Encoder.Bools {
+		setBool(v.ID, s.Sat.IsTrue(dpllt.Lit(v.Slot)))
 	}
 }
 
@@ -195,6 +183,9 @@ func (s *search) count(c propagators.Counts) {
 	}
 	if s.walker != nil {
 		c["local-search-steps"] += s.walker.Steps
+	}
+	if s.steps > 0 {
+		c["local-search-steps"] += s.steps
 	}
 	listCounts(c)
 	for _, p := range s.propagators {

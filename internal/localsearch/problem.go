@@ -5,6 +5,7 @@ package localsearch
 
 import (
 	"math"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/fact"
@@ -14,16 +15,20 @@ import (
 // maxSpan bounds the range of a variable, since a step weighs every value in it.
 const maxSpan = 256
 
-// A variable with a longer range gets the part of it near the origin, which is a guess.
-const variablesPerGuess = 16
+// At most one fact in so many may be left to another search.
+const factsPerRest = 4
 
 // maxMagnitude lets the search work in 32 bits.
 const maxMagnitude = 1 << 28
 
 // Problem is a set of clauses over differences of bounded integers. Variable 0 is the origin.
 type Problem struct {
-	store     *term.Store
+	Store *term.Store
+	// Rest is the facts that are no such clauses. A model of the others may not fit them.
+	Rest []fact.Fact
+
 	ids       []term.ID
+	index     []int32 // by ID: the number of the variable
 	low, high []int32
 	literals  []literal
 	starts    []int32 // by clause, and one more: where its literals start
@@ -37,47 +42,86 @@ type literal struct {
 
 func (p *Problem) clause(c int32) []literal { return p.literals[p.starts[c]:p.starts[c+1]] }
 
-// Recognise returns nil unless the facts are clauses of atoms and Booleans, which give nearly every variable a short range.
+// Recognise returns nil unless most facts are clauses of Booleans and of atoms whose variables have a short range.
 func Recognise(store *term.Store, origin term.ID, facts []fact.Fact) *Problem {
-	p := &Problem{store: store, ids: []term.ID{origin}, starts: make([]int32, 1, len(facts)+1)}
-	index := make([]int32, store.Len())
-	number := func(id term.ID) int32 {
-		if index[id] == 0 && id != origin {
-			index[id], p.ids = int32(len(p.ids)), append(p.ids, id)
-		}
-		return index[id]
-	}
-	var stack []term.Ref
-	for _, f := range facts {
-		for stack = append(stack, f.Formula); len(stack) > 0; {
-			r := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			if r.Negated() && store.Kind(r.ID()) == term.And && (r == f.Formula || !store.Shared(r.ID())) {
-				for _, arg := range store.Args(r.ID()) {
-					stack = append(stack, arg.Not())
-				}
-				continue
-			}
-			d, ok := store.Literal(r)
-			if store.Kind(r.ID()) == term.BoolVar {
-				d, ok = term.Difference{X: r.ID(), Y: origin, K: int64(1 - r&1), Relation: term.Equal}, true
-			}
-			if !ok || max(d.K, -d.K) > maxMagnitude {
-				return nil
-			}
-			p.literals = slab.Push(p.literals, literal{number(d.X), number(d.Y), int32(d.K), d.Relation})
-		}
-		p.starts = append(p.starts, int32(len(p.literals)))
-	}
-	if !p.findRanges() {
+	all := newProblem(store, origin)
+	taken := all.takeClauses(facts)
+	if len(all.Rest)*factsPerRest > len(facts) || !all.findRanges() {
 		return nil
 	}
+	isWide := func(l literal) bool { return max(all.high[l.x]-all.low[l.x], all.high[l.y]-all.low[l.y]) >= maxSpan }
+	if !slices.ContainsFunc(all.literals, isWide) {
+		return all
+	}
+	p := newProblem(store, origin)
+	var short []fact.Fact
+	for c, f := range taken {
+		if slices.ContainsFunc(all.clause(int32(c)), isWide) {
+			all.Rest = append(all.Rest, f)
+		} else {
+			short = append(short, f)
+		}
+	}
+	if len(all.Rest)*factsPerRest > len(facts) {
+		return nil
+	}
+	p.takeClauses(short)
+	for _, id := range p.ids {
+		p.low, p.high = append(p.low, all.low[all.index[id]]), append(p.high, all.high[all.index[id]])
+	}
+	p.Rest = all.Rest
 	return p
+}
+
+func newProblem(store *term.Store, origin term.ID) *Problem {
+	return &Problem{Store: store, ids: []term.ID{origin}, index: make([]int32, store.Len()), starts: []int32{0}}
+}
+
+func (p *Problem) number(id term.ID) int32 {
+	if p.index[id] == 0 && id != p.ids[0] {
+		p.index[id], p.ids = int32(len(p.ids)), append(p.ids, id)
+	}
+	return p.index[id]
+}
+
+// takeClauses returns the facts that it has taken, and adds the others to Rest.
+func (p *Problem) takeClauses(facts []fact.Fact) (taken []fact.Fact) {
+	var atoms []term.Difference
+	for _, f := range facts {
+		var ok bool
+		if atoms, ok = p.disjuncts(atoms[:0], f.Formula, 0); !ok {
+			p.Rest = append(p.Rest, f)
+			continue
+		}
+		for _, d := range atoms {
+			p.literals = slab.Push(p.literals, literal{p.number(d.X), p.number(d.Y), int32(d.K), d.Relation})
+		}
+		p.starts, taken = slab.Push(p.starts, int32(len(p.literals))), slab.Push(taken, f)
+	}
+	return taken
+}
+
+// disjuncts appends the atoms of a clause, in which a Boolean is an integer that is 0 or 1.
+func (p *Problem) disjuncts(atoms []term.Difference, r term.Ref, depth int) (_ []term.Difference, ok bool) {
+	const maxDepth = 1000
+	switch kind := p.Store.Kind(r.ID()); {
+	case kind == term.BoolVar:
+		return append(atoms, term.Difference{X: r.ID(), Y: p.ids[0], K: int64(1 - r&1), Relation: term.Equal}), true
+	case kind == term.And && r.Negated() && depth < maxDepth && (depth == 0 || !p.Store.Shared(r.ID())):
+		for _, arg := range p.Store.Args(r.ID()) {
+			if atoms, ok = p.disjuncts(atoms, arg.Not(), depth+1); !ok {
+				break
+			}
+		}
+		return atoms, ok
+	}
+	d, ok := p.Store.Literal(r)
+	return append(atoms, d), ok && max(d.K, -d.K) <= maxMagnitude && p.Store.Kind(d.X) != term.Choice && p.Store.Kind(d.Y) != term.Choice
 }
 
 const unbounded = math.MaxInt32 / 2
 
-// findRanges propagates bounds for a few rounds. It need not reach a fixpoint.
+// findRanges propagates bounds for a few rounds. It need not reach a fixpoint, and fails if a range is empty.
 func (p *Problem) findRanges() bool {
 	const rounds = 32
 	p.low, p.high = slab.Extend(p.low, len(p.ids), -unbounded), slab.Extend(p.high, len(p.ids), unbounded)
@@ -104,20 +148,14 @@ func (p *Problem) findRanges() bool {
 			}
 		}
 	}
-	guessed := 0
 	for v, id := range p.ids {
-		switch {
-		case p.store.Kind(id) == term.BoolVar:
+		if p.Store.Kind(id) == term.BoolVar {
 			p.low[v], p.high[v] = 0, 1
-		case p.high[v] < p.low[v]:
+		} else if p.high[v] < p.low[v] {
 			return false
-		case p.high[v]-p.low[v] >= maxSpan:
-			guessed++
-			p.low[v] = max(p.low[v], min(-maxSpan/4, p.high[v]-maxSpan+1))
-			p.high[v] = p.low[v] + maxSpan - 1
 		}
 	}
-	return guessed*variablesPerGuess <= len(p.ids)
+	return true
 }
 
 // takeList bounds the variable of a clause such as x = 1 ∨ x = 3 ∨ x = 4.

@@ -131,7 +131,7 @@ func (s *Search) Run(ctx context.Context, conflicts uint64) (found bool) {
 // Values gives each integer its distance from the origin, and each Boolean its value.
 func (s *Search) Values(setInt func(term.ID, num.Int), setBool func(term.ID, bool)) {
 	for v, id := range s.ids {
-		if s.store.Kind(id) == term.BoolVar {
+		if s.Store.Kind(id) == term.BoolVar {
 			setBool(id, s.value[v] == 1)
 		} else {
 			setInt(id, num.Of(int64(s.value[v])))

@@ -34,9 +34,9 @@ func isDense(s *recognise.Survey) bool {
 		4*s.Ints <= len(s.Atoms) && len(s.Atoms) <= 40*s.Ints && s.Bools < len(s.Atoms)/4
 }
 
-// isClausal holds for a fixed set of clauses that are nearly all about integers.
+// isClausal holds for a fixed problem that is mostly clauses about integers.
 func isClausal(s *recognise.Survey) bool {
-	return len(s.Others)+s.Choices+s.Nested == 0 && 8*s.Bools < len(s.Atoms) && s.Ints <= maxWalkInts
+	return len(s.Others) == 0 && 4*(s.Bools+s.Choices+s.Nested) < len(s.Atoms) && s.Ints <= maxWalkInts
 }
 
 // isNumeric holds if the search will be about integers more than about Booleans,

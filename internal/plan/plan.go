@@ -93,6 +93,11 @@ func (p *Plan) followPaper(c Config) {
 	}
 }
 
+// Plain returns a plan for some easy facts, with the same origin.
+func (p *Plan) Plain(facts []fact.Fact) Plan {
+	return Plan{Encoding: encode.Config{Origin: p.Encoding.Origin, Level: 3}, Facts: facts, Paper: Paper{Graph: true}, Techniques: technique.Phases}
+}
+
 // HasBounds reports whether an edge to or from the origin is a native bound.
 func (p *Paper) HasBounds() bool { return p.Global || p.Separate }
 

@@ -27,14 +27,15 @@ type Problem struct {
 type Survey struct {
 	Problem
 	Atoms     []term.ID // all of them, once each
-	Variables []term.ID // the integers, without Zero
+	Variables []term.ID // the integers other than Zero
 	Origin    term.ID   // the variable to treat as zero
 
-	Ints, Bools, Choices int
-	Nested               int  // connectives below the top of an assertion
-	Links                int  // atoms that are asserted outright and do not involve the origin
-	Equalities           int  // among the atoms
-	Wide                 bool // some constant is beyond a machine word
+	Ints, Choices int
+	Bools         int  // other than those that are asserted outright
+	Nested        int  // connectives below the top of an assertion
+	Links         int  // atoms that are asserted outright and do not involve the origin
+	Equalities    int  // among the atoms
+	Wide          bool // some constant is beyond a machine word
 
 	marks []uint8 // by ID
 	stack []term.ID
@@ -119,7 +120,9 @@ func (s *Survey) walk(r term.Ref) {
 		s.stack = s.stack[:len(s.stack)-1]
 		switch kind := s.Store.Kind(id); kind {
 		case term.BoolVar:
-			s.Bools++
+			if id != r.ID() {
+				s.Bools++
+			}
 		case term.IntVar:
 			s.Ints, s.Variables = s.Ints+1, slab.Push(s.Variables, id)
 		case term.Le, term.Eq:

@@ -159,6 +159,11 @@ func packing(g *generator) {
 			g.add(require, apply("or", apply("distinct", places[i], places[j]), atMost(starts[i], starts[j], -3), atMost(starts[j], starts[i], -3)))
 		}
 	}
+	// Local search leaves these to another search, for which its solution may be a dead end.
+	for range g.IntN(3) {
+		logged := g.newVar(intVar)
+		g.add(require, apply("or", atMost(pick(g, places...), origin, 1), apply("and", atMost(pick(g, starts...), logged, -1), atMost(logged, pick(g, starts...), 2))))
+	}
 }
 
 func diamonds(g *generator) {

@@ -50,6 +50,11 @@ var commandCases = []scriptCase{
 	{"blocked model", "(assert (= p (not q)))(push)(check-sat)(block-model-values (p))(check-sat)(block-model-values (q))(check-sat)(pop)(check-sat)", "sat sat unsat sat"},
 	{"objective by its id", "(assert (< x 3))(maximize x :id |the end|)(check-sat)(get-objectives)", "sat (objectives (|the end| 2) )"},
 	{"objectives after unsat", "(assert false)(minimize x)(check-sat)(get-objectives)", "unsat (objectives (x (interval (* (- 1) oo) oo)) )"},
+	{"pinned afterwards", cores + "(assert (! (= (+ x y) 9) :named a))(declare-const z Int)(assert (= y z))(assert (! (= z 4) :named b))" +
+		"(check-sat)(get-value (x (< (+ x y) 10)))(check-sat (< x 5))(get-unsat-core)", "sat ((x 5) ((< (+ x y) 10) true)) unsat (b a)"},
+	{"pinned too late for one who sees errors", "(set-option :print-success true)(assert (< (+ x y) 1))(assert (= y 1))(assert (< (+ x y) 1))",
+		`success (error "2:41: (< (+ x y) 1): not a difference constraint") success success`},
+	{"never pinned", "(assert (< (+ x y) 1))", `(error "2:9: (< (+ x y) 1): not a difference constraint")`},
 	{"objectives in order", "(assert (<= 0 x y 9))(maximize (- y x))(maximize x)(check-sat)(get-objectives)", "sat (objectives ((- y x) 9) (x 0) )"},
 	{"objectives are scoped", "(push)(minimize x)(check-sat)(get-objectives)(pop)(maximize y)(check-sat)(get-objectives)", "sat (objectives (x (* (- 1) oo)) ) sat (objectives (y oo) )"},
 }

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/technique"
@@ -18,7 +17,8 @@ type Query struct {
 	// Purpose says where the check stands in an optimisation.
 	Purpose Purpose
 
-	untracked bool // leave out the tracked assertions
+	untracked   bool // leave out the tracked assertions
+	lastingOnly bool // and use no side instance
 }
 
 // Purpose is the role of a check.
@@ -67,8 +67,11 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 		case err != nil:
 			return false, err
 		case !sat:
-			if q.Purpose != BetterModel {
-				e.core = in.core()
+			if q.Purpose == BetterModel {
+				return false, nil
+			}
+			if e.core = in.core(); in.form.Renamed && !q.untracked {
+				e.refineCore(ctx)
 			}
 			return false, nil
 		}
@@ -115,28 +118,5 @@ func (e *Engine) prepare(ctx context.Context, slot **instance, q Query) (*instan
 		if e.replace(slot, in.successor()); !outgrown {
 			return nil, err
 		}
-	}
-}
-
-// MinimizeCore shrinks the core by deletion until every member is needed. If it
-// is cut short, the core is still a core.
-func (e *Engine) MinimizeCore(ctx context.Context) {
-	core := e.core
-	defer func() { e.core = core }()
-	for needed := 0; needed < len(core); {
-		rest := slices.Delete(slices.Clone(core), needed, needed+1)
-		sat, err := e.Check(ctx, Query{Assumptions: rest, untracked: true})
-		if err != nil {
-			return
-		}
-		if sat {
-			needed++
-			continue
-		}
-		smaller := map[term.Ref]bool{}
-		for _, r := range e.core {
-			smaller[r] = true
-		}
-		core = slices.DeleteFunc(rest, func(r term.Ref) bool { return !smaller[r] })
 	}
 }

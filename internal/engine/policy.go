@@ -28,14 +28,14 @@ const (
 func (e *Engine) choose(q Query) **instance {
 	mostlyNew := e.seenTerms == 0 || e.store.Len() > 2*e.seenTerms+fewTerms
 	e.seenTerms = e.store.Len()
-	if e.side != nil && (!e.side.serves(&e.stack, q) || e.isStale(e.side)) {
+	if e.side != nil && !q.lastingOnly && (!e.side.serves(&e.stack, q) || e.isStale(e.side)) {
 		e.replace(&e.side, nil)
 	}
 	if e.lasting != nil && e.isStale(e.lasting) {
 		e.replace(&e.lasting, nil)
 	}
 	slot := &e.lasting
-	if e.side != nil {
+	if e.side != nil && !q.lastingOnly {
 		slot = &e.side
 	}
 	if (mostlyNew && q.Purpose == Plain || q.Purpose == FirstModel) && e.gainsFromAll(*slot, q) {
@@ -53,7 +53,7 @@ func (e *Engine) isStale(in *instance) bool {
 
 // gainsFromAll reports whether a new instance over all formulas in force would differ from in, which may be nil.
 func (e *Engine) gainsFromAll(in *instance, q Query) bool {
-	if !e.config.Techniques.Has(technique.SideSearch) {
+	if q.lastingOnly || !e.config.Techniques.Has(technique.SideSearch) {
 		return false
 	}
 	return in == nil || in.extended || !in.isAll(&e.stack, q)

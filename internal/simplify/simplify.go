@@ -5,6 +5,7 @@ package simplify
 
 import (
 	"context"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/technique"
@@ -26,6 +27,8 @@ type Problem struct {
 	Used technique.Set
 	// Hasty says that a pass was left out, which a Thorough run would make.
 	Hasty bool
+	// Renamed says that an integer was replaced on account of a tracked premise.
+	Renamed bool
 	// Relaxed says that slack facts were dropped. A model hardly ever violates them, but it can.
 	Relaxed bool
 
@@ -100,6 +103,7 @@ func (p *Problem) substitute(ctx context.Context, config Config) error {
 func (p *Problem) apply(ctx context.Context, next *pass) (err error) {
 	if p.Facts, err = next.run(ctx, p.Facts); err == nil {
 		p.Store, p.passes, p.Used = next.to, append(p.passes, next), p.Used|next.techniques
+		p.Renamed = p.Renamed || slices.ContainsFunc(next.definitions, func(d definition) bool { return d.base != term.Zero && d.why != 0 })
 	}
 	return err
 }

@@ -34,9 +34,6 @@ const (
 	Elimination
 )
 
-// OneShot is the techniques that have to step aside when anything is added to the problem.
-const OneShot = Matrix | Symmetry | LocalSearch | Parts
-
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
 	"substitution", "recentring", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",

@@ -1,0 +1,123 @@
+package term_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/term"
+	"github.com/idlsmt/idlsmt/internal/term/termtest"
+)
+
+func TestEqualFormulasShareANode(t *testing.T) {
+	b := termtest.New(t)
+	for one, other := range map[string]string{
+		"(< x y)": "(not (>= (- x y) 0))", "(= (+ x 2) y)": "(= (- y 2) x)", "(and p q p)": "(and q p)",
+		"(xor p (not q))": "(not (xor q p))", "(ite (not p) q (< x 1))": "(ite p (<= x 0) q)", "(<= (+ x y) (+ y 3))": "(<= x 3)",
+	} {
+		assert.Equal(t, b.Formula(other), b.Formula(one), one)
+	}
+	assert.Equal(t, term.False, b.Formula("(and p q (not p))"))
+}
+
+func TestRollbackFreesTerms(t *testing.T) {
+	b := termtest.New(t)
+	kept, mark := b.Formula("(< x y)"), b.Mark()
+	freed := b.Formula("(or (< x y) (< (ite (< x y) 1 2) 100000000000000000000))")
+	stamp := b.Stamp(freed.ID())
+	b.Rollback(mark)
+	assert.False(t, b.HasHugeAtoms() || b.HasChoices())
+	assert.Equal(t, kept, b.Formula("(< x y)"))
+	b.Formula("(< x 1) (< x 2) (< x 3)")
+	assert.NotEqual(t, stamp, b.Stamp(freed.ID()))
+}
+
+// randomIte returns a term over p0 to p2 and constants, and its value where their bits are given.
+func randomIte(r *rand.Rand, depth int) (string, func(bits int) int) {
+	if k := r.IntN(7) - 3; depth == 0 {
+		return fmt.Sprint(k), func(int) int { return k }
+	}
+	a, valueA := randomIte(r, r.IntN(depth))
+	c, valueC := randomIte(r, depth-1)
+	switch p := r.IntN(6); p {
+	case 3:
+		return "(- " + c + ")", func(bits int) int { return -valueC(bits) }
+	case 4:
+		return "(+ " + a + " " + c + ")", func(bits int) int { return valueA(bits) + valueC(bits) }
+	case 5:
+		return "(- " + a + " " + c + ")", func(bits int) int { return valueA(bits) - valueC(bits) }
+	default:
+		return fmt.Sprintf("(ite p%d %s %s)", p, a, c), func(bits int) int { return []int{valueC(bits), valueA(bits)}[bits>>p&1] }
+	}
+}
+
+func TestLiftingAndTwinsKeepTheMeaning(t *testing.T) {
+	for seed := range uint64(2000) {
+		r, b := rand.New(rand.NewPCG(seed, 0)), termtest.New(t)
+		b.Negates = seed%2 == 0
+		b.Formula("p0 p1 p2")
+		left, valueLeft := randomIte(r, 4)
+		right, valueRight := randomIte(r, 3)
+		atMost, equal, bits := b.Formula("(<= "+left+" "+right+")"), b.Formula("(= "+left+" "+right+")"), 0
+		for m := range b.Assignments(0, 0) {
+			require.Equal(t, valueLeft(bits) <= valueRight(bits), m.Holds(atMost), "%s %s", left, right)
+			require.Equal(t, valueLeft(bits) == valueRight(bits), m.Holds(equal), "%s %s", left, right)
+			bits++
+		}
+	}
+}
+
+func TestASumOfTwoTablesStaysOneAtom(t *testing.T) {
+	b := termtest.New(t)
+	b.Negates = true
+	assert.Equal(t, term.Le, b.Kind(b.Formula("(<= (+ (ite p 1 (- (ite q 2 5))) (ite q 3 4)) 3)").ID()))
+}
+
+func TestSumsWaitForPins(t *testing.T) {
+	b := termtest.New(t)
+	_, err := b.Compare(term.Le, b.Integer("(+ x n)"), b.Integer("y"))
+	require.ErrorIs(t, err, term.ErrNotDifference)
+
+	b.TakesSums = true
+	pending := b.Formula("(or p (< (ite (<= (+ x n) y) x y) 3))")
+	require.True(t, b.Pending(pending.ID()))
+	_, err = b.Resolve(pending, func(term.ID) (num.Int, bool) { return num.Int{}, false })
+	assert.ErrorIs(t, err, term.ErrNotDifference)
+	resolved, err := b.Resolve(pending, func(id term.ID) (num.Int, bool) {
+		if id == b.ID("n") {
+			return num.Of(5), true
+		}
+		return num.Int{}, false
+	})
+	require.NoError(t, err)
+	assert.Equal(t, b.Formula("(or p (< (ite (<= (+ x 5) y) x y) 3))"), resolved)
+}
+
+func TestModelsAreExact(t *testing.T) {
+	b := termtest.New(t)
+	holds, fails := b.Formula("(= (- x y) 4611686018427387904)"), b.Formula("(< (- x y) 5)")
+	m := term.NewModel(b.Store)
+	m.Clear()
+	m.SetInt(b.ID("x"), num.Of(1<<61))
+	m.SetInt(b.ID("y"), num.Of(-1<<61))
+	assert.True(t, m.Holds(holds))
+	assert.False(t, m.Holds(fails))
+}
+
+func TestFormat(t *testing.T) {
+	b := termtest.New(t)
+	assert.Equal(t, "(or (not p) (= (- y x) (- 3)))", b.Format(b.Formula("(=> p (= x (+ y 3)))"), b.Name))
+	assert.Equal(t, "(+ x (* 2 y) (ite p 1 x) 4)", b.FormatInt(b.Integer("(+ x y y (ite p 1 x) 4)"), b.Name))
+	doubling := b.Formula("p")
+	for i := range 100 {
+		doubling = b.Ite(b.Formula(fmt.Sprintf("(< x %d)", i)), doubling, doubling.Not())
+	}
+	text := b.Format(doubling, b.Name)
+	assert.Less(t, len(text), 400)
+	assert.Equal(t, strings.Count(text, "("), strings.Count(text, ")"))
+}

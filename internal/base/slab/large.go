@@ -5,8 +5,8 @@ import "unsafe"
 // largeBytes is the size from which an array spans several huge pages.
 const largeBytes = 4 << 20
 
-// OnLarge, if a program sets it before it starts any work, is told of each large
-// array before that is first written. It can then ask for huge pages.
+// OnLarge is told of each large array before that is first written, and can then
+// ask for huge pages. A program may set it before it starts any work.
 var OnLarge func(start unsafe.Pointer, bytes uintptr)
 
 // Make is make for an array that may be large, and is read at random.

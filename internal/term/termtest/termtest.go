@@ -3,6 +3,7 @@ package termtest
 
 import (
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -90,7 +91,7 @@ func (b *Builder) formula(e sexpr.Expr) term.Ref {
 		return b.ID(e.Text).Ref()
 	}
 	op, first := e.List[0].Text, e.List[1]
-	if strings.Contains("<= >= distinct", op) && (op != "=" || first.Kind != sexpr.Symbol || !isBool(first.Text)) {
+	if slices.Contains([]string{"<", "<=", ">", ">=", "=", "distinct"}, op) && (op != "=" || first.Kind != sexpr.Symbol || !isBool(first.Text)) {
 		return b.comparison(op, b.integer(first), b.integer(e.List[2]))
 	}
 	var args []term.Ref

@@ -130,14 +130,23 @@ func (p *pass) unify(x, y term.ID, k num.Int, why fact.Why) bool {
 	if p.colouring.pins(x, y) {
 		return true
 	}
+	p.join(x, y, k, why)
+	return true
+}
+
+// join puts two variables in one class. If they are already, it returns by how much k exceeds their difference.
+func (p *pass) join(x, y term.ID, k num.Int, why fact.Why) (excess num.Int) {
 	a, b := p.resolve(x), p.resolve(y)
 	k, why = k.Sub(a.offset).Add(b.offset), p.ledger.Join(why, p.ledger.Join(a.why, b.why))
-	if a.base > b.base {
+	switch {
+	case a.base > b.base:
 		p.addDefinition(a.base, definition{base: b.base, offset: k, why: why})
-	} else if a.base < b.base {
+	case a.base < b.base:
 		p.addDefinition(b.base, definition{base: a.base, offset: k.Neg(), why: why})
+	default:
+		return k
 	}
-	return true
+	return excess
 }
 
 // defineInt takes x = ite + k, unless x equals a constant or another ite.

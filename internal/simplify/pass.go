@@ -26,6 +26,7 @@ type pass struct {
 	colouring   *colouring
 	centres     map[term.ID]num.Int
 	tables      *tables
+	scale       *scale
 
 	// What it has copied.
 	copies    []copied // by ID
@@ -112,6 +113,18 @@ func (p *pass) begin(ctx context.Context) {
 	}
 }
 
+// rewrite copies a later formula.
+func (p *pass) rewrite(ctx context.Context, r term.Ref) (term.Ref, error) {
+	if p.begin(ctx); p.tables != nil {
+		p.tables.budget = max(p.tables.budget, freeSize)
+	}
+	if p.scale != nil && !p.admits(r) {
+		p.giveUp()
+	}
+	r, _ = p.formula(r)
+	return r, p.err
+}
+
 func (p *pass) giveUp() {
 	if p.err == nil {
 		p.err = technique.UnfitError(p.techniques)
@@ -148,6 +161,9 @@ func (p *pass) push() {
 	if p.tables != nil {
 		p.tables.push()
 	}
+	if s := p.scale; s != nil {
+		s.rounded = append(s.rounded, s.rounded[len(s.rounded)-1])
+	}
 }
 
 func (p *pass) pop() {
@@ -159,6 +175,9 @@ func (p *pass) pop() {
 	p.integers, p.variables = p.integers[:top.integers], p.variables[:top.variables]
 	if p.to.Rollback(top.terms); p.tables != nil {
 		p.tables.pop()
+	}
+	if s := p.scale; s != nil {
+		s.rounded = s.rounded[:len(s.rounded)-1]
 	}
 }
 
@@ -174,7 +193,11 @@ func (p *pass) carryBack(m *term.Model) {
 		if image := p.copies[id].image - firstImage; p.from.Kind(id) == term.BoolVar {
 			m.SetBool(id, p.model.Holds(term.Ref(image)))
 		} else {
-			m.SetInt(id, p.model.Value(term.Int{Plus: p.integers[image].id}).Add(p.integers[image].offset))
+			value := p.model.Value(term.Int{Plus: p.integers[image].id})
+			if p.scale != nil {
+				value = value.Mul(p.scale.factor)
+			}
+			m.SetInt(id, value.Add(p.integers[image].offset))
 		}
 	}
 }

@@ -60,7 +60,10 @@ func (p *pass) atom(id term.ID, kind term.Kind) (term.Ref, fact.Why) {
 	}
 	a, whyA := p.integer(x)
 	b, whyB := p.integer(y)
-	return p.to.NewAtom(kind, a.id, b.id, k.Sub(a.offset).Add(b.offset)), p.ledger.Join(whyA, whyB)
+	if k = k.Sub(a.offset).Add(b.offset); p.scale != nil {
+		k, _ = k.DivMod(p.scale.factor)
+	}
+	return p.to.NewAtom(kind, a.id, b.id, k), p.ledger.Join(whyA, whyB)
 }
 
 func (p *pass) connective(id term.ID, kind term.Kind) (term.Ref, fact.Why) {

@@ -48,21 +48,28 @@ const (
 // Run simplifies the premises. It fails with the error of ctx, or with a technique.UnfitError.
 func Run(ctx context.Context, store *term.Store, premises []fact.Fact, ledger *fact.Ledger, config Config) (*Problem, error) {
 	p := &Problem{Store: store, Facts: premises, ledger: ledger}
-	if err := p.substitute(ctx, config); err != nil {
+	err := p.substitute(ctx, config)
+	if err == nil && config.Allowed.Has(technique.Tables) && p.Store.HasChoices() {
+		err = p.follow(ctx, p.newTablePass(), config)
+	}
+	if err == nil && config.Allowed.Has(technique.Scaling) && p.Store.HasHugeAtoms() {
+		err = p.follow(ctx, p.newScalePass(), config)
+	}
+	if err != nil {
 		return nil, err
 	}
-	if config.Allowed.Has(technique.Tables) && p.Store.HasChoices() {
-		if next := p.newTablePass(); next != nil {
-			if err := p.apply(ctx, next); err != nil {
-				return nil, err
-			}
-			config.Allowed &^= technique.Recentring
-			if err := p.substitute(ctx, config); err != nil {
-				return nil, err
-			}
-		}
-	}
 	return p, nil
+}
+
+// follow makes a pass, unless it is nil, and then uses what that has uncovered.
+func (p *Problem) follow(ctx context.Context, next *pass, config Config) error {
+	if next == nil {
+		return nil
+	}
+	if err := p.apply(ctx, next); err != nil {
+		return err
+	}
+	return p.substitute(ctx, config)
 }
 
 // substitute repeats the passes that rest on what the facts say outright.
@@ -110,16 +117,11 @@ func (p *Problem) apply(ctx context.Context, next *pass) (err error) {
 
 // Rewrite returns a formula over Store that, given the facts, means what r does.
 // It fails as Run does, and the Problem is then of no further use.
-func (p *Problem) Rewrite(ctx context.Context, r term.Ref) (term.Ref, error) {
-	for _, step := range p.passes {
-		if step.begin(ctx); step.tables != nil {
-			step.tables.budget = max(step.tables.budget, freeSize)
-		}
-		if r, _ = step.formula(r); step.err != nil {
-			return r, step.err
-		}
+func (p *Problem) Rewrite(ctx context.Context, r term.Ref) (_ term.Ref, err error) {
+	for i := 0; err == nil && i < len(p.passes); i++ {
+		r, err = p.passes[i].rewrite(ctx, r)
 	}
-	return r, nil
+	return r, err
 }
 
 // Push opens a scope.

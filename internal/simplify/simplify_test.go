@@ -120,6 +120,23 @@ func TestHugeConstantsGo(t *testing.T) {
 	assert.Len(t, run(t, b, b.Facts("(<= (- y x) 5000000000) (or p (>= (- y x) 5000000002))")).Facts, 2, "a bound that matters stays")
 }
 
+func TestACommonFactorGoes(t *testing.T) {
+	b := termtest.New(t)
+	facts := b.Facts("(>= x 1797724800000000007) (>= y 1797724800000000007) (or (>= (- y x) 7200000000000) (>= (- x y) 3600000000000))")
+	p := run(t, b, facts)
+	assert.True(t, p.Used.Has(technique.Scaling))
+	assert.NotRegexp(t, `\d{7}`, show(p))
+
+	p.Push()
+	_, err := p.Rewrite(t.Context(), b.Formula("(< (- y x) 7200000000000) (< (- y x) 5)"))
+	require.NoError(t, err, "one edge may be rounded")
+	p.Pop()
+	_, err = p.Rewrite(t.Context(), b.Formula("(< x y)"))
+	require.NoError(t, err)
+	_, err = p.Rewrite(t.Context(), b.Formula("(< y (+ x 2))"))
+	assert.Equal(t, technique.UnfitError(technique.Scaling), err)
+}
+
 // program asks whether a counter can be at target after some steps. It moves from k to k+1 or k+2, while k is below states.
 func program(b *termtest.Builder, steps, states, target int) []fact.Fact {
 	counter := b.Integer("(ite p 0 1)")

@@ -24,6 +24,7 @@ const (
 	LocalSearch
 	Substitution
 	Recentring
+	Scaling
 	Tables
 	SideSearch
 	Parts
@@ -36,7 +37,7 @@ const (
 
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
-	"substitution", "recentring", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",
+	"substitution", "recentring", "scaling", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",
 }
 
 // Names lists every technique.

@@ -36,6 +36,7 @@ func Shapes() []Shape {
 		{Name: "durations", start: durations, steps: 10, maxVars: 30, sums: true},
 		{Name: "clauses", start: clauses, steps: 10, forAuto: true},
 		{Name: "sparse", start: sparse, steps: 1, forAuto: true, crawls: true},
+		{Name: "hours", start: hours, steps: 6, forAuto: true, crawls: true},
 		{Name: "long", start: long, steps: 10, crawls: true},
 	}
 }
@@ -309,5 +310,25 @@ func sparse(g *generator) {
 	}
 	for range len(vars) {
 		g.add(require, apply("and", near(g.IntN(20)), apply("or", near(g.between(-40, 10)), near(g.IntN(20)))))
+	}
+}
+
+// hours has constants with a large common factor, and later questions of which some lack it.
+func hours(g *generator) {
+	const hour = 3_600_000_000_000
+	vars := g.newVars(intVar, g.between(3, 6))
+	atom := func(slack int) *expr { return atMost(pick(g, vars...), pick(g, vars...), hour*g.between(-3, 3)+slack) }
+	for _, v := range vars {
+		g.within(v, vars[0], -3*hour, 3*hour)
+		for range 3 {
+			g.add(require, apply("or", atom(0), pick(g, atom(0), apply("=", apply("-", v, vars[0]), constant(hour)))))
+		}
+	}
+	for range g.IntN(6) {
+		g.add(pick(g, check, check, require), atom(pick(g, 0, -1, hour/2)))
+		g.add(pick(g, check, push))
+	}
+	if g.oneIn(2) {
+		g.add(minimize, g.difference())
 	}
 }

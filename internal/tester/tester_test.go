@@ -119,6 +119,7 @@ func TestAgainstPeers(t *testing.T) {
 		"packing":   {"local-search", "local-search-steps"},
 		"program":   {"tables", "substitution", "recentring", "side-search"},
 		"clauses":   {"parts", "eliminated-variables", "equivalent-variables", "subsumed-clauses", "failed-literals"},
+		"hours":     {"scaling"},
 		"sparse":    {"postponed-variables"},
 		"diamonds":  {"bounds"},
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},

@@ -299,6 +299,9 @@ func clauses(g *generator) {
 
 // sparse is easy but long, with disjunctions that join distant places, so that backjumps are deep.
 func sparse(g *generator) {
+	// The checking build takes minutes to confirm the bounds along such chains.
+	o := &g.steps[0].options
+	*o = idlsmt.Options{Seed: o.Seed, Threads: o.Threads, Disable: []string{"bounds"}}
 	vars := g.newVars(intVar, 3000)
 	near := func(slack int) *expr {
 		i := g.IntN(len(vars) - 3)

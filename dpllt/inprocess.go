@@ -25,6 +25,8 @@ const (
 	propagationsPerWord = 2
 	// Where conflicts are slow to come, so many are reason enough. A small problem counts as one of minWords.
 	slowPropagationsPerWord, minWords = 4, 1 << 14
+	// A round also has the search decide every variable again.
+	wordsPerVariable = 4
 	// A step of cnf takes a small fraction of the time of a propagation.
 	stepsPerPropagation = 3
 )
@@ -101,7 +103,7 @@ func (s *Solver) shouldInprocess() bool {
 	if s.config.Inprocessing == 0 || s.sinceRestart > 0 || len(s.scopes) > 0 {
 		return false
 	}
-	perWord := (s.stats.Propagations - s.searched) / uint64(len(s.arena)+minWords)
+	perWord := (s.stats.Propagations - s.searched) / uint64(len(s.arena)+wordsPerVariable*len(s.vars)+minWords)
 	return (perWord >= propagationsPerWord || checked) && s.stats.Conflicts >= s.nextRound ||
 		perWord >= slowPropagationsPerWord*(1+s.roundGap/firstInprocessing)
 }

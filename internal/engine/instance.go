@@ -77,7 +77,9 @@ func (in *instance) learn(err error, final bool) bool {
 }
 
 func (in *instance) outdoes(other *instance) bool {
-	return len(in.parts) > 1 || in.form.Used&^other.form.Used != 0 || in.parts[0].plan.Outdoes(&other.parts[0].plan)
+	// Substitution nearly always finds something in an assumption, and matters only through the plan.
+	passes := in.form.Used &^ other.form.Used &^ technique.Substitution
+	return passes != 0 || in.parts[0].plan.Outdoes(&other.parts[0].plan)
 }
 
 // draft simplifies the premises and makes the plans, unless that is done.

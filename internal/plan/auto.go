@@ -62,8 +62,11 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	s := c.takeDomains(ctx, whole)
 	pairs := recognise.FindPairs(s)
 	isShop := len(pairs) > 0 && 2*len(pairs) >= s.Ints
-	if c.allowed.Has(technique.Resources) && c.allowed.Has(technique.Bounds) && (isShop || s.Ints <= maxBoundsInts) {
-		c.Machines = recognise.FindMachines(s, pairs)
+	machines := c.findMachines(s, pairs, isShop)
+	// Bounds cost an easy problem several times its time, so outside a shop they wait until it proves hard.
+	waits := c.allowed.Has(technique.Bounds) && !c.hard && (isNumeric(s) || machines != nil)
+	if isShop || c.hard {
+		c.Machines = machines
 	}
 	if isClausal(whole) && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
 		c.Walk = sync.OnceValue(func() *localsearch.Problem { return localsearch.Recognise(whole.Store, whole.Origin, whole.Facts) })
@@ -77,16 +80,16 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 		c.use(technique.Resources)
 		c.Search.Style = dpllt.Focused
 	case c.Encoding.Reify:
+		c.Provisional = waits && machines != nil
 	case c.Domains == nil && isDense(s) && c.use(technique.Matrix):
 		c.Encoding.Reify, c.Search.Style, c.Search.SkipSatisfied = true, dpllt.Focused, c.use(technique.Relevancy)
 		c.Search.Decay = wideFocus
 		return
 	case isNumeric(s) && c.hard && c.use(technique.Bounds):
 	case c.Domains != nil: // it has its own phases
-		c.Provisional = isNumeric(s) && c.allowed.Has(technique.Bounds)
+		c.Provisional = waits
 	default:
-		// Bounds cost an easy problem several times its time, so they wait until it proves hard.
-		c.Provisional = isNumeric(s) && c.allowed.Has(technique.Bounds)
+		c.Provisional = waits
 		c.use(technique.Phases)
 		c.Search.Decay = narrowFocus
 		if c.use(technique.Targets) {
@@ -100,6 +103,16 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	}
 	c.Graph, c.Global, c.PrioBounds = true, c.Techniques.Has(technique.Bounds), Low
 	c.GraphConfig.Bounds = c.Global
+}
+
+func (c chooser) findMachines(s *recognise.Survey, pairs []recognise.Pair, isShop bool) []recognise.Machine {
+	if !c.allowed.Has(technique.Resources) || !c.allowed.Has(technique.Bounds) || !isShop && s.Ints > maxBoundsInts {
+		return nil
+	}
+	if s.Equalities > 0 {
+		pairs = append(pairs, recognise.FindDisequalities(s)...)
+	}
+	return recognise.FindMachines(s, pairs)
 }
 
 // takeDomains returns what is left of the problem.

@@ -2,6 +2,7 @@ package plan_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -56,6 +57,12 @@ func TestLessons(t *testing.T) {
 	assert.Equal(t, "graph,bounds", plain.Describe(0))
 	assert.True(t, planFor(t, auto, plan.Lessons{}, shop).Outdoes(plain))
 	assert.False(t, plain.Outdoes(plain))
+}
+
+func TestDisequalitiesMakeAMachineOnlyOnceTheyProveHard(t *testing.T) {
+	wide := strings.ReplaceAll(colours, " 9)", " 9999)")
+	assert.Empty(t, planFor(t, auto, plan.Lessons{}, wide).Machines)
+	assert.Len(t, planFor(t, auto, plan.Lessons{Hard: true}, wide).Machines, 1)
 }
 
 func TestThePapersModesHaveNoTechnique(t *testing.T) {

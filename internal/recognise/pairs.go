@@ -79,11 +79,24 @@ func FindPairs(s *Survey) []Pair {
 	for _, given := range s.Facts {
 		if a, b, ok := f.either(given.Formula); ok {
 			f.match(a, b, given.Why)
-		} else if d, ok := s.Store.Literal(given.Formula); ok && d.Relation == term.Distinct && max(d.K, -d.K) < maxGap {
-			f.add(precedence{d.X, d.Y, 1 - d.K, given.Why}, precedence{d.Y, d.X, 1 + d.K, 0}, 0)
 		}
 	}
 	return f.pairs
+}
+
+// maxDisequalities keeps such machines to about 200 tasks, since edge finding is quadratic.
+const maxDisequalities = 20_000
+
+// FindDisequalities returns the disequalities among the facts, as pairs of tasks of length one.
+func FindDisequalities(s *Survey) (pairs []Pair) {
+	for _, given := range s.Facts {
+		if d, ok := s.Store.Literal(given.Formula); ok && d.Relation == term.Distinct && max(d.K, -d.K) < maxGap {
+			if pairs = append(pairs, Pair{d.X, d.Y, [2]int64{1 - d.K, 1 + d.K}, given.Why}); len(pairs) > maxDisequalities {
+				return nil
+			}
+		}
+	}
+	return pairs
 }
 
 // either returns two formulas of which r implies one.

@@ -82,7 +82,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	case c.Encoding.Reify:
 		c.Provisional = waits && machines != nil
 	case c.Domains == nil && isDense(s) && c.use(technique.Matrix):
-		c.Encoding.Reify, c.Search.Style, c.Search.SkipSatisfied = true, dpllt.Focused, c.use(technique.Relevancy)
+		c.Encoding.Reify, c.Search.Style, c.Search.SkipSatisfied = true, dpllt.Hopeful, c.use(technique.Relevancy)
 		c.Search.Decay = wideFocus
 		return
 	case isNumeric(s) && c.hard && c.use(technique.Bounds):

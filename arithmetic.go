@@ -2,8 +2,7 @@ package idlsmt
 
 import "github.com/idlsmt/idlsmt/internal/term"
 
-// Add returns the sum of integers, which is 0 if there are none. A sum may have
-// any number of variables, as long as each comparison leaves only a difference.
+// Add returns the sum of numbers, which is 0 if there are none. To count formulas, add Ite(f, 1, 0) for each.
 func (s *Solver) Add(terms ...Term) Term { return s.sum(len(terms), terms...) }
 
 // Sub returns a minus each of the others.
@@ -18,35 +17,59 @@ func (s *Solver) Sub(a Term, others ...Term) Term {
 func (s *Solver) Neg(a Term) Term { return s.sum(0, a) }
 
 func (s *Solver) sum(added int, terms ...Term) Term {
-	if err := s.verify(intSort, terms...); err != nil {
+	of, err := s.numericSort(terms...)
+	if err != nil {
 		return failed(err)
 	}
 	s.ints = s.ints[:0]
 	for _, t := range terms {
 		s.ints = append(s.ints, t.value)
 	}
-	total, err := s.terms().Sum(s.ints, added)
+	var total term.Int
+	if of == realSort {
+		total, err = s.terms().RealSum(s.ints, added)
+	} else {
+		total, err = s.terms().Sum(s.ints, added)
+	}
 	if err != nil {
 		return failed(err)
 	}
-	return s.integer(total)
+	return s.number(of, total)
 }
 
 // Mul returns a × b, of which one must be constant.
-func (s *Solver) Mul(a, b Term) Term { return s.operate(s.terms().Mul, a, b) }
+func (s *Solver) Mul(a, b Term) Term {
+	return s.operate((*term.Store).Mul, (*term.Store).RealMul, a, b)
+}
 
-// Div returns the Euclidean quotient of two constants.
-func (s *Solver) Div(a, b Term) Term { return s.operate(s.terms().Div, a, b) }
+// Div divides by a constant. The quotient is Euclidean for two integers, and exact if either is real.
+func (s *Solver) Div(a, b Term) Term {
+	return s.operate((*term.Store).Div, (*term.Store).RealDiv, a, b)
+}
 
-func (s *Solver) operate(op func(a, b term.Int) (term.Int, error), a, b Term) Term {
+// Mod returns the remainder of an integer by a constant, which is never negative.
+func (s *Solver) Mod(a, b Term) Term {
 	if err := s.verify(intSort, a, b); err != nil {
 		return failed(err)
 	}
-	result, err := op(a.value, b.value)
+	return s.Sub(a, s.Mul(b, s.Div(a, b)))
+}
+
+type operation func(s *term.Store, a, b term.Int) (term.Int, error)
+
+func (s *Solver) operate(op, onReals operation, a, b Term) Term {
+	of, err := s.numericSort(a, b)
 	if err != nil {
 		return failed(err)
 	}
-	return s.integer(result)
+	if of == realSort {
+		op = onReals
+	}
+	result, err := op(s.terms(), a.value, b.value)
+	if err != nil {
+		return failed(err)
+	}
+	return s.number(of, result)
 }
 
 // Abs returns the absolute value of a.
@@ -65,10 +88,14 @@ func (s *Solver) Lt(a, b Term) Term { return s.Not(s.Le(b, a)) }
 func (s *Solver) Gt(a, b Term) Term { return s.Not(s.Le(a, b)) }
 
 func (s *Solver) compare(kind term.Kind, a, b Term) Term {
-	if err := s.verify(intSort, a, b); err != nil {
+	of, err := s.numericSort(a, b)
+	if err != nil {
 		return failed(err)
 	}
-	r, err := s.terms().Compare(kind, a.value, b.value)
+	if of == intSort {
+		return s.formula(s.terms().Compare(kind, a.value, b.value))
+	}
+	r, err := s.terms().CompareReals(kind, a.value, b.value)
 	if err != nil {
 		return failed(err)
 	}

@@ -8,7 +8,8 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/memlimit"
 	"github.com/idlsmt/idlsmt/internal/engine"
-	"github.com/idlsmt/idlsmt/internal/optimise"
+	"github.com/idlsmt/idlsmt/internal/reals"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // Status is the answer to a check.
@@ -36,6 +37,8 @@ func (s Status) String() string {
 var (
 	ErrMemoryLimit   = errors.New("memory limit reached")
 	ErrResourceLimit = errors.New("resource limit reached")
+	// ErrIncomplete says that the linear constraints could be neither solved nor refuted. Bounds on their variables help.
+	ErrIncomplete = engine.ErrIncomplete
 )
 
 // Why there is no result to ask for. A result lasts until the assertions, scopes
@@ -57,13 +60,8 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 	if ctx == nil {
 		return Unknown, errors.New("nil context")
 	}
-	refs := s.refsOf(assumptions)
-	sums, err := s.resolveSums(refs, true)
-	if err != nil {
-		return Unknown, err
-	}
-	s.change()
-	s.assumedSums = sums
+	s.clearResult()
+	s.boundEnumerations()
 	if s.options.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.options.Timeout)
@@ -75,19 +73,12 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 		defer stop()
 	}
 
-	if s.engine.Begin(); len(s.goals) == 0 {
-		s.hasModel, err = s.engine.Check(ctx, engine.Query{Assumptions: refs})
-	} else {
-		s.optima, err = optimise.Minimize(ctx, s.engine, s.goals, refs)
-		s.hasModel = s.optima != nil
-	}
-	if s.hasModel && err == nil {
-		err = s.verifySums()
-		s.hasModel = err == nil
-	}
+	err := s.solve(ctx, s.refsOf(assumptions))
 	switch {
 	case errors.Is(err, ErrMemoryLimit) || errors.Is(err, dpllt.ErrTrailLimit):
-		s.engine.Release()
+		for e := range s.engines {
+			e.Release()
+		}
 		return Unknown, ErrMemoryLimit
 	case errors.Is(err, dpllt.ErrConflictLimit):
 		return Unknown, ErrResourceLimit
@@ -96,11 +87,43 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 	case s.hasModel:
 		return Sat, nil
 	}
-	if s.options.MinimalCores {
-		s.engine.MinimizeCore(ctx)
-	}
-	s.hasCore = true
 	return Unsat, nil
+}
+
+// solve sets the model, the optima or the core.
+func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) {
+	e, given, goals, scaled := s.engine, assumptions, s.goalTerms(), s.store.HasReals()
+	if scaled {
+		if s.twin == nil {
+			s.twin = reals.New(s.engine, s.options.config())
+		}
+		e = s.twin.Engine
+		if assumptions, goals, err = s.twin.Follow(assumptions, goals); err != nil {
+			return err
+		}
+	}
+	e.Controls = engine.Controls{Conflicts: s.options.ResourceLimit, Progress: s.options.Progress}
+	blocked := s.continueFront(given)
+	if e.Begin(); len(goals) == 0 {
+		s.hasModel, err = e.Check(ctx, engine.Query{Assumptions: assumptions})
+	} else {
+		s.hasModel, err = s.optimise(ctx, e, goals, assumptions)
+	}
+	if s.hasModel && scaled {
+		if fault := s.engine.Adopt(engine.Query{Assumptions: given}, s.twin.ReadModel); fault != nil {
+			s.hasModel, err = false, fault
+		}
+	}
+	if s.hasCore = !s.hasModel && err == nil && !blocked; !s.hasCore {
+		return err
+	}
+	if s.options.MinimalCores {
+		e.MinimizeCore(ctx)
+	}
+	if s.core = e.Core(); scaled {
+		s.core = s.twin.Core(given)
+	}
+	return nil
 }
 
 // Holds evaluates a formula in the model.
@@ -111,12 +134,24 @@ func (s *Solver) Holds(formula Term) (bool, error) {
 	return s.engine.Model().Holds(formula.ref()), nil
 }
 
-// Value evaluates an integer term in the model.
+// Value evaluates an integer term, or a member of an enumeration, in the model.
 func (s *Solver) Value(t Term) (*big.Int, error) {
-	if err := s.verifyModel(intSort, t); err != nil {
+	want := intSort
+	if t.sort >= firstEnumeration {
+		want = t.sort
+	}
+	if err := s.verifyModel(want, t); err != nil {
 		return nil, err
 	}
 	return new(big.Int).Set(s.engine.Model().Value(t.value).Big()), nil
+}
+
+// RealValue evaluates a real term in the model.
+func (s *Solver) RealValue(t Term) (*big.Rat, error) {
+	if err := s.verifyModel(realSort, t); err != nil {
+		return nil, err
+	}
+	return s.engine.Model().Rat(t.value), nil
 }
 
 func (s *Solver) verifyModel(want sort, t Term) error {
@@ -132,11 +167,8 @@ func (s *Solver) Core() ([]Term, error) {
 	if !s.hasCore {
 		return nil, ErrNoCore
 	}
-	core, given := make([]Term, len(s.engine.Core())), s.originals()
-	for i, r := range s.engine.Core() {
-		if original, ok := given[r]; ok {
-			r = original
-		}
+	core := make([]Term, len(s.core))
+	for i, r := range s.core {
 		core[i] = s.wrap(r)
 	}
 	return core, nil

@@ -47,24 +47,34 @@ func (s *Solver) Xor(a, b Term) Term {
 	return s.formula(s.terms().Xor(a.ref(), b.ref()))
 }
 
-// Ite returns a if the condition holds, and b otherwise. They may be of either sort.
+// Ite returns a if the condition holds, and b otherwise. They may be of any one sort.
 func (s *Solver) Ite(condition, a, b Term) Term {
 	if err := s.verify(boolSort, condition); err != nil {
 		return failed(err)
 	}
-	if err := s.verify(a.sort, a, b); err != nil {
+	of, err := s.commonSort(a, b)
+	switch {
+	case err != nil:
+		return failed(err)
+	case of == boolSort:
+		return s.formula(s.terms().Ite(condition.ref(), a.ref(), b.ref()))
+	case of != realSort:
+		return s.number(of, s.terms().IntIte(condition.ref(), a.value, b.value))
+	}
+	value, err := s.terms().RealIte(condition.ref(), a.value, b.value)
+	if err != nil {
 		return failed(err)
 	}
-	if a.IsBool() {
-		return s.formula(s.terms().Ite(condition.ref(), a.ref(), b.ref()))
-	}
-	return s.integer(s.terms().IntIte(condition.ref(), a.value, b.value))
+	return s.number(of, value)
 }
 
-// Eq returns a = b, for two formulas or two integers.
+// Eq returns a = b, for two terms of one sort.
 func (s *Solver) Eq(a, b Term) Term {
-	if a.IsBool() {
+	switch {
+	case a.IsBool():
 		return s.Not(s.Xor(a, b))
+	case a.sort >= firstEnumeration && a.sort == b.sort:
+		a.sort, b.sort = intSort, intSort
 	}
 	return s.compare(term.Eq, a, b)
 }
@@ -74,10 +84,8 @@ func (s *Solver) Distinct(terms ...Term) Term {
 	if len(terms) == 2 {
 		return s.Not(s.Eq(terms[0], terms[1]))
 	}
-	for _, t := range terms {
-		if err := s.verify(terms[0].sort, t); err != nil {
-			return failed(err)
-		}
+	if _, err := s.commonSort(terms...); err != nil {
+		return failed(err)
 	}
 	switch {
 	case len(terms) > 2 && terms[0].IsBool():
@@ -90,7 +98,7 @@ func (s *Solver) Distinct(terms ...Term) Term {
 	pairs := make([]term.Ref, 0, len(terms)*(len(terms)-1)/2)
 	for i, a := range terms {
 		for _, b := range terms[:i] {
-			equal := s.compare(term.Eq, a, b)
+			equal := s.Eq(a, b)
 			if equal.sort == invalidSort {
 				return equal
 			}

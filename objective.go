@@ -1,41 +1,128 @@
 package idlsmt
 
 import (
+	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/optimise"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// Minimize adds an objective to the innermost scope: a variable or a
-// difference, with any factor and offset. Check then optimises the
-// objectives in order of addition.
-func (s *Solver) Minimize(t Term) error { return s.addGoal(t, false) }
+type objectives struct {
+	goals []goal
+	softs []soft
+	front front
+}
+
+// goal is a term to minimise.
+type goal struct {
+	Term
+	maximum bool    // it is the negative of what the user wants to see
+	group   *string // of the soft assertions whose weights it adds up
+}
+
+// soft undoes an AssertSoft.
+type soft struct {
+	goal   int
+	before Term
+}
+
+// front is the Pareto points that checks have returned since the last change.
+type front struct {
+	points      [][]num.Int
+	assumptions []term.Ref
+}
+
+// Minimize adds an objective to the innermost scope: any integer or real term.
+// Options.Objectives says how Check ranks several.
+func (s *Solver) Minimize(t Term) error { return s.addGoal(goal{Term: t}) }
 
 // Maximize is the counterpart of Minimize.
-func (s *Solver) Maximize(t Term) error { return s.addGoal(s.Neg(t), true) }
+func (s *Solver) Maximize(t Term) error { return s.addGoal(goal{Term: s.Neg(t), maximum: true}) }
 
-func (s *Solver) addGoal(t Term, maximum bool) error {
-	if err := s.verify(intSort, t); err != nil {
+func (s *Solver) addGoal(g goal) error {
+	if _, err := s.numericSort(g.Term); err != nil {
 		return err
 	}
-	x, y, slope, ok := s.store.Difference(t.value)
-	if (!ok || t.pending) && s.store.TakesSums {
-		s.knowPins()
-		var err error
-		if t.value, err = s.pins.ResolveInt(s.store, t.value); err != nil {
-			return s.explainSum(err)
-		}
-		x, y, slope, ok = s.store.Difference(t.value)
-	}
-	if !ok || s.store.PendingInt(t.value) {
-		return fmt.Errorf("%w: an objective must be a variable or a difference", ErrNotDifference)
-	}
 	s.change()
-	s.goals = append(s.goals, optimise.Goal{Term: t.value, X: x, Y: y, Slope: slope, Maximum: maximum})
+	s.goals = append(s.goals, g)
 	return nil
 }
+
+var errWeight = fmt.Errorf("%w: a weight must be a constant", ErrSort)
+
+// AssertSoft adds a wish to the innermost scope: a constant weight is paid if the
+// formula fails. The first wish of a group adds the objective to minimise the group's total.
+func (s *Solver) AssertSoft(formula, weight Term, group string) error {
+	cost := s.Ite(formula, s.Int(0), weight)
+	if _, err := s.numericSort(cost); err != nil {
+		return err
+	}
+	if !s.IsConstant(weight) {
+		return errWeight
+	}
+	i := slices.IndexFunc(s.goals, func(g goal) bool { return g.group != nil && *g.group == group })
+	if i < 0 {
+		return s.addGoal(goal{Term: cost, group: &group})
+	}
+	total := s.Add(s.goals[i].Term, cost)
+	if total.Err() == nil {
+		s.change()
+		s.softs, s.goals[i].Term = append(s.softs, soft{i, s.goals[i].Term}), total
+	}
+	return total.Err()
+}
+
+func (o *objectives) truncate(goals, softs int) {
+	for _, undo := range slices.Backward(o.softs[softs:]) {
+		o.goals[undo.goal].Term = undo.before
+	}
+	o.goals, o.softs = o.goals[:goals], o.softs[:softs]
+}
+
+// goalTerms may return reals, of which the search sees the numerators.
+func (o *objectives) goalTerms() (terms []term.Int) {
+	for _, g := range o.goals {
+		terms = append(terms, g.value)
+	}
+	return terms
+}
+
+// continueFront reports whether earlier points constrain this check.
+func (s *Solver) continueFront(assumptions []term.Ref) bool {
+	if s.options.Objectives != OrderPareto || !slices.Equal(assumptions, s.front.assumptions) {
+		s.front = front{assumptions: slices.Clone(assumptions)}
+	}
+	return len(s.front.points) > 0
+}
+
+// optimise reports whether there is a model.
+func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.Int, assumptions []term.Ref) (bool, error) {
+	r := optimise.Request{Assumptions: assumptions, Box: s.options.Objectives == OrderBox, Front: s.front.points}
+	for i, t := range terms {
+		r.Goals = append(r.Goals, optimise.Goal{Term: t, Show: func(value num.Int) string { return s.shown(s.goals[i], &value).RatString() }})
+	}
+	optima, err := optimise.Minimize(ctx, e, r)
+	for i, o := range optima {
+		s.optima = append(s.optima, s.optimum(s.goals[i], o))
+	}
+	if s.listsFront() && err == nil {
+		if s.front.points = nil; optima != nil { // after the last point, the list starts again
+			point := make([]num.Int, len(terms))
+			for i, t := range terms {
+				point[i] = e.Model().Value(t)
+			}
+			s.front.points = append(r.Front, point)
+		}
+	}
+	return optima != nil, err
+}
+
+func (s *Solver) listsFront() bool { return s.options.Objectives == OrderPareto && len(s.goals) > 1 }
 
 // Optimum is what a check has proved about the best value of an objective.
 type Optimum struct {
@@ -44,6 +131,16 @@ type Optimum struct {
 	Lower, Upper *big.Int
 	// Unbounded says that there is no best value. Both ends are then nil.
 	Unbounded bool
+	// Real takes the place of Lower and Upper for a real objective, and is otherwise nil.
+	Real *RealOptimum
+}
+
+// RealOptimum is the ends of an Optimum over the reals.
+type RealOptimum struct {
+	Lower, Upper *big.Rat
+	// Epsilon is nil unless strict bounds keep a proved optimum from being attained.
+	// If each is kept by a small ε, the best value is then Lower + Epsilon × ε.
+	Epsilon *big.Rat
 }
 
 // Optima returns the result for each objective, in order of addition. It needs
@@ -54,18 +151,64 @@ func (s *Solver) Optima() ([]Optimum, error) {
 	}
 	optima := make([]Optimum, len(s.optima))
 	for i, o := range s.optima {
-		if s.goals[i].Maximum {
-			optima[i] = Optimum{scaled(o.Upper, -1), scaled(o.Lower, -1), o.Unbounded}
-		} else {
-			optima[i] = Optimum{scaled(o.Lower, 1), scaled(o.Upper, 1), o.Unbounded}
+		optima[i] = Optimum{Lower: clone(o.Lower), Upper: clone(o.Upper), Unbounded: o.Unbounded}
+		if o.Real != nil {
+			optima[i].Real = &RealOptimum{clone(o.Real.Lower), clone(o.Real.Upper), clone(o.Real.Epsilon)}
 		}
 	}
 	return optima, nil
 }
 
-func scaled(n *num.Int, sign int64) *big.Int {
+func clone[T any, P interface {
+	*T
+	Set(P) P
+}](n P) P {
 	if n == nil {
 		return nil
 	}
-	return new(big.Int).Mul(n.Big(), big.NewInt(sign))
+	return P(new(T)).Set(n)
+}
+
+// shown turns a value of the search into one of the user's.
+func (s *Solver) shown(g goal, value *num.Int) *big.Rat {
+	if value == nil {
+		return nil
+	}
+	unit := s.store.Denominator(g.value)
+	if s.store.IsReal(g.value) {
+		unit = unit.Mul(s.twin.Scale())
+	}
+	if g.maximum {
+		unit = unit.Neg()
+	}
+	return new(big.Rat).SetFrac(value.Big(), unit.Big())
+}
+
+func (s *Solver) optimum(g goal, o optimise.Optimum) Optimum {
+	var ends RealOptimum
+	if s.store.IsReal(g.value) && o.Lower != nil {
+		bound, epsilons := s.twin.Split(*o.Lower)
+		if o.Upper != nil && o.Lower.Cmp(*o.Upper) == 0 {
+			o.Upper = &bound
+			if epsilons.Sign() != 0 {
+				ends.Epsilon = s.shown(g, new(epsilons.Mul(s.twin.Scale())))
+			}
+		}
+		if o.Upper == nil || bound.Cmp(*o.Upper) <= 0 {
+			o.Lower = &bound
+		}
+	}
+	if ends.Lower, ends.Upper = s.shown(g, o.Lower), s.shown(g, o.Upper); g.maximum {
+		ends.Lower, ends.Upper = ends.Upper, ends.Lower
+	}
+	if g.IsReal() {
+		return Optimum{Unbounded: o.Unbounded, Real: &ends}
+	}
+	whole := func(n *big.Rat) *big.Int {
+		if n == nil {
+			return nil
+		}
+		return n.Num()
+	}
+	return Optimum{Lower: whole(ends.Lower), Upper: whole(ends.Upper), Unbounded: o.Unbounded}
 }

@@ -34,6 +34,8 @@ type Options struct {
 	Threads int
 	// MinimalCores makes a check shrink its core until every member is needed, or a limit is reached.
 	MinimalCores bool
+	// Objectives says how several objectives rank.
+	Objectives Order
 	// Progress, if set, receives lines of text about a running check, one call
 	// at a time. It must not call the Solver. The wording is for people and may change.
 	Progress func(line string)
@@ -90,6 +92,16 @@ const (
 	ExplainSimple Explanation = "simple" // both bounds as they are
 	ExplainLifted Explanation = "lifted" // the bound that moved, weakened as far as possible
 	ExplainLazy   Explanation = "lazy"   // chosen during conflict analysis to reuse its bounds
+)
+
+// Order is a way to rank several objectives.
+type Order string
+
+// The orders.
+const (
+	OrderLex    Order = "lex"    // each among the optima of those before it
+	OrderBox    Order = "box"    // each on its own, with a model for the first
+	OrderPareto Order = "pareto" // each check gives another point of the Pareto front, and Unsat after the last
 )
 
 // Validate reports an unknown value, or a combination that makes no sense.

@@ -115,6 +115,8 @@ var settings = sync.OnceValue(func() []Setting {
 		toggle("minimal-cores", "shrink each unsat core until every member is needed",
 			func(o *Options) string { return map[bool]string{true: string(On)}[o.MinimalCores] },
 			func(o *Options, s Switch) { o.MinimalCores = s == On }),
+		choice("objectives", "how several objectives rank", func(o *Options) *Order { return &o.Objectives },
+			OrderLex, OrderLex, OrderBox, OrderPareto),
 	}
 })
 

@@ -1,5 +1,6 @@
 // Package idlsmt solves integer difference logic (SMT-LIB's QF_IDL): Boolean
-// combinations of constraints x - y ≤ d over integers of any size.
+// combinations of constraints x - y ≤ d over integers of any size. Beside those it
+// takes counts, linear constraints, enumerations, and differences over the reals.
 //
 // Make a Solver with New, build terms with its methods, Assert them, and Check.
 // Scopes, assumptions, unsat cores and objectives all work on the same Solver,
@@ -11,8 +12,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/engine"
-	"github.com/idlsmt/idlsmt/internal/optimise"
-	"github.com/idlsmt/idlsmt/internal/simplify"
+	"github.com/idlsmt/idlsmt/internal/reals"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -26,26 +26,26 @@ type Solver struct {
 	options Options
 	store   *term.Store
 	engine  *engine.Engine
+	twin    *reals.Twin // it searches in place of the engine while there are reals; nil until then
 
-	scopes  []scope
-	goals   []optimise.Goal
-	kept    term.Mark // no term before this is ever freed
-	changes uint64    // to the assertions and scopes, and checks
-
-	pins                      simplify.Pins // of the first assertions
-	assertedSums, assumedSums []resolved
+	scopes []scope
+	objectives
+	enumerations enumerations
+	kept         term.Mark // no term before this is ever freed
+	changes      uint64    // to the assertions and scopes, and checks
 
 	hasModel bool
 	hasCore  bool
-	optima   []optimise.Optimum
+	core     []term.Ref
+	optima   []Optimum
 
 	refs []term.Ref // scratch
 	ints []term.Int
 }
 
 type scope struct {
-	terms       term.Mark
-	goals, sums int
+	terms                 term.Mark
+	goals, softs, bounded int
 }
 
 // New returns a Solver without assertions.
@@ -71,14 +71,20 @@ func (s *Solver) start() {
 	s.suitStore()
 }
 
-// suitStore lets terms take the forms that only the simplifier can deal with.
+// suitStore lets terms take the forms that the mode is best at.
 func (s *Solver) suitStore() {
-	allowed := s.options.techniques()
-	s.store.TakesSums, s.store.Negates = allowed.Has(technique.Substitution), allowed.Has(technique.Tables)
+	s.store.Negates, s.store.Lifts = s.options.techniques().Has(technique.Tables), s.options.Mode == ModeSMT
+}
+
+// engines yields the one that holds the assertions, and then that of the twin.
+func (s *Solver) engines(yield func(*engine.Engine) bool) {
+	if yield(s.engine) && s.twin != nil {
+		yield(s.twin.Engine)
+	}
 }
 
 // SetOptions replaces the options. A change to anything but the limits,
-// MinimalCores and Progress makes the next check start afresh.
+// MinimalCores, Objectives and Progress makes the next check start afresh.
 func (s *Solver) SetOptions(options Options) error {
 	if err := options.Validate(); err != nil {
 		return err
@@ -86,25 +92,27 @@ func (s *Solver) SetOptions(options Options) error {
 	options.Disable = slices.Clone(options.Disable)
 	if s.options = options; s.store == nil {
 		s.start()
-	} else {
-		s.engine.Configure(options.config())
-		s.suitStore()
 	}
-	s.engine.Controls = engine.Controls{Conflicts: options.ResourceLimit, Progress: options.Progress}
+	for e := range s.engines {
+		e.Configure(options.config())
+	}
+	s.suitStore()
 	return nil
 }
 
 // change ends the validity of the last result. Whatever terms exist are then in use.
 func (s *Solver) change() {
+	s.clearResult()
+	s.front = front{}
+}
+
+func (s *Solver) clearResult() {
 	s.terms()
 	s.hasModel, s.hasCore, s.optima = false, false, nil
 	s.changes++
 }
 
 // Assert adds formulas to the innermost scope. After an error it has added none.
-//
-// In ModeAuto, a sum such as start + length = end is taken if these formulas or
-// the assertions pin enough of its variables to one value each.
 func (s *Solver) Assert(formulas ...Term) error { return s.assert(formulas, false) }
 
 // AssertTracked is Assert for formulas that Core may list.
@@ -114,14 +122,8 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 	if err := s.verify(boolSort, formulas...); err != nil {
 		return err
 	}
-	refs := s.refsOf(formulas)
-	sums, err := s.resolveSums(refs, tracked)
-	if err != nil {
-		return err
-	}
 	s.change()
-	s.assertedSums = append(s.assertedSums, sums...)
-	for _, r := range refs {
+	for _, r := range s.refsOf(formulas) {
 		s.engine.Assert(r, tracked)
 	}
 	return nil
@@ -130,7 +132,8 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 // Push opens a scope.
 func (s *Solver) Push() {
 	s.change()
-	s.scopes = append(s.scopes, scope{s.terms().Mark(), len(s.goals), len(s.assertedSums)})
+	s.boundEnumerations()
+	s.scopes = append(s.scopes, scope{s.terms().Mark(), len(s.goals), len(s.softs), s.enumerations.bounded})
 	s.engine.Push()
 }
 
@@ -142,10 +145,11 @@ func (s *Solver) Pop() error {
 	}
 	s.change()
 	top := s.scopes[len(s.scopes)-1]
-	s.scopes, s.goals = s.scopes[:len(s.scopes)-1], s.goals[:top.goals]
-	s.engine.Pop()
-	s.assertedSums = s.assertedSums[:top.sums]
-	s.pins.Truncate(s.engine.Len())
+	s.scopes, s.enumerations.bounded = s.scopes[:len(s.scopes)-1], top.bounded
+	s.truncate(top.goals, top.softs)
+	if s.engine.Pop(); s.twin != nil {
+		s.twin.PopTo(len(s.scopes))
+	}
 	s.free(top.terms)
 	return nil
 }
@@ -153,11 +157,13 @@ func (s *Solver) Pop() error {
 // Reset removes all scopes, assertions and objectives. The terms made outside all scopes stay.
 func (s *Solver) Reset() {
 	s.change()
-	s.engine.Reset()
+	if s.engine.Reset(); s.twin != nil {
+		s.twin.Reset()
+	}
 	if len(s.scopes) > 0 {
 		s.free(s.scopes[0].terms)
 	}
-	s.scopes, s.goals, s.assertedSums, s.pins = nil, nil, nil, simplify.Pins{}
+	s.scopes, s.objectives, s.enumerations.bounded = nil, objectives{}, 0
 }
 
 func (s *Solver) free(since term.Mark) {
@@ -165,6 +171,7 @@ func (s *Solver) free(since term.Mark) {
 		since = s.kept
 	}
 	s.store.Rollback(since)
+	s.enumerations.free(since.Nodes)
 }
 
 // Keep makes all terms built so far outlive the scopes that are open.
@@ -191,5 +198,14 @@ type Stats struct {
 // Stats returns the totals over all checks.
 func (s *Solver) Stats() Stats {
 	s.terms()
-	return Stats{s.engine.Summary(), s.engine.Counts()}
+	stats := Stats{s.engine.Summary(), s.engine.Counts()}
+	if s.twin != nil {
+		for name, count := range s.twin.Engine.Counts() {
+			stats.Counts[name] += count
+		}
+		if s.store.HasReals() {
+			stats.Plan = s.twin.Engine.Summary()
+		}
+	}
+	return stats
 }

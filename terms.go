@@ -11,9 +11,9 @@ import (
 
 // Why a Term can be invalid. Test for them with errors.Is.
 var (
-	// ErrSort says that a formula was given for an integer, or the reverse.
+	// ErrSort says that a term was given where another sort belongs.
 	ErrSort = errors.New("term of the wrong sort")
-	// ErrNotDifference says that a term does not reduce to differences.
+	// ErrNotDifference says that a term is beyond differences and integer sums, as a product of variables is.
 	ErrNotDifference = term.ErrNotDifference
 	// ErrTooLarge says that a term expands past a limit.
 	ErrTooLarge = term.ErrTooLarge
@@ -21,30 +21,31 @@ var (
 	ErrForeignTerm = errors.New("term is zero, or from another solver or a popped scope")
 )
 
-// A Term is a formula or an integer expression of one Solver. It is a small
-// value that can serve as a map key. Equal Terms mean the same, but the same
+// A Term is a formula, a number or a member of an enumeration, of one Solver. It is
+// a small value that can serve as a map key. Equal Terms mean the same, but the same
 // expression built twice need not give equal Terms.
 //
 // A method that cannot build its result returns an invalid Term, as does any
 // method that is given one. The error surfaces in Assert, Check or Err.
 type Term struct {
-	value   term.Int // for a formula, Plus is its Ref; for an invalid term, K indexes failures
-	stamp   uint32
-	sort    sort
-	pending bool // it has a comparison that is no difference as it stands
+	value term.Int // for a formula, Plus is its Ref; for an invalid term, K indexes failures
+	stamp uint32
+	sort  sort
 }
 
-type sort uint16
+type sort uint32
 
 const (
 	invalidSort sort = iota
 	boolSort
 	intSort
+	realSort
+	firstEnumeration
 )
 
 // failures holds the errors that invalid terms refer to, so that a Term needs no pointer.
 var failures = [...]error{
-	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, term.ErrDivision, term.ErrByZero,
+	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, term.ErrDivision, term.ErrByZero, term.ErrRealSum, term.ErrMixed,
 	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct,
 }
 
@@ -59,13 +60,11 @@ func (t Term) IsBool() bool { return t.sort == boolSort }
 // IsInt reports whether t is an integer expression.
 func (t Term) IsInt() bool { return t.sort == intSort }
 
-// Err returns why t could not be built, or nil. It also returns ErrNotDifference
-// for a term with a sum that only pinned variables could make a difference. Such
-// a term still has its sort, and Assert or Check may take it.
+// IsReal reports whether t is a real expression.
+func (t Term) IsReal() bool { return t.sort == realSort }
+
+// Err returns why t could not be built, or nil.
 func (t Term) Err() error {
-	if t.pending {
-		return ErrNotDifference
-	}
 	if t.sort != invalidSort {
 		return nil
 	}
@@ -91,14 +90,16 @@ func (s *Solver) formula(r term.Ref) Term {
 }
 
 func (s *Solver) wrap(r term.Ref) Term {
-	return Term{term.Int{Plus: term.ID(r)}, s.terms().Stamp(r.ID()), boolSort, s.store.Pending(r.ID())}
+	return Term{term.Int{Plus: term.ID(r)}, s.terms().Stamp(r.ID()), boolSort}
 }
 
-func (s *Solver) integer(v term.Int) Term {
+func (s *Solver) integer(v term.Int) Term { return s.number(intSort, v) }
+
+func (s *Solver) number(of sort, v term.Int) Term {
 	if err := s.terms().Full(); err != nil {
 		return failed(err)
 	}
-	return Term{v, s.terms().Stamp(v.Top()), intSort, s.store.PendingInt(v)}
+	return Term{v, s.terms().Stamp(v.Top()), of}
 }
 
 // verify returns an error unless all terms are alive and of the wanted sort.
@@ -113,11 +114,32 @@ func (s *Solver) verify(want sort, terms ...Term) error {
 			return t.Err()
 		case t.stamp != s.terms().Stamp(top):
 			return ErrForeignTerm
-		case t.sort != want:
+		case t.sort != want && (t.sort != intSort || want != realSort):
 			return ErrSort
 		}
 	}
 	return nil
+}
+
+// commonSort is verify for terms of any one sort. Among reals, an integer counts as one.
+func (s *Solver) commonSort(terms ...Term) (common sort, err error) {
+	common = intSort
+	for i, t := range terms {
+		if i == 0 || t.sort == realSort {
+			common = t.sort
+		}
+	}
+	return common, s.verify(common, terms...)
+}
+
+// numericSort is commonSort for numbers.
+func (s *Solver) numericSort(terms ...Term) (sort, error) {
+	for _, t := range terms {
+		if t.sort == realSort {
+			return realSort, s.verify(realSort, terms...)
+		}
+	}
+	return intSort, s.verify(intSort, terms...)
 }
 
 // Bool returns a constant formula.
@@ -145,6 +167,31 @@ func (s *Solver) BigInt(value *big.Int) Term {
 	return s.integer(s.terms().Const(num.OfBig(new(big.Int).Set(value))))
 }
 
+// RealVar returns a new real variable. A comparison that has one must be a
+// difference of real variables, once every Ite is expanded.
+func (s *Solver) RealVar() Term { return s.number(realSort, s.terms().NewReal()) }
+
+// Real returns a rational constant. An integer term also serves wherever a real is due.
+func (s *Solver) Real(value *big.Rat) Term {
+	if value == nil {
+		return failed(ErrSort)
+	}
+	numerator, denominator := num.OfBig(new(big.Int).Set(value.Num())), num.OfBig(new(big.Int).Set(value.Denom()))
+	return s.number(realSort, s.terms().Fraction(s.terms().Const(numerator), denominator))
+}
+
+// IsConstant reports whether t has no variable, once like terms have cancelled.
+func (s *Solver) IsConstant(t Term) bool {
+	if s.verify(t.sort, t) != nil {
+		return false
+	}
+	if t.IsBool() {
+		return t.ref().ID() == term.True.ID()
+	}
+	_, isConstant := s.store.AsConst(t.value)
+	return isConstant
+}
+
 // Format writes a term for people, in SMT-LIB's syntax and in the Solver's normal
 // form. name spells each variable. Past about 200 characters, "..." stands for the rest.
 func (s *Solver) Format(t Term, name func(variable Term) string) string {
@@ -157,8 +204,10 @@ func (s *Solver) Format(t Term, name func(variable Term) string) string {
 			return fmt.Sprint("v", id)
 		case s.store.Kind(id) == term.BoolVar:
 			return name(s.wrap(id.Ref()))
+		case s.store.Kind(id) == term.RealVar:
+			return name(Term{term.Int{Plus: id}, s.store.Stamp(id), realSort})
 		}
-		return name(Term{term.Int{Plus: id}, s.store.Stamp(id), intSort, false})
+		return name(Term{term.Int{Plus: id}, s.store.Stamp(id), s.enumerations.sortOf(id)})
 	}
 	if t.IsBool() {
 		return s.store.Format(t.ref(), nameOf)

@@ -3,8 +3,9 @@
 //
 // The assignment has two parts, each with its own trail: true literals, and an
 // upper bound on every View of an integer. A lower bound is an upper bound of
-// the negated view. The search decides Booleans only; bounds follow from
-// clauses and theories, and may appear in learnt clauses.
+// the negated view. The search decides Booleans, and after those any bounds that
+// a theory asks for. Bounds also follow from clauses and theories, and may appear
+// in learnt clauses.
 //
 // Clauses over Booleans alone live in one array of 32-bit words, and pay
 // nothing for bounds:

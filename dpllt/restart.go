@@ -94,11 +94,10 @@ func (s *Solver) restart() {
 func (s *Solver) reusableLevels() int32 {
 	level := min(len(s.assumptions), len(s.levels))
 	next, ok := s.nextVar()
-	if !ok {
-		return s.level()
-	}
-	for !s.stable && level < len(s.levels) && s.order.activity[s.trail[s.levels[level].lits].Var()] > s.order.activity[next] {
-		level++
+	for ; level < len(s.levels) && !s.decidesBound(level); level++ {
+		if ok && (s.stable || s.order.activity[s.trail[s.levels[level].lits].Var()] <= s.order.activity[next]) {
+			break
+		}
 	}
 	return int32(level)
 }

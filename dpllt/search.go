@@ -135,6 +135,19 @@ func (s *Solver) decide() bool {
 	return ok
 }
 
+// Decide lets a Checker decide a bound, which must be neither true nor false.
+func (s *Solver) Decide(b Bound) {
+	s.stats.Decisions++
+	s.openLevel()
+	s.setBound(b, cause{})
+}
+
+// decidesBound reports whether the level after the given one starts with a call of Decide.
+func (s *Solver) decidesBound(level int) bool {
+	first := s.levels[level].events
+	return first < len(s.events) && s.events[first].cause.kind == byDecision && int(s.events[first].level) == level+1
+}
+
 func (s *Solver) theoriesAccept() bool {
 	s.conflicting = cause{}
 	for _, c := range s.checkers {

@@ -61,6 +61,7 @@ type Solver struct {
 	// The bounds.
 	upper     []int64 // by view
 	latest    []int32 // by view: its last event, or noEvent
+	walked    []int32 // by view: some earlier event, or any number
 	events    []event
 	eventHead int // the clauses have seen events[:eventHead]
 

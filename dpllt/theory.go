@@ -27,7 +27,7 @@ type BoundTheory interface {
 
 // Checker is a Theory that has the last word on a full assignment.
 type Checker interface {
-	// Check accepts the assignment, or returns false after a call of Wake or Conflict.
+	// Check accepts the assignment, or returns false after a call of Wake, Decide or Conflict.
 	Check() bool
 }
 

@@ -135,8 +135,26 @@ func (s *Solver) setBound(b Bound, c cause) {
 // eventOf returns the earliest event that made b true, or noEvent if b says nothing.
 func (s *Solver) eventOf(b Bound) int32 {
 	e := s.latest[b.View]
-	for e != noEvent && s.events[e].old <= b.Max {
+	for steps := 0; e != noEvent && s.events[e].old <= b.Max; steps++ {
+		if steps == longChain {
+			return s.eventOnLongChain(b, e)
+		}
 		e = s.events[e].previous
+	}
+	return e
+}
+
+const longChain = 64
+
+// eventOnLongChain goes on from where the last such walk ended, if it can. Analysis
+// follows a crawling bound back step by step, which would otherwise take quadratic time.
+func (s *Solver) eventOnLongChain(b Bound, e int32) int32 {
+	s.walked = slab.Extend(s.walked, len(s.upper), 0)
+	if last := s.walked[b.View]; last < e && s.events[last].view == b.View && s.events[last].max <= b.Max {
+		e = last
+	}
+	for ; e != noEvent && s.events[e].old <= b.Max; e = s.events[e].previous {
+		s.walked[b.View] = e
 	}
 	return e
 }

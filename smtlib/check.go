@@ -12,6 +12,7 @@ import (
 type result struct {
 	status      idlsmt.Status
 	reason      string // for unknown
+	rejected    bool   // that is for a part of the problem that the solver never got
 	assumptions []assumption
 }
 
@@ -93,7 +94,9 @@ func (in *Interpreter) check(assumptions []assumption) error {
 	in.last = result{status: status, assumptions: assumptions}
 	switch {
 	case status == idlsmt.Sat && (in.stack.dropped || in.settings.priorityRefused && len(in.stack.objectives) > 1):
-		in.last.status, in.last.reason = idlsmt.Unknown, incomplete
+		in.last.status, in.last.reason, in.last.rejected = idlsmt.Unknown, incomplete, true
+	case errors.Is(err, idlsmt.ErrIncomplete):
+		in.last.reason = incomplete
 	case errors.Is(err, context.DeadlineExceeded):
 		in.last.reason = "timeout"
 	case errors.Is(err, context.Canceled):
@@ -113,5 +116,5 @@ func (in *Interpreter) check(assumptions []assumption) error {
 	return in.out.Flush()
 }
 
-// incomplete is the reason for unknown while a rejected part of the problem is in scope.
+// incomplete is the reason for unknown that is no limit.
 const incomplete = "incomplete"

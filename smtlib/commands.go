@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -19,11 +18,6 @@ type command struct {
 	asks bool
 	// constrains says that later checks answer a different question if it fails.
 	constrains bool
-}
-
-// builds reports whether the command can be in the middle of a problem's statement.
-func (c *command) builds() bool {
-	return c.name == "assert" || c.name == "set-info" || strings.HasPrefix(c.name, "declare-") || strings.HasPrefix(c.name, "define-")
 }
 
 // standardCommands counts those at the start of the table, which are reserved words.
@@ -41,8 +35,8 @@ func init() {
 		{name: "check-sat", run: (*in).checkSat},
 		{name: "check-sat-assuming", run: (*in).checkSatAssuming},
 		{name: "declare-const", run: (*in).declareConst},
-		{name: "declare-datatype"},
-		{name: "declare-datatypes"},
+		{name: "declare-datatype", run: (*in).declareDatatype},
+		{name: "declare-datatypes", run: (*in).declareDatatypes},
 		{name: "declare-fun", run: (*in).declareFun},
 		{name: "declare-sort"},
 		{name: "declare-sort-parameter"},
@@ -72,6 +66,7 @@ func init() {
 
 		{name: "minimize", run: (*in).minimize, constrains: true},
 		{name: "maximize", run: (*in).maximize, constrains: true},
+		{name: "assert-soft", run: (*in).assertSoft, constrains: true},
 		{name: "get-objectives", run: (*in).getObjectives},
 		{name: "block-model-values", run: (*in).blockModelValues, constrains: true},
 		{name: "check-sat-using", run: (*in).checkSatUsing},
@@ -117,7 +112,7 @@ func (in *Interpreter) stoppedAtConstraint() bool {
 
 // constrains reports whether a command of that name adds to the problem.
 func constrains(name string) bool {
-	return name == "assert-soft" || slices.ContainsFunc(commands(), func(c command) bool { return c.constrains && c.name == name })
+	return slices.ContainsFunc(commands(), func(c command) bool { return c.constrains && c.name == name })
 }
 
 // running describes the command in progress.
@@ -125,9 +120,8 @@ type running struct {
 	ctx       context.Context
 	pos       sexpr.Pos
 	mark      symbolMark
-	mayAssert bool                  // if it fails, an assertion or objective may be lost
-	inJunk    bool                  // text outside any command has been reported since the last one
-	sums      map[idlsmt.Term]error // see assertion
+	mayAssert bool // if it fails, an assertion or objective may be lost
+	inJunk    bool // text outside any command has been reported since the last one
 }
 
 // findCommand reads up to an opening parenthesis. It reports only the first of several stray tokens.
@@ -156,16 +150,13 @@ func (in *Interpreter) dispatch(head *token) error {
 	}
 	c := &commands()[index]
 	in.current.mayAssert = c.constrains
-	if len(in.waiting) > 0 && !c.builds() {
-		in.settle()
-	}
 	if c.run == nil {
 		return in.unsupported()
 	}
 	var err error
 	in.solver.Try(func() bool {
 		err = c.run(in)
-		declared := len(in.symbols.declarations) > in.current.mark.declarations
+		declared := len(in.symbols.declarations) > in.current.mark.declarations || len(in.symbols.applied) > in.current.mark.applied
 		if err == nil && declared && in.settings.globalDeclarations {
 			in.solver.Keep()
 		}
@@ -323,7 +314,7 @@ func (in *Interpreter) setLogic() error {
 		return faultAt(in.current.pos, "the logic is already set")
 	}
 	hasPart := func(part string) bool { return strings.Contains(name, part) }
-	if name == "QF_UF" || slices.ContainsFunc([]string{"ALL", "IDL", "IA", "IRA"}, hasPart) {
+	if slices.Contains([]string{"QF_UF", "QF_DT", "QF_UFDT", "QF_FD"}, name) || slices.ContainsFunc([]string{"ALL", "DL", "IA", "RA"}, hasPart) {
 		in.logic = name
 		in.acknowledge()
 	} else {

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -14,6 +13,10 @@ func (in *Interpreter) newName() (symbolID, error) {
 	if err != nil {
 		return 0, err
 	}
+	return in.freeName(t)
+}
+
+func (in *Interpreter) freeName(t *token) (symbolID, error) {
 	switch sym := &in.symbols.list[t.id]; {
 	case t.id < opOldImplies || t.id == wordTrue || t.id == wordFalse:
 		return 0, in.fault("%s is built in, and cannot be declared", in.brief(*t))
@@ -33,14 +36,34 @@ func (in *Interpreter) declareFun() error {
 	if err := in.expectOpen("a list of argument sorts"); err != nil {
 		return err
 	}
-	t, err := in.next()
+	var params []parameter
+	for {
+		t, err := in.next()
+		if err != nil {
+			return err
+		}
+		if t.kind == sexpr.Close {
+			break
+		}
+		s, err := in.sortFrom(t, nil, 0)
+		if err != nil {
+			return err
+		}
+		params = append(params, parameter{sort: s.sort})
+	}
+	if params == nil {
+		return in.declareConstant(name)
+	}
+	if !in.mayDefine(name) {
+		return faultAt(in.current.pos, "%s is an operator, and cannot be redefined", in.symbolText(name))
+	}
+	result, err := in.sort()
 	if err != nil {
 		return err
 	}
-	if t.kind != sexpr.Close {
-		return in.fault("%s has arguments, and only constants can be declared", in.symbolText(name))
-	}
-	return in.declareConstant(name)
+	in.symbols.declare(name, meaning{role: function, macro: int32(len(in.symbols.macros))})
+	in.symbols.macros = append(in.symbols.macros, macro{params: params, result: result, table: &functionTable{ground: map[string][]int{}}})
+	return in.finish()
 }
 
 func (in *Interpreter) declareConst() error {
@@ -56,14 +79,10 @@ func (in *Interpreter) declareConstant(name symbolID) error {
 	if err != nil {
 		return err
 	}
-	var variable idlsmt.Term
-	switch old := &in.symbols.list[name]; {
-	case old.role == constant && sortOf(old.term) == s:
-		variable = old.term // so that rounds of reset-assertions build the same terms again
-	case s == boolSort:
-		variable = in.solver.BoolVar()
-	default:
-		variable = in.solver.IntVar()
+	// An earlier variable serves, so that rounds of reset-assertions build the same terms again.
+	variable := in.symbols.list[name].term
+	if in.symbols.list[name].role != constant || sortOf(variable) != s {
+		variable = in.newVariable(s)
 	}
 	if _, err := in.valid(variable); err != nil {
 		return err
@@ -92,10 +111,10 @@ func (in *Interpreter) defineFun() error {
 // no abs, div or mod, so its scripts define their own. That is a redefinition
 // only if the logic has them, or a macro has used them.
 func (in *Interpreter) mayDefine(name symbolID) bool {
-	if name > opMod {
+	if name > lastOperator {
 		return true
 	}
-	if name >= opAbs && (strings.Contains(in.logic, "ALL") || strings.HasSuffix(in.logic, "A")) {
+	if opAbs <= name && name <= opMod && (strings.Contains(in.logic, "ALL") || strings.HasSuffix(in.logic, "IA") || strings.HasSuffix(in.logic, "IRA")) {
 		return false
 	}
 	return !slices.Contains(in.symbols.captures, capture{name: name})
@@ -128,13 +147,15 @@ func (in *Interpreter) define(name symbolID, params []parameter) error {
 	switch {
 	case err != nil:
 		return err
-	case sortOf(m.term) != result:
-		return in.fault("the body of %s is %v, not %v", in.symbolText(name), sortOf(m.term), result)
+	case !result.takes(m.term):
+		return in.fault("the body of %s is %s, not %s", in.symbolText(name), in.sortName(sortOf(m.term)), in.sortName(result))
 	case in.symbols.list[name].role != undeclared:
 		return in.fault("%s is already declared", in.symbolText(name))
 	case len(params) > 0:
 		m = meaning{role: function, macro: int32(len(in.symbols.macros))}
-		in.symbols.macros = append(in.symbols.macros, macro{params, result, body})
+		in.symbols.macros = append(in.symbols.macros, macro{params: params, result: result, body: body})
+	default:
+		m.term = in.as(result, m.term)
 	}
 	in.symbols.declare(name, m)
 	return in.finish()

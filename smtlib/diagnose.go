@@ -62,7 +62,7 @@ func (in *Interpreter) culprits(op symbolID, args []idlsmt.Term) []idlsmt.Term {
 func (in *Interpreter) withMeaning(source []token, meaning string) string {
 	abbreviates := func(t token) bool {
 		sym := &in.symbols.list[t.id]
-		return t.kind == sexpr.Symbol && (sym.local != 0 || sym.role > constant)
+		return t.kind == sexpr.Symbol && (sym.local != 0 || sym.role == definition || sym.role == label || sym.role == function)
 	}
 	switch {
 	case source == nil:
@@ -73,22 +73,24 @@ func (in *Interpreter) withMeaning(source []token, meaning string) string {
 	return in.brief(source...)
 }
 
-// notAnOperator is the error for a list whose head is no symbol.
-func (in *Interpreter) notAnOperator(f frame, head *token) error {
-	if head.kind == sexpr.Close {
+// notAnOperator is the error for a list whose head is no symbol, and starts with the given tokens.
+func (in *Interpreter) notAnOperator(f frame, inner []token) error {
+	if inner[0].kind == sexpr.Close {
 		return faultAt(f.pos, "() is not a term")
 	}
-	if head.kind != sexpr.Open {
-		return faultAt(f.pos, "%s is not a function: write it without parentheses", in.brief(*head))
+	if inner[0].kind != sexpr.Open {
+		return faultAt(f.pos, "%s is not a function: write it without parentheses", in.brief(inner[0]))
 	}
 	const mostShown = 24
-	inner := []token{*head}
-	for open := 1; open > 0 && len(inner) < mostShown; {
-		t, err := in.next()
-		if err != nil {
-			return err
+	for i, open := 1, 1; open > 0 && i < mostShown; i++ {
+		if i == len(inner) {
+			t, err := in.next()
+			if err != nil {
+				return err
+			}
+			inner = append(inner, *t)
 		}
-		switch inner = append(inner, *t); t.kind {
+		switch inner[i].kind {
 		case sexpr.Open:
 			open++
 		case sexpr.Close:
@@ -108,8 +110,10 @@ func (in *Interpreter) notAFunction(head *token) error {
 		return in.fault("quantifiers (%s) are not supported", name)
 	case sym.role != undeclared || sym.local != 0 || head.id == wordTrue || head.id == wordFalse:
 		return in.fault("%s is not a function: write it without parentheses", name)
-	case head.id == wordIndexed || head.id == wordMatch || name == "lambda":
+	case head.id == wordIndexed || name == "lambda" || name == "to_int" || name == "is_int":
 		return in.fault("%s is not supported in difference logic", name)
+	case name == "select" || name == "store":
+		return in.fault("arrays (%s) are not supported", name)
 	case isReserved(head.id) || constrains(name):
 		return in.fault("the command %s is inside a term: a ) is missing before it", name)
 	case name == "!=" || name == "<>":

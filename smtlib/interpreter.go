@@ -55,7 +55,6 @@ type session struct {
 	settings scriptOptions
 	symbols  symbols
 	stack    assertionStack
-	waiting  []assertion
 	last     result
 	logic    string
 }
@@ -94,7 +93,6 @@ func (in *Interpreter) Run(ctx context.Context, input io.Reader) error {
 		case errors.As(err, &fault):
 			in.replyError(fault)
 		case errors.Is(err, io.EOF):
-			in.settle()
 			return in.out.Flush()
 		default:
 			if flushErr := in.out.Flush(); flushErr != nil {

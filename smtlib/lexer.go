@@ -192,3 +192,9 @@ func (in *Interpreter) symbolText(id symbolID) string {
 func isNegativeNumeral(name string) bool {
 	return len(name) > 1 && name[0] == '-' && strings.Trim(name[1:], "0123456789") == ""
 }
+
+// isNegativeNumber also takes a decimal.
+func isNegativeNumber(name string) bool {
+	whole, fraction, isDecimal := strings.Cut(name, ".")
+	return isNegativeNumeral(whole) && (!isDecimal || isNegativeNumeral("-"+fraction))
+}

@@ -13,6 +13,7 @@ type macro struct {
 	params []parameter
 	result sort
 	body   []token
+	table  *functionTable // in place of a body, if it is declared
 }
 
 // capture is what a name meant when a macro that uses it was defined.
@@ -101,14 +102,20 @@ func (in *Interpreter) call(f *frame, args []idlsmt.Term) (value idlsmt.Term, co
 		return value, false, faultAt(f.pos, "%s takes %s, not %d", in.symbolText(f.head), arguments(len(m.params)), len(args))
 	}
 	for i, p := range m.params {
-		if sortOf(args[i]) != p.sort {
-			return value, false, faultAt(f.pos, "%v", wrongSort(i, in.symbolText(f.head), p.sort, args[i]))
+		if !p.sort.takes(args[i]) {
+			return value, false, faultAt(f.pos, "%v", in.wrongSort(i, in.symbolText(f.head), p.sort, args[i]))
 		}
+		args[i] = in.as(p.sort, args[i])
 	}
 	var key int32
-	if in.sortsOnly {
+	switch {
+	case in.sortsOnly:
 		value, complete = in.placeholder(m.result), true
-	} else {
+	case m.table != nil:
+		if value, complete = in.applyDeclared(m, args), true; value.Err() != nil {
+			return value, false, faultAt(f.pos, "%s: %v", in.symbolText(f.head), value.Err())
+		}
+	default:
 		key = in.keyOf(index, args)
 		value, complete = in.results[key]
 	}
@@ -130,11 +137,13 @@ func (in *Interpreter) call(f *frame, args []idlsmt.Term) (value idlsmt.Term, co
 	return value, false, in.charge(len(m.body))
 }
 
-func (in *Interpreter) finishCall(f *frame, value idlsmt.Term) {
+func (in *Interpreter) finishCall(f *frame, value idlsmt.Term) idlsmt.Term {
 	c := in.calls[len(in.calls)-1]
+	value = in.as(in.symbols.macros[f.macro].result, value)
 	in.calls, in.replay, in.results[c.key] = in.calls[:len(in.calls)-1], c.resume, value
 	in.depth--
 	in.unbind(f.base)
+	return value
 }
 
 // parameters reads a list such as ((a Int) (b Bool)).

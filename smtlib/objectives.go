@@ -1,6 +1,9 @@
 package smtlib
 
 import (
+	"math/big"
+	"slices"
+
 	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
@@ -8,6 +11,7 @@ import (
 type objective struct {
 	text    string // the term, or its :id
 	maximum bool
+	soft    bool // it is the group of that :id
 }
 
 func (in *Interpreter) minimize() error { return in.addObjective(false) }
@@ -25,8 +29,8 @@ func (in *Interpreter) addObjective(maximum bool) error {
 	switch {
 	case err != nil:
 		return err
-	case !t.IsInt():
-		return faultAt(in.current.pos, "an objective must be Int, not Bool")
+	case !isNumber(t):
+		return faultAt(in.current.pos, "an objective must be Int or Real, not %s", in.sortName(sortOf(t)))
 	case maximum:
 		err = in.solver.Maximize(t)
 	default:
@@ -35,7 +39,7 @@ func (in *Interpreter) addObjective(maximum bool) error {
 	if err != nil {
 		return faultAt(in.current.pos, "%s: %v", in.withMeaning(tokens, in.format(t)), err)
 	}
-	in.stack.objectives = append(in.stack.objectives, objective{text, maximum})
+	in.stack.objectives = append(in.stack.objectives, objective{text: text, maximum: maximum})
 	in.changed()
 	return nil
 }
@@ -55,6 +59,44 @@ func (in *Interpreter) objectiveLabel(term []token) (string, error) {
 		return "", err
 	}
 	return in.symbolText(t.id), in.expectClose()
+}
+
+// assertSoft is Z3's command. Wishes without an :id make up a group of their own.
+func (in *Interpreter) assertSoft() error {
+	t, err := in.next()
+	if err != nil {
+		return err
+	}
+	formula, err := in.formula(t, "a soft assertion")
+	weight, group := in.solver.Int(1), objective{soft: true}
+	for err == nil {
+		if t, err = in.next(); err != nil || t.kind == sexpr.Close {
+			break
+		}
+		switch keyword := in.spell(*t); {
+		case t.kind == sexpr.Keyword && (keyword == ":weight" || keyword == ":dweight"):
+			if weight, err = in.term(); err == nil && (!isNumber(weight) || !in.solver.IsConstant(weight)) {
+				err = in.fault("a weight must be a number")
+			}
+		case t.kind == sexpr.Keyword && keyword == ":id":
+			if t, err = in.expect(sexpr.Symbol, "a name"); err == nil {
+				group.text = in.symbolText(t.id)
+			}
+		default:
+			err = in.unexpected(t, ":weight, :id or )")
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if err := in.solver.AssertSoft(formula, weight, group.text); err != nil {
+		return in.refusal(err)
+	}
+	if !slices.Contains(in.stack.objectives, group) {
+		in.stack.objectives = append(in.stack.objectives, group)
+	}
+	in.changed()
+	return nil
 }
 
 // The infinities as Z3 writes them.
@@ -90,11 +132,38 @@ func optimumText(o idlsmt.Optimum, maximum bool) string {
 	if o.Upper != nil {
 		upper = integerText(o.Upper)
 	}
+	if o.Real != nil {
+		lower, upper = realEndText(o.Real.Lower, lower), realEndText(o.Real.Upper, upper)
+	}
 	switch {
+	case o.Real != nil && o.Real.Epsilon != nil:
+		return epsilonText(o.Real.Lower, o.Real.Epsilon)
 	case o.Unbounded && maximum:
 		return upper
 	case o.Unbounded || lower == upper:
 		return lower
 	}
 	return "(interval " + lower + " " + upper + ")"
+}
+
+// realEndText writes a whole number without its point, as Z3 does for an objective.
+func realEndText(n *big.Rat, infinity string) string {
+	switch {
+	case n == nil:
+		return infinity
+	case n.IsInt():
+		return integerText(n.Num())
+	}
+	return realText(n)
+}
+
+func epsilonText(bound, epsilons *big.Rat) string {
+	text := "epsilon"
+	if epsilons.Cmp(big.NewRat(1, 1)) != 0 {
+		text = "(* " + realText(epsilons) + " epsilon)"
+	}
+	if bound.Sign() == 0 {
+		return text
+	}
+	return "(+ " + realText(bound) + " " + text + ")"
 }

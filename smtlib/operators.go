@@ -1,9 +1,9 @@
 package smtlib
 
 import (
-	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/idlsmt/idlsmt"
 )
@@ -29,10 +29,13 @@ const (
 	opAbs
 	opDiv
 	opMod
+	opOver
+	opToReal
 	wordTrue
 	wordFalse
 	wordInt
 	wordBool
+	wordReal
 	wordLet // from here on, reserved words
 	wordAnnotate
 	wordAs
@@ -44,22 +47,7 @@ const (
 	firstCommand
 )
 
-type sort uint8
-
-const (
-	anySort sort = iota // the same for all arguments but the condition of an ite
-	boolSort
-	intSort
-)
-
-func (s sort) String() string { return [...]string{"any", "Bool", "Int"}[s] }
-
-func sortOf(t idlsmt.Term) sort {
-	if t.IsBool() {
-		return boolSort
-	}
-	return intSort
-}
+const lastOperator = opToReal
 
 const many = math.MaxInt
 
@@ -76,19 +64,21 @@ var operators = [firstCommand]struct {
 	opEq:         {"=", 2, many, anySort, boolSort},
 	opDistinct:   {"distinct", 1, many, anySort, boolSort},
 	opIte:        {"ite", 3, 3, anySort, anySort},
-	opLe:         {"<=", 2, many, intSort, boolSort},
-	opLt:         {"<", 2, many, intSort, boolSort},
-	opGe:         {">=", 2, many, intSort, boolSort},
-	opGt:         {">", 2, many, intSort, boolSort},
-	opAdd:        {"+", 1, many, intSort, intSort},
-	opSub:        {"-", 1, many, intSort, intSort},
-	opMul:        {"*", 1, many, intSort, intSort},
+	opLe:         {"<=", 2, many, numberSort, boolSort},
+	opLt:         {"<", 2, many, numberSort, boolSort},
+	opGe:         {">=", 2, many, numberSort, boolSort},
+	opGt:         {">", 2, many, numberSort, boolSort},
+	opAdd:        {"+", 1, many, numberSort, anySort},
+	opSub:        {"-", 1, many, numberSort, anySort},
+	opMul:        {"*", 1, many, numberSort, anySort},
 	opOldImplies: {"implies", 2, many, boolSort, boolSort},
-	opAbs:        {"abs", 1, 1, intSort, intSort},
+	opAbs:        {"abs", 1, 1, numberSort, anySort},
 	opDiv:        {"div", 2, many, intSort, intSort},
 	opMod:        {"mod", 2, 2, intSort, intSort},
+	opOver:       {"/", 2, many, numberSort, realSort},
+	opToReal:     {"to_real", 1, 1, numberSort, realSort},
 
-	wordTrue: {name: "true"}, wordFalse: {name: "false"}, wordInt: {name: "Int"}, wordBool: {name: "Bool"},
+	wordTrue: {name: "true"}, wordFalse: {name: "false"}, wordInt: {name: "Int"}, wordBool: {name: "Bool"}, wordReal: {name: "Real"},
 	wordLet: {name: "let"}, wordAnnotate: {name: "!"}, wordAs: {name: "as"}, wordIndexed: {name: "_"},
 	wordForall: {name: "forall"}, wordExists: {name: "exists"}, wordMatch: {name: "match"}, wordPar: {name: "par"},
 }
@@ -103,7 +93,7 @@ func isReserved(id symbolID) bool {
 var otherReserved = []string{"BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING", "lambda"}
 
 // checkArguments returns the sort of the result.
-func checkArguments(op symbolID, args []idlsmt.Term) (sort, error) {
+func (in *Interpreter) checkArguments(op symbolID, args []idlsmt.Term) (sort, error) {
 	o := &operators[op]
 	switch {
 	case o.fewest == o.most && len(args) != o.most:
@@ -114,15 +104,20 @@ func checkArguments(op symbolID, args []idlsmt.Term) (sort, error) {
 	want, first := o.args, 0
 	if op == opIte {
 		if first = 1; !args[0].IsBool() {
-			return 0, errors.New("the condition of ite must be Bool, not Int")
+			return 0, fmt.Errorf("the condition of ite must be Bool, not %s", in.sortName(sortOf(args[0])))
 		}
 	}
-	if want == anySort {
+	switch {
+	case want == numberSort || want == anySort && isNumber(args[first]):
+		if want = intSort; slices.ContainsFunc(args[first:], idlsmt.Term.IsReal) {
+			want = realSort
+		}
+	case want == anySort:
 		want = sortOf(args[first])
 	}
 	for i := first; i < len(args); i++ {
-		if sortOf(args[i]) != want {
-			return 0, wrongSort(i, o.name, want, args[i])
+		if !want.takes(args[i]) {
+			return 0, in.wrongSort(i, o.name, want, args[i])
 		}
 	}
 	if o.result == anySort {
@@ -138,8 +133,8 @@ func arguments(n int) string {
 	return fmt.Sprintf("%d arguments", n)
 }
 
-func wrongSort(index int, function string, want sort, got idlsmt.Term) error {
-	return fmt.Errorf("argument %d of %s must be %v, not %v", index+1, function, want, sortOf(got))
+func (in *Interpreter) wrongSort(index int, function string, want sort, got idlsmt.Term) error {
+	return fmt.Errorf("argument %d of %s must be %s, not %s", index+1, function, in.sortName(want), in.sortName(sortOf(got)))
 }
 
 // apply builds an application whose arguments are checked. It overwrites Boolean arguments, and
@@ -170,7 +165,9 @@ func apply(s *idlsmt.Solver, op symbolID, args []idlsmt.Term) idlsmt.Term {
 		return s.Sub(args[0], args[1:]...)
 	case opAbs:
 		return s.Abs(args[0])
-	case opXor, opMul, opDiv, opMod:
+	case opToReal:
+		return toReal(s, args[0])
+	case opXor, opMul, opDiv, opMod, opOver:
 		result := args[0]
 		for _, arg := range args[1:] {
 			result = applyBinary(s, op, result, arg)
@@ -205,6 +202,8 @@ func applyBinary(s *idlsmt.Solver, op symbolID, a, b idlsmt.Term) idlsmt.Term {
 		return s.Mul(a, b)
 	case opDiv:
 		return s.Div(a, b)
+	case opOver:
+		return s.Div(toReal(s, a), b)
 	}
-	return s.Sub(a, s.Mul(s.Div(a, b), b))
+	return s.Mod(a, b)
 }

@@ -24,8 +24,8 @@ type scriptOptions struct {
 	verbosity                                            uint64
 	regularChannel, diagnosticChannel                    string
 
-	// priorityRefused says that the script wants its objectives in another order
-	// than lex, and may not know that it will not get that. No pop ends it.
+	// priorityRefused says that the script wants its objectives in an order
+	// that does not exist, and may not know that it will not get that. No pop ends it.
 	priorityRefused bool
 }
 
@@ -84,10 +84,9 @@ func (o *scriptOptions) field(keyword string) any {
 	return nil
 }
 
-// Keywords that only Z3 has.
 const (
-	priority  = ":opt.priority"
-	megabytes = ":memory-max-size"
+	priority  = ":objectives"
+	megabytes = ":memory-max-size" // only Z3 has it
 )
 
 // ownName translates the names that Z3 and cvc5 have for our options. Z3 makes
@@ -104,6 +103,8 @@ func ownName(keyword string) string {
 		return ":minimal-cores"
 	case ":smt.threads", ":sat.threads":
 		return ":threads"
+	case ":opt.priority":
+		return priority
 	case ":model":
 		return ":produce-models"
 	case ":unsat-core":
@@ -118,7 +119,7 @@ func ownName(keyword string) string {
 
 func (o *scriptOptions) has(keyword string) bool {
 	_, isSetting := settingFor(keyword)
-	return isSetting || o.field(keyword) != nil || keyword == priority || keyword == megabytes
+	return isSetting || o.field(keyword) != nil || keyword == megabytes
 }
 
 func settingFor(keyword string) (idlsmt.Setting, bool) {
@@ -139,7 +140,7 @@ func (o *scriptOptions) set(keyword, value string) error {
 		o.solver.Memory = min(number, math.MaxUint64>>20) << 20
 		return numberErr
 	case priority:
-		if o.priorityRefused = false; value != "lex" {
+		if o.priorityRefused = false; o.solver.Set(priority[1:], value) != nil {
 			return errUnsupported
 		}
 		return nil
@@ -169,11 +170,8 @@ func (o *scriptOptions) set(keyword, value string) error {
 }
 
 func (o *scriptOptions) get(keyword string) string {
-	switch keyword {
-	case megabytes:
+	if keyword == megabytes {
 		return strconv.FormatUint(o.solver.Memory>>20, 10)
-	case priority:
-		return "lex"
 	}
 	switch field := o.field(keyword).(type) {
 	case *bool:

@@ -11,7 +11,7 @@ import (
 )
 
 func (in *Interpreter) needModel() error {
-	if in.last.reason == incomplete {
+	if in.last.rejected {
 		return faultAt(in.current.pos, "no model: a part of the problem was rejected")
 	}
 	if _, err := in.solver.Optima(); err != nil {
@@ -33,12 +33,29 @@ func (in *Interpreter) needOption(on bool, option string) error {
 
 // valueText needs a model.
 func (in *Interpreter) valueText(t idlsmt.Term) string {
-	if t.IsBool() {
+	switch sortOf(t) {
+	case boolSort:
 		holds, _ := in.solver.Holds(t)
 		return strconv.FormatBool(holds)
+	case realSort:
+		value, _ := in.solver.RealValue(t)
+		return realText(value)
 	}
 	value, _ := in.solver.Value(t)
-	return integerText(value)
+	if t.IsInt() {
+		return integerText(value)
+	}
+	return in.symbols.enumerations[sortOf(t)].names[value.Int64()]
+}
+
+func realText(n *big.Rat) string {
+	switch {
+	case n.Sign() < 0:
+		return "(- " + realText(new(big.Rat).Neg(n)) + ")"
+	case n.IsInt():
+		return n.Num().String() + ".0"
+	}
+	return "(/ " + n.Num().String() + ".0 " + n.Denom().String() + ".0)"
 }
 
 func integerText(n *big.Int) string {
@@ -52,12 +69,19 @@ func (in *Interpreter) replyList(items []string) { in.reply("(" + strings.Join(i
 
 // valueOf needs a model.
 func (in *Interpreter) valueOf(t idlsmt.Term) idlsmt.Term {
-	if t.IsBool() {
+	switch sortOf(t) {
+	case boolSort:
 		holds, _ := in.solver.Holds(t)
 		return in.solver.Bool(holds)
+	case realSort:
+		value, _ := in.solver.RealValue(t)
+		return in.solver.Real(value)
 	}
 	value, _ := in.solver.Value(t)
-	return in.solver.BigInt(value)
+	if t.IsInt() {
+		return in.solver.BigInt(value)
+	}
+	return in.symbols.enumerations[sortOf(t)].values[value.Int64()]
 }
 
 // termsInModel reads a list of terms that are to be evaluated.
@@ -135,8 +159,11 @@ func (in *Interpreter) getModel() error {
 func (in *Interpreter) replyModel() {
 	in.reply("(")
 	for _, d := range in.symbols.declarations {
-		if sym := in.symbols.list[d.id]; sym.role == constant {
-			fmt.Fprintf(in.out, "  (define-fun %s () %v %s)\n", in.symbolText(d.id), sortOf(sym.term), in.valueText(sym.term))
+		switch sym := in.symbols.list[d.id]; {
+		case sym.role == constant:
+			fmt.Fprintf(in.out, "  (define-fun %s () %s %s)\n", in.symbolText(d.id), in.sortName(sortOf(sym.term)), in.valueText(sym.term))
+		case sym.role == function && in.symbols.macros[sym.macro].table != nil:
+			in.writeFunction(in.symbolText(d.id), &in.symbols.macros[sym.macro])
 		}
 	}
 	in.reply(")")

@@ -1,7 +1,6 @@
 package smtlib
 
 import (
-	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -52,7 +51,7 @@ func (in *Interpreter) formula(t *token, role string) (idlsmt.Term, error) {
 	pos := in.reader.Pos()
 	value, err := in.termFrom(t)
 	if err == nil && !value.IsBool() {
-		err = faultAt(pos, "%s must be Bool, not Int", role)
+		err = faultAt(pos, "%s must be Bool, not %s", role, in.sortName(sortOf(value)))
 	}
 	return value, err
 }
@@ -73,14 +72,19 @@ func (in *Interpreter) assert() error {
 	if err := in.expectClose(); err != nil {
 		return err
 	}
-	a := assertion{formula: formula, label: in.topLabel, pos: in.current.pos, sums: in.current.sums}
-	if in.settings.produceAssertions {
-		a.text = in.spell(tokens...)
+	if in.topLabel != 0 && in.settings.produceUnsatCores {
+		err = in.solver.AssertTracked(formula)
+	} else {
+		err = in.solver.Assert(formula)
 	}
-	if err := in.take(a); errors.Is(err, idlsmt.ErrNotDifference) && !in.errorsAreSeen() {
-		in.waiting = append(in.waiting, a)
-	} else if err != nil {
+	if err != nil {
 		return in.refusal(err)
+	}
+	if in.stack.assertions++; in.topLabel != 0 {
+		in.stack.named = append(in.stack.named, namedAssertion{in.topLabel, formula})
+	}
+	if in.settings.produceAssertions {
+		in.stack.texts = append(in.stack.texts, in.spell(tokens...))
 	}
 	in.changed()
 	return nil
@@ -93,9 +97,7 @@ func (in *Interpreter) changed() {
 }
 
 // refusal turns an error of the solver into one of the current command.
-func (in *Interpreter) refusal(err error) error {
-	return in.refusalAt(in.current.pos, in.current.sums, err)
-}
+func (in *Interpreter) refusal(err error) error { return faultAt(in.current.pos, "%v", err) }
 
 // blockModelValues is cvc5's command: it asserts that some term differs from its value in the model.
 func (in *Interpreter) blockModelValues() error {

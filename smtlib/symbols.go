@@ -33,7 +33,8 @@ const (
 	constant
 	definition
 	label // of :named
-	function
+	constructor
+	function // defined or declared
 )
 
 // symbols interns names and holds their meanings. Everything in it is undone
@@ -49,6 +50,8 @@ type symbols struct {
 	macros       []macro
 	captures     []capture
 	aliases      []alias
+	enumerations map[sort]*enumeration
+	applied      []*functionTable // the one of each new application
 	aliasOf      map[symbolID]int // an index into aliases, plus one
 
 	constantOf map[idlsmt.Term]symbolID // filled on demand, from the first indexed declarations
@@ -62,11 +65,11 @@ type declaration struct {
 	old meaning
 }
 
-type symbolMark struct{ symbols, declarations, macros, captures, aliases int }
+type symbolMark struct{ symbols, declarations, macros, captures, aliases, applied int }
 
 func (s *symbols) init() {
 	s.table, s.seed, s.aliasOf = make([]uint64, 512), maphash.MakeSeed(), map[symbolID]int{}
-	s.salt = maphash.String(s.seed, "")
+	s.salt, s.enumerations = maphash.String(s.seed, ""), map[sort]*enumeration{}
 	for _, op := range operators {
 		s.intern([]byte(op.name))
 	}
@@ -171,7 +174,7 @@ func (s *symbols) retireAll() {
 }
 
 func (s *symbols) mark() symbolMark {
-	return symbolMark{len(s.list), len(s.declarations), len(s.macros), len(s.captures), len(s.aliases)}
+	return symbolMark{len(s.list), len(s.declarations), len(s.macros), len(s.captures), len(s.aliases), len(s.applied)}
 }
 
 // undo withdraws the declarations made since m, and forgets the names first seen since.
@@ -180,11 +183,18 @@ func (s *symbols) undo(m symbolMark) {
 		s.list[s.declarations[i].id].meaning = s.declarations[i].old
 	}
 	for i := len(s.aliases) - 1; i >= m.aliases; i-- {
-		if a := s.aliases[i]; a.shadowed > 0 {
+		a := s.aliases[i]
+		if a.declares {
+			delete(s.enumerations, a.target.sort)
+		}
+		if a.shadowed > 0 {
 			s.aliasOf[a.name] = a.shadowed
 		} else {
 			delete(s.aliasOf, a.name)
 		}
+	}
+	for ; len(s.applied) > m.applied; s.applied = s.applied[:len(s.applied)-1] {
+		s.applied[len(s.applied)-1].removeLast()
 	}
 	if s.indexed > m.declarations {
 		s.constantOf, s.indexed = nil, 0
@@ -202,6 +212,7 @@ func (s *symbols) undo(m symbolMark) {
 // tidy forgets the names seen since m, such as those of a let, unless something was declared.
 func (s *symbols) tidy(m symbolMark) {
 	if len(s.list) > m.symbols && len(s.declarations) == m.declarations && len(s.aliases) == m.aliases && len(s.macros) == m.macros {
+		m.applied = len(s.applied)
 		s.undo(m)
 	}
 }

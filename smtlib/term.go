@@ -28,7 +28,7 @@ type elaborator struct {
 type frame struct {
 	state      frameState
 	head       symbolID
-	macro      int32  // of a call
+	macro      int32  // of a call; the number of indices of an indexed operator; where the bindings of a match start
 	base       int32  // where its arguments or bindings start
 	firstToken uint32 // the lexer's count at its opening parenthesis
 	pos        sexpr.Pos
@@ -38,11 +38,13 @@ type frameState uint8
 
 const (
 	inOperator frameState = iota
+	inIndexed             // its head is a place in indexedOperators
 	inCall                // reading the arguments of a macro
 	inMacro               // replaying its body
 	inBinding
 	inLetBody
 	inAnnotation
+	inMatch
 )
 
 // term reads one term.
@@ -81,7 +83,7 @@ func (in *Interpreter) termFrom(t *token) (idlsmt.Term, error) {
 				}
 				break
 			}
-			complete, err = in.deliver(value)
+			value, complete, err = in.deliver(value)
 		}
 		if err == nil {
 			t, err = in.next()
@@ -122,7 +124,12 @@ func (in *Interpreter) open() (value idlsmt.Term, complete bool, err error) {
 		return value, false, err
 	}
 	if head.kind != sexpr.Symbol {
-		return value, false, in.notAnOperator(f, head)
+		if head.kind != sexpr.Open {
+			return value, false, in.notAnOperator(f, []token{*head})
+		}
+		err = in.openIndexed(&f)
+		in.frames = slab.Push(in.frames, f)
+		return value, false, err
 	}
 	f.head = head.id
 	var m meaning
@@ -132,7 +139,7 @@ func (in *Interpreter) open() (value idlsmt.Term, complete bool, err error) {
 	switch {
 	case m.role == function:
 		f.state, f.macro = inCall, m.macro
-	case f.head <= opMod:
+	case f.head <= lastOperator:
 	case f.head == wordLet:
 		f.state, f.base = inBinding, int32(len(in.locals))
 		err = in.openLet()
@@ -141,7 +148,9 @@ func (in *Interpreter) open() (value idlsmt.Term, complete bool, err error) {
 	case f.head == wordAs:
 		value, err = in.qualified()
 		return value, true, err
-	default:
+	case f.head == wordMatch:
+		f.state, f.macro = inMatch, int32(len(in.locals))
+	case m.role != undeclared || !in.openTester(&f):
 		err = in.notAFunction(head)
 	}
 	in.frames = slab.Push(in.frames, f)
@@ -159,7 +168,14 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 	if f.state == inCall {
 		return in.call(f, args)
 	}
-	result, err := checkArguments(f.head, args)
+	if f.state == inIndexed {
+		if value, err = in.applyIndexed(f, args); err != nil {
+			return value, false, faultAt(f.pos, "%v", err)
+		}
+		in.frames = in.frames[:len(in.frames)-1]
+		return value, true, nil
+	}
+	result, err := in.checkArguments(f.head, args)
 	switch {
 	case err != nil:
 		return value, false, faultAt(f.pos, "%v", err)
@@ -174,40 +190,33 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 		}
 		value = apply(in.solver, f.head, args)
 	}
-	switch err := value.Err(); {
-	case err == nil:
-	case !value.IsBool() && !value.IsInt():
+	if err := value.Err(); err != nil {
 		return value, false, faultAt(f.pos, "%s: %v", in.application(f, args, err), err)
-	case len(args) > 0 && args[0].IsInt():
-		in.noteSum(f, args, value)
 	}
 	in.frames = in.frames[:len(in.frames)-1]
 	return value, true, nil
 }
 
 // deliver hands value to the innermost frame, which is no application, and
-// reports whether that frame is now complete, with the same value.
-func (in *Interpreter) deliver(value idlsmt.Term) (complete bool, err error) {
+// returns the value of that frame if it is now complete.
+func (in *Interpreter) deliver(value idlsmt.Term) (_ idlsmt.Term, complete bool, err error) {
 	switch f := &in.frames[len(in.frames)-1]; f.state {
 	case inBinding:
-		return false, in.closeBinding(f, value)
+		return value, false, in.closeBinding(f, value)
 	case inLetBody:
 		in.unbind(f.base)
 		err = in.expectClose()
 	case inAnnotation:
 		err = in.attributes(value)
 	case inMacro:
-		in.finishCall(f, value)
+		value = in.finishCall(f, value)
+	case inMatch:
+		if value, complete, err = in.matchCase(f, value); !complete {
+			return value, false, err
+		}
 	}
 	in.frames = in.frames[:len(in.frames)-1]
-	return true, err
-}
-
-func (in *Interpreter) placeholder(s sort) idlsmt.Term {
-	if s == boolSort {
-		return in.solver.Bool(true)
-	}
-	return in.solver.Int(0)
+	return value, true, err
 }
 
 func (in *Interpreter) lookUp(t *token) (idlsmt.Term, error) {
@@ -224,9 +233,9 @@ func (in *Interpreter) lookUp(t *token) (idlsmt.Term, error) {
 		return in.solver.Bool(t.id == opAnd), nil
 	case t.id == wordTrue || t.id == wordFalse:
 		return in.solver.Bool(t.id == wordTrue), nil
-	case isNegativeNumeral(in.symbols.name(t.id)) && !t.quoted:
+	case isNegativeNumber(in.symbols.name(t.id)) && !t.quoted:
 		return in.numeral(t.id)
-	case t.id <= opMod:
+	case t.id <= lastOperator:
 		return idlsmt.Term{}, in.fault("%s needs arguments, as in (%[1]s a b)", in.brief(*t))
 	}
 	return idlsmt.Term{}, in.fault("unknown symbol %s%s", in.brief(*t), in.caseHint(t.id))
@@ -239,9 +248,9 @@ func (in *Interpreter) literal(t *token) (idlsmt.Term, error) {
 	case t.kind == sexpr.Numeral:
 		return in.numeral(t.id)
 	case t.kind == sexpr.Decimal:
-		return idlsmt.Term{}, in.fault("%s is a decimal, and only integers are supported", in.brief(*t))
+		return in.numeral(t.id)
 	case t.kind == sexpr.Bits:
-		return idlsmt.Term{}, in.fault("%s is a bit-vector literal, and only integers are supported", in.brief(*t))
+		return idlsmt.Term{}, in.fault("%s is a bit-vector literal, and bit-vectors are not supported", in.brief(*t))
 	}
 	return idlsmt.Term{}, in.unexpected(t, "a term")
 }
@@ -254,8 +263,13 @@ func (in *Interpreter) numeral(digits symbolID) (idlsmt.Term, error) {
 	if err := in.charge(len(text)); err != nil {
 		return idlsmt.Term{}, err
 	}
-	value, _ := new(big.Int).SetString(text, 10)
-	return in.valid(in.solver.BigInt(value))
+	whole, fraction, isDecimal := strings.Cut(text, ".")
+	value, _ := new(big.Int).SetString(whole+fraction, 10)
+	if !isDecimal {
+		return in.valid(in.solver.BigInt(value))
+	}
+	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(len(fraction))), nil)
+	return in.valid(in.solver.Real(new(big.Rat).SetFrac(value, unit)))
 }
 
 func (in *Interpreter) valid(t idlsmt.Term) (idlsmt.Term, error) {
@@ -281,7 +295,7 @@ func (in *Interpreter) qualified() (idlsmt.Term, error) {
 		return value, err
 	}
 	if want != sortOf(value) {
-		return value, in.fault("%s is %v, not %v", in.brief(name), sortOf(value), want)
+		return value, in.fault("%s is %s, not %s", in.brief(name), in.sortName(sortOf(value)), in.sortName(want))
 	}
 	return value, in.expectClose()
 }

@@ -20,15 +20,15 @@ func (c constraint) not() constraint { return constraint{c.y, c.x, num.Of(-1).Su
 // mirror returns x - y ≥ k.
 func (c constraint) mirror() constraint { return constraint{c.y, c.x, c.k.Neg()} }
 
-// Node returns the node of an integer variable. For a new ite it schedules the definition.
+// Node returns the node of an integer variable. For a new ite or quotient it schedules the definition.
 func (e *Encoder) Node(id term.ID) idl.Node {
 	if slot := e.entries[id].slot; slot != 0 {
 		return idl.Node(slot - 1)
 	}
 	node := idl.NodeOf(e.sat.NewInt())
 	e.edit(id).slot = uint32(node) + 1
-	if e.store.Kind(id) == term.Choice {
-		e.jobs = append(e.jobs, job{dpllt.True, id.Ref(), true})
+	if e.store.Kind(id).IsDefined() {
+		e.noteDefined(id, node)
 	} else {
 		e.Ints = append(e.Ints, Variable{id, uint32(node)})
 	}
@@ -44,13 +44,26 @@ func (e *Encoder) Node(id term.ID) idl.Node {
 
 // choice makes the variable of an ite equal to the branch that its condition picks.
 func (e *Encoder) choice(id term.ID) {
-	ite := e.store.Branches(id)
+	ite, extremum := e.store.Branches(id), 0
+	if e.config.Compact {
+		extremum = e.store.Extremum(id)
+	}
 	for side, branch := range [...]term.Int{ite.Then, ite.Else} {
 		// The literal of the opposite case is false whenever this case holds.
 		guard := e.literal(ite.Condition.Not() ^ term.Ref(side)).Not()
+		guards := [3]dpllt.Lit{guard, guard, guard}
+		guards[1+extremum] = dpllt.True
 		c := constraint{e.Node(id), e.Node(branch.Plus), num.Of(branch.K)}
-		e.edge(guard, c, 2)
-		e.edge(guard, c.mirror(), 2)
+		e.edge(guards[0], c, 2)
+		e.edge(guards[2], c.mirror(), 2)
+	}
+	if extremum == 0 {
+		return
+	}
+	if twice, ok := e.store.Midpoint(id); ok && extremum > 0 {
+		e.edge(dpllt.True, constraint{e.Node(term.Zero), e.Node(id), twice.Neg().Div(num.Of(2))}, 1)
+	} else if ok {
+		e.edge(dpllt.True, constraint{e.Node(id), e.Node(term.Zero), twice.Div(num.Of(2))}, 1)
 	}
 }
 
@@ -73,7 +86,7 @@ func (e *Encoder) atom(j job) {
 	case j.guard == dpllt.True:
 		e.noteEquality(id)
 		e.equality(j.guard, id, 1)
-	case j.defining && e.config.Level == 2:
+	case j.defining && e.config.Level == 2 && e.config.Sums == NoSums:
 		e.halved = append(e.halved, id)
 	default:
 		e.equality(j.guard, id, 2)
@@ -82,7 +95,7 @@ func (e *Encoder) atom(j job) {
 
 func (e *Encoder) noteEquality(id term.ID) {
 	c := e.constraintOf(id)
-	if k, ok := c.k.Small(); ok {
+	if k, ok := c.k.Small(); ok && e.sumAt(c.x)|e.sumAt(c.y) == term.Zero {
 		e.Equalities = append(e.Equalities, idl.Edge{From: c.x, To: c.y, Weight: k})
 	}
 }
@@ -114,7 +127,7 @@ func (e *Encoder) disequality(guard dpllt.Lit, c constraint) {
 	}
 	e.edge(below, c.mirror().not(), 3)
 	e.edge(above, c.not(), 3)
-	if k, ok := c.k.Small(); ok && e.config.Level < 3 {
+	if k, ok := c.k.Small(); ok && e.config.Level < 3 && e.config.Sums != Linear && e.sumAt(c.x)|e.sumAt(c.y) == term.Zero {
 		e.Splits = append(e.Splits, bounds.Split{Guard: guard, X: c.x, Y: c.y, Value: k, Sides: [2]dpllt.Var{below.Var(), above.Var()}})
 	}
 }
@@ -161,6 +174,7 @@ func (e *Encoder) reify(c constraint) dpllt.Lit {
 func (e *Encoder) edge(guard dpllt.Lit, c constraint, level int) {
 	k, small := c.k.Small()
 	switch edge := (idl.Edge{Guard: guard, From: c.x, To: c.y, Weight: k}); {
+	case len(e.sumOf) > 0 && e.touchSums(guard, c):
 	case !small:
 		e.Wide = append(e.Wide, WideEdge{edge, c.k})
 	case level <= e.config.Level:

@@ -28,7 +28,7 @@ func (e *Encoder) literal(r term.Ref) dpllt.Lit {
 			known.slot = uint32(e.sat.NewVar().Lit())
 		}
 		known.defined |= 1 << sign
-		e.jobs = append(e.jobs, job{dpllt.Lit(known.slot) ^ sign, r, true})
+		e.jobs = append(e.jobs, job{guard: dpllt.Lit(known.slot) ^ sign, formula: r, defining: true})
 		if e.config.BothWays {
 			e.literal(r.Not())
 		}
@@ -70,6 +70,8 @@ func (e *Encoder) implication(j job) {
 		e.disjunction(guard, id)
 	case kind == term.Choice:
 		e.choice(id)
+	case kind == term.Quotient:
+		e.quotient(id)
 	case kind == term.Xor:
 		a, b := e.store.Args(id)[0], e.store.Args(id)[1]^r&1
 		e.sat.AddClause(guard.Not(), e.literal(a), e.literal(b))

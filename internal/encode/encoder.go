@@ -30,8 +30,10 @@ type Config struct {
 	Reify bool
 	// BothWays defines each literal in both polarities at once, which propagates more.
 	BothWays bool
-	// Compact lets the condition of an outright ite guard its branches.
+	// Compact lets the condition of an outright ite guard its branches, and bounds a maximum or minimum outright.
 	Compact bool
+	// Sums is what the propagators are prepared for.
+	Sums Sums
 }
 
 // Delegate is a theory that has Booleans of its own for some integers.
@@ -51,6 +53,11 @@ type Batch struct {
 	Splits   []bounds.Split
 	// Equalities repeats each fact From - To = Weight, which allows a view.
 	Equalities []idl.Edge
+
+	Rows   []Row
+	Hulls  []Hull
+	Limits []Limit
+	Sums   Sums // what all these need
 
 	FirstNode idl.Node // of those that are new
 	// LongestPath bounds every path without a repeated node, over all batches in scope.
@@ -84,7 +91,8 @@ type Encoder struct {
 	given     reliance // the selector of the latest fact
 	reliances []reliance
 
-	entries []entry // by ID
+	entries []entry   // by ID
+	sumOf   []term.ID // by node, up to the last sum; Zero for any other
 	reified map[idl.Edge]dpllt.Lit
 	jobs    []job
 	halved  []term.ID // equalities whose level depends on polarities still to come
@@ -99,7 +107,7 @@ type Encoder struct {
 
 type entry struct {
 	slot    uint32 // a formula's literal, or an integer's node plus one; zero for none
-	defined uint8  // bit 0: the literal implies the formula; bit 1: the converse
+	defined uint8  // bit 0: the literal implies the formula; bit 1: the converse. For an integer, see bound.
 }
 
 type change struct {
@@ -117,6 +125,7 @@ type job struct {
 	guard    dpllt.Lit
 	formula  term.Ref
 	defining bool // guard is the formula's own literal
+	bounding bool // no implication, but an argument for define
 }
 
 // New returns an Encoder that adds to sat, which must have no integers yet.
@@ -199,6 +208,7 @@ func (e *Encoder) Pop() {
 	}
 	e.changes, e.newReified = e.changes[:to.changes], e.newReified[:to.reified]
 	e.Ints, e.Bools, e.weights = e.Ints[:to.ints], e.Bools[:to.bools], to.weights
+	e.sumOf = e.sumOf[:min(len(e.sumOf), int(e.weights.nodes))]
 }
 
 func (e *Encoder) edit(id term.ID) *entry {
@@ -218,7 +228,11 @@ func (e *Encoder) work(ctx context.Context) error {
 	for done := 1; len(e.jobs) > 0; done++ {
 		j := e.jobs[len(e.jobs)-1]
 		e.jobs = e.jobs[:len(e.jobs)-1]
-		e.implication(j)
+		if j.bounding {
+			e.define(j.formula)
+		} else {
+			e.implication(j)
+		}
 		if done%pollEvery == 0 && ctx.Err() != nil {
 			return context.Cause(ctx)
 		}

@@ -13,9 +13,12 @@ type weights struct {
 
 func (w *weights) add(edges []idl.Edge) {
 	for _, e := range edges {
-		size := max(e.Weight, -e.Weight) + 1
-		w.sum, w.largest = min(w.sum+size, dpllt.Infinity), max(w.largest, size)
+		w.note(max(e.Weight, -e.Weight))
 	}
+}
+
+func (w *weights) note(size int64) {
+	w.sum, w.largest = min(w.sum+size+1, dpllt.Infinity), max(w.largest, size+1)
 }
 
 // longestPath bounds every path without a repeated node. If there is a model,

@@ -122,6 +122,10 @@ func (in *instance) core() (core []term.Ref) {
 	if in.ledger.Len() > 0 {
 		core = in.ledger.Premises(in.refuted.needs)
 	}
+	return in.failedAssumptions(core)
+}
+
+func (in *instance) failedAssumptions(core []term.Ref) []term.Ref {
 	winner := in.refuted.winner
 	lits := winner.Sat.Core()
 	if len(lits) == 0 {

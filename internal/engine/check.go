@@ -29,7 +29,10 @@ const (
 	Plain       Purpose = iota
 	FirstModel          // many checks under further constraints will follow
 	BetterModel         // one of those, whose core nobody reads
+	LowerBound          // one of those, whose core has only the assumptions that were added since the first
 )
+
+func (q *Query) isStep() bool { return q.Purpose >= BetterModel }
 
 // Begin starts the count of conflicts that Controls limits, and that says when a problem is hard.
 func (e *Engine) Begin() { e.spent = 0 }
@@ -67,7 +70,10 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 		case err != nil:
 			return false, err
 		case !sat:
-			if q.Purpose == BetterModel {
+			if q.Purpose == LowerBound {
+				e.core = in.failedAssumptions(nil)
+			}
+			if q.isStep() {
 				return false, nil
 			}
 			if e.core = in.core(); in.form.Renamed && !q.untracked {

@@ -12,11 +12,15 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // ErrBadModel reports a bug: the search's model does not satisfy the assertions.
 var ErrBadModel = errors.New("internal error: the model violates an assertion")
+
+// ErrIncomplete says that the methods for sums could not decide the problem.
+var ErrIncomplete = errors.New("the sums over unbounded variables are beyond this solver")
 
 // Engine is an incremental solver over the terms of one Store.
 type Engine struct {
@@ -67,6 +71,9 @@ func New(store *term.Store, config plan.Config) *Engine {
 	return &Engine{stack: stack{store: store}, config: config, model: term.NewModel(store), spare: term.NewModel(store)}
 }
 
+// Allows reports whether a technique may be used.
+func (e *Engine) Allows(t technique.Set) bool { return e.config.Techniques.Has(t) }
+
 // Store returns the terms.
 func (e *Engine) Store() *term.Store { return e.store }
 
@@ -116,6 +123,22 @@ func (e *Engine) Formulas(from int) []term.Ref {
 		formulas[i] = a.formula
 	}
 	return formulas
+}
+
+// Assertion returns the i'th assertion, and whether it is tracked.
+func (e *Engine) Assertion(i int) (term.Ref, bool) {
+	return e.assertions[i].formula, e.assertions[i].tracked
+}
+
+// Depth returns the number of scopes.
+func (e *Engine) Depth() int { return len(e.scopes) }
+
+// Outside returns the number of assertions that are in no more than the given number of scopes.
+func (e *Engine) Outside(depth int) int {
+	if depth == len(e.scopes) {
+		return len(e.assertions)
+	}
+	return e.scopes[depth].assertions
 }
 
 // Push opens a scope.

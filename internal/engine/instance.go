@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/propagators"
@@ -69,6 +70,10 @@ func (in *instance) learn(err error, final bool) bool {
 	}
 	if box, ok := errors.AsType[propagators.BoxError](err); ok {
 		in.lessons.Box = int64(box)
+		return true
+	}
+	if sums, ok := errors.AsType[encode.SumsError](err); ok {
+		in.lessons.Sums = encode.Sums(sums)
 		return true
 	}
 	overflow := errors.Is(err, propagators.ErrOverflow)

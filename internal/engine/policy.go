@@ -79,7 +79,7 @@ type schedule struct {
 
 // The steps of an optimisation count together, and stay with one instance.
 func (e *Engine) newSchedule(q Query) schedule {
-	if q.Purpose == BetterModel {
+	if q.isStep() {
 		return schedule{}
 	}
 	return schedule{start: e.spent, moves: 2}

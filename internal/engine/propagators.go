@@ -5,6 +5,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/propagators/difference"
 	"github.com/idlsmt/idlsmt/internal/propagators/domains"
 	"github.com/idlsmt/idlsmt/internal/propagators/exact"
+	"github.com/idlsmt/idlsmt/internal/propagators/linear"
 	"github.com/idlsmt/idlsmt/internal/propagators/machines"
 	"github.com/idlsmt/idlsmt/internal/propagators/matrix"
 )
@@ -15,6 +16,7 @@ var makers = [...]propagators.Maker{
 	exact.New,
 	matrix.New,
 	difference.New,
+	linear.New,
 	machines.New,
 }
 

@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/propagators"
@@ -70,6 +72,9 @@ func (s *search) add(ctx context.Context, formula term.Ref, assume bool) error {
 func (s *search) load(ctx context.Context) error {
 	s.Encoder.Finish()
 	defer s.Encoder.Reset()
+	if s.Encoder.Sums > s.Plan.Encoding.Sums {
+		return encode.SumsError(s.Encoder.Sums)
+	}
 	for _, p := range s.propagators {
 		if err := p.Load(ctx, &s.Encoder.Batch); err != nil {
 			return err
@@ -109,7 +114,9 @@ func (s *search) solve(ctx context.Context, budget uint64, progress func(string)
 	for s.slice = max(s.slice, firstSlice); ; s.slice += s.slice / 2 {
 		sat, err := s.Sat.Solve(ctx, min(s.slice, budget-(s.Sat.Stats().Conflicts-start)), s.active...)
 		if !errors.Is(err, dpllt.ErrConflictLimit) {
-			s.slice = 0
+			if s.slice = 0; sat && s.gaveUp() {
+				return false, ErrIncomplete
+			}
 			return sat, err
 		}
 		stats := s.Sat.Stats()
@@ -123,6 +130,13 @@ func (s *search) solve(ctx context.Context, budget uint64, progress func(string)
 			return false, err
 		}
 	}
+}
+
+func (s *search) gaveUp() bool {
+	return slices.ContainsFunc(s.propagators, func(p propagators.Propagator) bool {
+		doubter, ok := p.(propagators.Doubter)
+		return ok && doubter.GaveUp()
+	})
 }
 
 // readModel sets the variables' values, shifted so that the true zero is 0.

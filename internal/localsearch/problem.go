@@ -116,7 +116,7 @@ func (p *Problem) disjuncts(atoms []term.Difference, r term.Ref, depth int) (_ [
 		return atoms, ok
 	}
 	d, ok := p.Store.Literal(r)
-	return append(atoms, d), ok && max(d.K, -d.K) <= maxMagnitude && p.Store.Kind(d.X) != term.Choice && p.Store.Kind(d.Y) != term.Choice
+	return append(atoms, d), ok && max(d.K, -d.K) <= maxMagnitude && !p.Store.Kind(d.X).IsDefined() && !p.Store.Kind(d.Y).IsDefined()
 }
 
 const unbounded = math.MaxInt32 / 2

@@ -1,11 +1,9 @@
 package optimise
 
 import (
-	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/propagators/exact"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -21,6 +19,7 @@ type implicant struct {
 	seen  []bool    // by ID
 	bools []term.Ref
 	todo  []term.Ref
+	sums  []term.ID // and quotients, which the edges say nothing about
 	// loose leaves the branches of an ite out, for a relaxation.
 	loose bool
 }
@@ -29,71 +28,12 @@ func (e optimiser) newImplicant() *implicant {
 	return &implicant{store: e.Store(), model: e.Model(), nodes: map[term.ID]int32{}}
 }
 
-// polish moves the integers of the model to the least value of the goal that
-// keeps the same atoms true.
-func (e optimiser) polish(ctx context.Context, goal Goal) (unbounded bool, err error) {
-	c := e.newImplicant()
-	x, y, zero := c.node(goal.X), c.node(goal.Y), c.node(term.Zero)
-	c.todo = append(c.todo, e.formulas()...)
-	c.Interrupted = func() bool { return ctx.Err() != nil }
-	c.seen = make([]bool, e.Store().Len())
-	c.justify()
-	bounded := c.Stretch(y, x)
-	if ctx.Err() != nil {
-		return false, context.Cause(ctx)
-	}
-	if !bounded {
-		return true, nil
-	}
-	return false, e.Adopt(engine.Query{Assumptions: e.assumptions}, func(m *term.Model) {
-		m.Clear()
-		for _, r := range c.bools {
-			m.SetBool(r.ID(), !r.Negated())
-		}
-		for node, id := range c.ids {
-			if c.store.Kind(id) == term.IntVar {
-				m.SetInt(id, c.Values[node].Sub(c.Values[zero]))
-			}
-		}
-	})
-}
-
-// maxRelaxedTerms keeps the relaxation quick, since it runs after the time is up.
-const maxRelaxedTerms = 100_000
-
-// relaxedMinimum returns the least value of the goal under the unconditional
-// atoms alone, or nil if they allow any.
-func (e optimiser) relaxedMinimum(goal Goal) *num.Int {
-	c, shared := e.newImplicant(), map[term.ID]bool{}
-	c.loose, c.Interrupted = true, func() bool { return false }
-	if e.Store().Len() > maxRelaxedTerms {
-		return nil
-	}
-	for _, formula := range e.formulas() {
-		for _, r := range e.Store().Conjuncts(nil, formula, shared) {
-			if kind := e.Store().Kind(r.ID()); kind == term.Le || kind == term.Eq && !r.Negated() {
-				c.addAtom(r)
-			}
-		}
-	}
-	x, y := c.node(goal.X), c.node(goal.Y)
-	before := c.Values[x].Sub(c.Values[y])
-	if !c.Stretch(y, x) {
-		return nil
-	}
-	gain := before.Sub(c.Values[x].Sub(c.Values[y]))
-	least := e.Model().Value(goal.Term).Sub(gain.Mul(goal.Slope))
-	return &least
-}
-
-func (e optimiser) formulas() []term.Ref { return slices.Concat(e.assumptions, e.Formulas(0)) }
-
 func (c *implicant) node(id term.ID) int32 {
 	node, ok := c.nodes[id]
 	if !ok {
 		node = c.AddNode(c.model.Value(term.Int{Plus: id}))
 		c.nodes[id], c.ids = node, append(c.ids, id)
-		if c.store.Kind(id) == term.Choice && !c.loose {
+		if c.store.Kind(id).IsDefined() && !c.loose {
 			c.todo = append(c.todo, id.Ref())
 		}
 	}
@@ -151,6 +91,13 @@ func (c *implicant) justify() {
 			c.todo = append(c.todo, condition)
 			c.add(id, branch.Plus, num.Of(branch.K))
 			c.add(branch.Plus, id, num.Of(-branch.K))
+		case term.Count:
+			c.store.Parts(id, func(part term.ID) { c.todo = append(c.todo, c.truth(c.store.Branches(part).Condition)) })
+			c.add(id, term.Zero, c.Values[c.node(id)])
+			c.add(term.Zero, id, c.Values[c.node(id)].Neg())
+		case term.Sum, term.Quotient:
+			c.sums = append(c.sums, id)
+			c.store.Parts(id, func(part term.ID) { c.node(part) })
 		}
 	}
 }

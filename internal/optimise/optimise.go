@@ -3,22 +3,28 @@ package optimise
 
 import (
 	"context"
-	"errors"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// Goal asks for the least value of Term, which is Slope × (X - Y) plus a constant.
+// Goal asks for the least value of an integer term.
 type Goal struct {
-	Term  term.Int
-	X, Y  term.ID
-	Slope num.Int // positive
-	// Maximum says that Term is the negative of what the user wants to see.
-	Maximum bool
+	Term term.Int
+	// Show writes a value of Term as the user wants to see it.
+	Show func(num.Int) string
+}
+
+// Request is one optimisation. Its goals rank lexicographically.
+type Request struct {
+	Goals       []Goal
+	Assumptions []term.Ref
+	// Box minimises each goal on its own instead. The model is then the first one's.
+	Box bool
+	// Front has points, by goal, each of which the result has to beat in some goal.
+	Front [][]num.Int
 }
 
 // Range is what is proved about the least value of a Goal. A nil end is infinite.
@@ -36,41 +42,66 @@ type optimiser struct {
 	assumptions []term.Ref
 }
 
-// Minimize minimises the goals in lexicographic order. It returns one Optimum per
-// goal if there is a model at all, even with an error, and the Engine's model is
-// then the best one found.
-func Minimize(ctx context.Context, solver *engine.Engine, goals []Goal, assumptions []term.Ref) ([]Optimum, error) {
-	e := optimiser{solver, assumptions}
-	if sat, err := e.Check(ctx, engine.Query{Assumptions: assumptions, Purpose: engine.FirstModel}); !sat {
+// Minimize returns one Optimum per goal if there is a model at all, even with an
+// error, and the Engine's model is then the best one found.
+func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum, error) {
+	e := optimiser{solver, r.Assumptions}
+	if len(r.Front) > 0 {
+		// The lexicographic optimum of what the front does not dominate is a new point of it.
+		defer e.scope()()
+		for _, point := range r.Front {
+			e.Assert(e.beatsSomewhere(r.Goals, point), false)
+		}
+	}
+	if sat, err := e.Check(ctx, engine.Query{Assumptions: r.Assumptions, Purpose: engine.FirstModel}); !sat {
 		return nil, err
 	}
-	e.Push()
-	mark := e.Store().Mark()
-	defer func() {
-		e.Unguide()
-		e.Pop()
-		e.Store().Rollback(mark)
-	}()
+	defer e.scope()()
+	defer e.Unguide()
 
-	optima := make([]Optimum, len(goals))
+	optima, goals := make([]Optimum, len(r.Goals)), slices.All(r.Goals)
+	if r.Box {
+		goals = slices.Backward(r.Goals)
+	}
 	var err error
 	for i, goal := range goals {
-		if err != nil {
+		d := e.newDescent(goal)
+		if err != nil && !r.Box {
 			// The model's value is no bound here, since an earlier goal may yet worsen it.
-			optima[i].Lower = e.relaxedMinimum(goal)
+			optima[i].Lower = d.relaxedMinimum()
 			continue
 		}
-		d := descent{optimiser: e, Goal: goal}
-		optima[i].Unbounded, err = d.run(ctx)
-		switch best := e.Model().Value(goal.Term); {
+		if err == nil {
+			optima[i].Unbounded, err = d.run(ctx)
+		}
+		switch best := d.value(); {
 		case err != nil:
-			optima[i].Range = Range{greater(e.relaxedMinimum(goal), d.floor), &best}
+			optima[i].Range = Range{greater(d.relaxedMinimum(), d.floor), &best}
 		case !optima[i].Unbounded:
-			optima[i].Range = Range{&best, &best}
-			e.Assert(e.atMostCurrent(goal, 0), false)
+			if optima[i].Range = (Range{&best, &best}); !r.Box {
+				e.Assert(d.atMost(best), false)
+			}
 		}
 	}
 	return optima, err
+}
+
+// scope opens one, and returns the function that closes it and frees its terms.
+func (e optimiser) scope() (end func()) {
+	e.Push()
+	mark := e.Store().Mark()
+	return func() {
+		e.Pop()
+		e.Store().Rollback(mark)
+	}
+}
+
+func (e optimiser) beatsSomewhere(goals []Goal, point []num.Int) term.Ref {
+	cases := make([]term.Ref, len(goals))
+	for i, goal := range goals {
+		cases[i] = e.Store().Compare(term.Le, e.Store().Const(point[i]), goal.Term).Not()
+	}
+	return e.Store().Or(cases)
 }
 
 func greater(a, b *num.Int) *num.Int {
@@ -78,67 +109,4 @@ func greater(a, b *num.Int) *num.Int {
 		return b
 	}
 	return a
-}
-
-// descent asks for ever better models. Each is first made as good as its own
-// choice of atoms allows, so there are only finitely many steps.
-type descent struct {
-	optimiser
-	Goal
-	stride int64    // how much better a model to try for first
-	floor  *num.Int // proved by a stride that was too long
-}
-
-// While models come within easyConflicts, the stride doubles. A long stride is
-// given up after stridePatience conflicts, so that it cannot hold back better models.
-const (
-	easyConflicts  = 100
-	stridePatience = 500
-	maxStride      = 1 << 40
-)
-
-func (d *descent) run(ctx context.Context) (unbounded bool, err error) {
-	d.Push()
-	defer d.Pop()
-	for sat := true; sat; {
-		if unbounded, err = d.polish(ctx, d.Goal); unbounded || err != nil {
-			return unbounded, err
-		}
-		if d.Progress != nil {
-			value := d.Model().Value(d.Term)
-			if d.Maximum {
-				value = value.Neg()
-			}
-			d.Report("objective: %v", value)
-		}
-		d.Assert(d.atMostCurrent(d.Goal, -1), false)
-		before := d.Spent()
-		if sat, err = d.improve(ctx); d.Spent()-before < easyConflicts {
-			d.stride = min(2*d.stride+1, maxStride)
-		} else {
-			d.stride = 0
-		}
-	}
-	return false, err
-}
-
-func (d *descent) improve(ctx context.Context) (bool, error) {
-	if d.stride > 1 {
-		far := append(slices.Clip(d.assumptions), d.atMostCurrent(d.Goal, -d.stride))
-		sat, err := d.Check(ctx, engine.Query{Assumptions: far, Purpose: engine.BetterModel, Patience: stridePatience})
-		switch {
-		case sat || err != nil && !errors.Is(err, dpllt.ErrConflictLimit):
-			return sat, err
-		case err == nil:
-			floor := d.Model().Value(d.Term).Sub(d.Slope.Mul(num.Of(d.stride - 1)))
-			d.floor = greater(d.floor, &floor)
-		}
-		d.stride = 0
-	}
-	return d.Check(ctx, engine.Query{Assumptions: d.assumptions, Purpose: engine.BetterModel})
-}
-
-func (e optimiser) atMostCurrent(goal Goal, offset int64) term.Ref {
-	current := e.Model().Value(term.Int{Plus: goal.X, Minus: goal.Y})
-	return e.Store().NewAtom(term.Le, goal.X, goal.Y, current.Add(num.Of(offset)))
 }

@@ -23,10 +23,9 @@ func minimize(t *testing.T, b *termtest.Builder, formula term.Ref, objectives ..
 	e.Assert(formula, false)
 	var goals []optimise.Goal
 	for _, text := range objectives {
-		x, y, slope, _ := b.Difference(b.Integer(text))
-		goals = append(goals, optimise.Goal{Term: b.Integer(text), X: x, Y: y, Slope: slope})
+		goals = append(goals, optimise.Goal{Term: b.Integer(text)})
 	}
-	optima, err := optimise.Minimize(t.Context(), e, goals, nil)
+	optima, err := optimise.Minimize(t.Context(), e, optimise.Request{Goals: goals})
 	require.NoError(t, err)
 	return optima
 }

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/localsearch"
 	"github.com/idlsmt/idlsmt/internal/recognise"
 	"github.com/idlsmt/idlsmt/internal/technique"
@@ -68,7 +69,8 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	if isShop || c.hard {
 		c.Machines = machines
 	}
-	if isClausal(whole) && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
+	plain := c.Encoding.Sums == encode.NoSums
+	if plain && isClausal(whole) && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
 		c.Walk = sync.OnceValue(func() *localsearch.Problem { return localsearch.Recognise(whole.Store, whole.Origin, whole.Facts) })
 	}
 	if isCircuit(s) && c.use(technique.Circuits) {
@@ -79,9 +81,11 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	case (c.Machines != nil || isShop && !c.Encoding.Reify) && c.use(technique.Bounds):
 		c.use(technique.Resources)
 		c.Search.Style = dpllt.Focused
+	case s.Sums > 0:
+		c.use(technique.Bounds)
 	case c.Encoding.Reify:
 		c.Provisional = waits && machines != nil
-	case c.Domains == nil && isDense(s) && c.use(technique.Matrix):
+	case plain && c.Domains == nil && isDense(s) && c.use(technique.Matrix):
 		c.Encoding.Reify, c.Search.Style, c.Search.SkipSatisfied = true, dpllt.Hopeful, c.use(technique.Relevancy)
 		c.Search.Decay = wideFocus
 		return
@@ -101,7 +105,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 			c.Encoding.Nodes = s.Variables
 		}
 	}
-	c.Graph, c.Global, c.PrioBounds = true, c.Techniques.Has(technique.Bounds), Low
+	c.Graph, c.Global, c.PrioBounds = true, c.Techniques.Has(technique.Bounds) || s.Sums > 0, Low
 	c.GraphConfig.Bounds = c.Global
 }
 

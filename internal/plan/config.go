@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 )
@@ -45,5 +46,6 @@ type Lessons struct {
 	Exact   bool          // machine words could overflow
 	Hard    bool          // a check took many conflicts
 	Box     int64         // a box must be at least this wide
+	Sums    encode.Sums   // later formulas need this much
 	Without technique.Set // these do not fit
 }

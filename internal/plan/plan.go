@@ -12,6 +12,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/localsearch"
 	"github.com/idlsmt/idlsmt/internal/recognise"
 	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
@@ -62,6 +63,13 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, learnt Lesso
 		Facts:    s.Facts, Variables: s.Bools + len(s.Atoms)/2 + problem.Ledger.Len(),
 	}
 	switch {
+	case s.Sums > 0 || learnt.Sums == encode.Linear:
+		s.Origin, p.Encoding.Origin, p.Encoding.Sums = term.Zero, term.Zero, encode.Linear
+		s.Sums = max(s.Sums, 1)
+	case s.Counts > 0 || learnt.Sums == encode.Counts:
+		p.Encoding.Sums = encode.Counts
+	}
+	switch {
 	case ctx.Err() != nil:
 	case learnt.Exact || s.Wide:
 		p.Exact = true
@@ -85,7 +93,8 @@ func (p *Plan) followPaper(c Config) {
 	p.Global = p.Graph && !p.Hybrid
 	p.Separate = p.Hybrid || c.Level < 3
 	// If the graph holds every edge and runs first, no cycle reaches the propagators.
-	p.Boxed = c.Level < 3 || p.Hybrid && c.PrioBools == Low
+	// No box is known to be wide enough for sums, whose own propagator ends any crawl.
+	p.Boxed = (c.Level < 3 || p.Hybrid && c.PrioBools == Low) && p.Encoding.Sums != encode.Linear
 	p.GraphConfig = idl.Config{IncImp: c.IncImp, Bounds: p.Global}
 	p.Explanation = c.Explanation
 	if c.Mode == Simplified {
@@ -109,6 +118,7 @@ func (p *Plan) Describe(more technique.Set) string {
 		used bool
 	}{
 		{"exact", p.Exact}, {"graph", p.Graph}, {"global", p.Global && p.Techniques == 0}, {"separate", p.Separate},
+		{"counts", p.Encoding.Sums == encode.Counts}, {"sums", p.Encoding.Sums == encode.Linear},
 		{(p.Techniques | more).String(), p.Techniques|more != 0},
 	} {
 		if part.used {

@@ -13,6 +13,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/term"
+	"github.com/idlsmt/idlsmt/theory/idl"
 )
 
 // Host is the search that a Propagator serves.
@@ -20,6 +21,10 @@ type Host struct {
 	Plan    plan.Plan
 	Sat     *dpllt.Solver
 	Encoder *encode.Encoder
+	// Graph and Potential come from the propagator of the differences, if it has
+	// them, by the end of its first Load. Potential is a model of the active edges.
+	Graph     *idl.Graph
+	Potential func(idl.Node) num.Int
 	Auditor
 }
 
@@ -55,6 +60,12 @@ type Valuer interface {
 type Tracer interface {
 	// Needs names those that a refutation may have used.
 	Needs(need func(fact.Why))
+}
+
+// Doubter is a Propagator that may end the search without an answer.
+type Doubter interface {
+	// GaveUp reports whether it has accepted the last assignment without finding a model in it.
+	GaveUp() bool
 }
 
 // Counts are totals of work, by name.

@@ -78,7 +78,7 @@ func (d *Domains) Unary(atom term.Difference) (index int32, value int64, ok bool
 
 // FindDomains returns nil unless disequalities are most of what ties such variables to others.
 func FindDomains(ctx context.Context, s *Survey) *Domains {
-	if s.Equalities == 0 {
+	if s.Equalities == 0 || s.Sums > 0 {
 		return nil
 	}
 	d := &Domains{Origin: s.Origin, index: make([]int32, s.Store.Len())}
@@ -127,7 +127,7 @@ func FindDomains(ctx context.Context, s *Survey) *Domains {
 func (d *Domains) disequality(store *term.Store, f fact.Fact) (term.Difference, bool) {
 	atom, ok := store.Literal(f.Formula)
 	if !ok || atom.Relation != term.Distinct || atom.X == d.Origin || atom.Y == d.Origin || max(atom.K, -atom.K) > math.MaxInt32 ||
-		store.Kind(atom.X) == term.Choice || store.Kind(atom.Y) == term.Choice {
+		store.Kind(atom.X).IsDefined() || store.Kind(atom.Y).IsDefined() {
 		return term.Difference{}, false
 	}
 	return atom, true
@@ -200,6 +200,9 @@ func (d *Domains) countTies() (ties int) {
 	d.Alone = d.Rest.Choices == 0
 	for _, id := range d.Rest.Atoms {
 		x, y, _ := d.Rest.Store.Atom(id)
+		if d.Rest.Store.Kind(x) == term.Count {
+			continue
+		}
 		touches, unary := d.index[x] > 0 || d.index[y] > 0, x == d.Origin || y == d.Origin
 		if touches && !unary {
 			ties++

@@ -35,6 +35,7 @@ type Survey struct {
 	Nested        int  // connectives below the top of an assertion
 	Links         int  // atoms that are asserted outright and do not involve the origin
 	Equalities    int  // among the atoms
+	Counts, Sums  int  // Sums also has the quotients, and the counts that are compared with more than constants
 	Wide          bool // some constant is beyond a machine word
 
 	marks []uint8 // by ID
@@ -54,6 +55,9 @@ const pollEvery = 1024
 // Take stops short if ctx ends, and its result must then be dropped.
 func Take(ctx context.Context, p Problem) *Survey {
 	s := count(ctx, p)
+	if s.Sums > 0 {
+		return s.centredOn(term.Zero) // a shift would change them
+	}
 	var finder bounds.OriginFinder
 	for _, id := range s.Atoms {
 		if s.marks[id] == denied && p.Store.Kind(id) == term.Eq {
@@ -61,7 +65,7 @@ func Take(ctx context.Context, p Problem) *Survey {
 		}
 		x, y, _ := p.Store.Atom(id)
 		for _, v := range [...]term.ID{x, y} {
-			if p.Store.Kind(v) != term.Choice && v < p.Horizon {
+			if !p.Store.Kind(v).IsDefined() && v < p.Horizon && p.Store.Kind(x) != term.Count {
 				finder.Count(int(v), s.marks[id] != reached)
 			}
 		}
@@ -131,10 +135,17 @@ func (s *Survey) walk(r term.Ref) {
 			if kind == term.Eq {
 				s.Equalities++
 			}
-			s.visit(x)
-			s.visit(y)
+			if s.visit(x); y != term.Zero {
+				s.visitInteger(x)
+			}
+			s.visitInteger(y)
 		case term.Choice:
 			s.Choices++
+			s.Store.Parts(id, s.visitInteger)
+		case term.Sum, term.Count:
+			s.visitOperands(id)
+		case term.Quotient:
+			s.Sums++
 			s.Store.Parts(id, s.visit)
 		case term.And, term.Xor, term.Ite:
 			if id != r.ID() {
@@ -143,6 +154,29 @@ func (s *Survey) walk(r term.Ref) {
 			for _, arg := range s.Store.Args(id) {
 				s.visit(arg.ID())
 			}
+		}
+	}
+}
+
+// visitInteger is visit for a node that is tied to another by an edge.
+func (s *Survey) visitInteger(id term.ID) {
+	if s.visit(id); s.Store.Kind(id) == term.Count {
+		s.Sums++
+	}
+}
+
+func (s *Survey) visitOperands(sum term.ID) {
+	if s.Store.Kind(sum) == term.Count {
+		s.Counts++
+	} else {
+		s.Sums++
+	}
+	operands, _ := s.Store.Operands(sum)
+	for _, m := range operands {
+		if condition, ok := s.Store.Indicates(m.ID); ok {
+			s.visit(condition.ID())
+		} else {
+			s.visit(m.ID)
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // definition says that a Boolean variable equals formula, or that an integer
-// variable equals base + offset. The base is Zero, an older variable or an ite.
+// variable equals base + offset. The base is Zero, an older variable, an ite or a count.
 type definition struct {
 	formula term.Ref
 	base    term.ID
@@ -50,7 +50,7 @@ func (p *pass) define(facts []fact.Fact) (changes int) {
 		}
 	}
 	p.implied, p.colouring = nil, nil
-	return changes + len(p.definitions)
+	return changes + len(p.definitions) + p.findSwitches(facts)
 }
 
 func (p *pass) definitionOf(id term.ID) *definition {
@@ -119,9 +119,9 @@ func (p *pass) defineByBounds(f fact.Fact) {
 	}
 }
 
-// unify takes x - y = k, unless one is an ite. The fact stays, and becomes true or false.
+// unify takes x - y = k, unless one is no variable. The fact stays, and becomes true or false.
 func (p *pass) unify(x, y term.ID, k num.Int, why fact.Why) bool {
-	if p.from.Kind(x) == term.Choice || p.from.Kind(y) == term.Choice {
+	if p.from.Kind(x).IsDefined() || p.from.Kind(y).IsDefined() {
 		return false
 	}
 	if p.colouring == nil {
@@ -149,10 +149,11 @@ func (p *pass) join(x, y term.ID, k num.Int, why fact.Why) (excess num.Int) {
 	return excess
 }
 
-// defineInt takes x = ite + k, unless x equals a constant or another ite.
+// defineInt takes x = ite + k, unless x equals a constant or another ite. A count
+// serves like an ite. Any other sum would grow along a chain of such equalities.
 func (p *pass) defineInt(x, ite term.ID, k num.Int, why fact.Why) bool {
 	root := p.resolve(x)
-	if p.from.Kind(root.base) != term.IntVar || p.definitionOf(root.base) != nil {
+	if kind := p.from.Kind(ite); kind != term.Choice && kind != term.Count || p.from.Kind(root.base) != term.IntVar || p.definitionOf(root.base) != nil {
 		return false
 	}
 	p.addDefinition(root.base, definition{base: ite, offset: k.Sub(root.offset), why: p.ledger.Join(why, root.why)})
@@ -162,7 +163,7 @@ func (p *pass) defineInt(x, ite term.ID, k num.Int, why fact.Why) bool {
 // resolve returns a variable in terms of the oldest one of its class, halving the path there.
 func (p *pass) resolve(id term.ID) definition {
 	link := func(id term.ID) *definition {
-		if d := p.definitionOf(id); d != nil && p.from.Kind(d.base) != term.Choice {
+		if d := p.definitionOf(id); d != nil && !p.from.Kind(d.base).IsDefined() {
 			return d
 		}
 		return nil

@@ -23,6 +23,7 @@ type pass struct {
 	defined     []int32   // by ID: an index into definitions, plus one
 	absorbed    []bool    // by ID
 	implied     map[[2]term.Ref]fact.Fact
+	switches    map[term.ID]*definition // integers that are their offset, or one more
 	colouring   *colouring
 	centres     map[term.ID]num.Int
 	tables      *tables
@@ -56,7 +57,7 @@ const (
 	firstImage = 2
 )
 
-// shifted is a variable or ite of the new Store, or Zero, plus an offset.
+// shifted is an integer node of the new Store, or Zero, plus an offset.
 type shifted struct {
 	id     term.ID
 	offset num.Int

@@ -63,6 +63,9 @@ func (p *pass) atom(id term.ID, kind term.Kind) (term.Ref, fact.Why) {
 	if k = k.Sub(a.offset).Add(b.offset); p.scale != nil {
 		k, _ = k.DivMod(p.scale.factor)
 	}
+	if p.from.Kind(x).IsSum() || p.from.Kind(y).IsSum() || p.to.Kind(a.id).IsSum() || p.to.Kind(b.id).IsSum() {
+		return p.to.Recompare(kind, a.id, b.id, k), p.ledger.Join(whyA, whyB)
+	}
 	return p.to.NewAtom(kind, a.id, b.id, k), p.ledger.Join(whyA, whyB)
 }
 
@@ -104,7 +107,7 @@ func (p *pass) asDisjunction(kind term.Kind, args []term.Ref) (term.Ref, bool) {
 	return 0, false
 }
 
-// integer is formula for a variable or an ite.
+// integer is formula for an integer node.
 func (p *pass) integer(id term.ID) (shifted, fact.Why) {
 	switch d := p.definitionOf(id); {
 	case p.copies[id].image >= firstImage:
@@ -113,9 +116,14 @@ func (p *pass) integer(id term.ID) (shifted, fact.Why) {
 	case p.from.Kind(id) == term.Choice:
 		image, why := p.choice(p.from.Branches(id))
 		p.finishInteger(id, image, why)
+	case p.from.Kind(id).IsDefined():
+		image, why := p.arithmetic(id)
+		p.finishInteger(id, image, why)
+	case d == nil && p.switches[id] != nil:
+		p.finishInteger(id, shifted{p.to.IntIte(p.to.NewBool(), term.Int{K: 1}, term.Int{}).Plus, p.switches[id].offset}, p.switches[id].why)
 	case d == nil || p.copies[id].image == inProgress:
 		p.finishInteger(id, shifted{p.to.NewInt().Plus, p.centres[id]}, 0)
-	case p.from.Kind(d.base) != term.Choice:
+	case !p.from.Kind(d.base).IsDefined():
 		root := p.resolve(id)
 		image, why := p.integer(root.base)
 		p.finishInteger(id, shifted{image.id, image.offset.Add(root.offset)}, p.ledger.Join(why, root.why))
@@ -125,7 +133,7 @@ func (p *pass) integer(id term.ID) (shifted, fact.Why) {
 		image.offset, why = image.offset.Add(d.offset), p.ledger.Join(why, d.why)
 		if p.copies[id].image >= firstImage {
 			own := p.integers[p.copies[id].image-firstImage]
-			p.ties = append(p.ties, fact.Fact{Formula: p.to.NewAtom(term.Eq, own.id, image.id, image.offset.Sub(own.offset)), Why: why})
+			p.ties = append(p.ties, fact.Fact{Formula: p.to.Recompare(term.Eq, own.id, image.id, image.offset.Sub(own.offset)), Why: why})
 		}
 		p.finishInteger(id, image, why)
 	}
@@ -163,5 +171,9 @@ func (p *pass) choice(ite term.Branches) (shifted, fact.Why) {
 		return shifted{}, 0
 	}
 	t := p.to.IntIte(condition, then, otherwise)
-	return shifted{t.Plus, centre.Add(num.Of(t.K))}, why
+	if t.Minus == term.Zero {
+		return shifted{t.Plus, centre.Add(num.Of(t.K))}, why
+	}
+	id, offset := p.to.Name(t)
+	return shifted{id, centre.Add(offset)}, why
 }

@@ -19,7 +19,7 @@ type scale struct {
 }
 
 // requirable visits each edge that the formulas can require. It gives up, and
-// returns false, at a disequality or an integer ite, or when visit does.
+// returns false, at a disequality or an integer that is no variable, or when visit does.
 func requirable(store *term.Store, formulas []term.Ref, visit func(link) bool) bool {
 	seen := map[term.Ref]bool{}
 	for todo := formulas; len(todo) > 0; {
@@ -31,7 +31,7 @@ func requirable(store *term.Store, formulas []term.Ref, visit func(link) bool) b
 		switch id := r.ID(); store.Kind(id) {
 		case term.Le, term.Eq:
 			x, y, k := store.Atom(id)
-			if store.Kind(x) == term.Choice || store.Kind(y) == term.Choice {
+			if store.Kind(x).IsDefined() || store.Kind(y).IsDefined() {
 				return false
 			}
 			if l, isBound := linkOf(store, r); isBound && !visit(l) ||

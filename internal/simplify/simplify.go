@@ -87,7 +87,7 @@ func (p *Problem) substitute(ctx context.Context, config Config) error {
 		}
 		if round < maxRounds && config.Allowed.Has(technique.Substitution) {
 			changes := k.shortened + next.define(p.Facts)
-			cheap := round == 0 && p.Store.Len() < smallStore || config.Thorough || next.centres != nil
+			cheap := round == 0 && (p.Store.Len() < smallStore || p.Store.HasSums()) || config.Thorough || next.centres != nil
 			if changes > 0 && (cheap || changes*factsPerChange >= len(p.Facts)) {
 				next.techniques |= technique.Substitution
 			} else if changes > 0 && round == 0 {

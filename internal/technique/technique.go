@@ -33,11 +33,13 @@ const (
 	Equivalence
 	Subsumption
 	Elimination
+	Cores
 )
 
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
 	"substitution", "recentring", "scaling", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",
+	"cores",
 }
 
 // Names lists every technique.

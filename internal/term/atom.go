@@ -1,24 +1,12 @@
 package term
 
-import (
-	"encoding/binary"
-	"errors"
-	"slices"
-
-	"github.com/idlsmt/idlsmt/internal/base/num"
-)
-
-// Limits on lifting ite out of one comparison.
-const (
-	maxLiftWords = 1 << 25
-	maxLiftDepth = 100_000
-)
+import "github.com/idlsmt/idlsmt/internal/base/num"
 
 // Atom returns the parts of an Le or Eq node.
 func (s *Store) Atom(id ID) (x, y ID, k num.Int) {
 	n := &s.nodes[id]
 	if n.wide {
-		return ID(n.a), ID(n.b), s.constants[n.k]
+		return ID(n.a), ID(n.b), s.constants[n.k].numerator
 	}
 	return ID(n.a), ID(n.b), num.Of(n.k)
 }
@@ -53,20 +41,32 @@ func (s *Store) Literal(r Ref) (Difference, bool) {
 	return d, !n.wide && (n.kind == Le || n.kind == Eq)
 }
 
-// Compare returns the formula a ≤ b or a = b, for the kind Le or Eq.
-func (s *Store) Compare(kind Kind, a, b Int) (Ref, error) {
+// Compare returns the formula a ≤ b or a = b over the integers, for the kind Le or Eq.
+func (s *Store) Compare(kind Kind, a, b Int) Ref {
 	if d, ok := combine(a, b.flipped()); ok {
-		return s.NewAtom(kind, d.Plus, d.Minus, num.Of(-d.K)), nil
+		return s.NewAtom(kind, d.Plus, d.Minus, num.Of(-d.K))
 	}
-	var l linear
-	s.accumulate(&l, a, num.Of(1))
-	s.accumulate(&l, b, num.Of(-1))
-	l = s.opposeSigns(l.normal())
-	r, err := (&lifter{Store: s, kind: kind}).compare(l, 0)
-	if s.TakesSums && errors.Is(err, ErrNotDifference) {
-		return s.newPending(kind, l), nil
+	l := s.flatDifference(a, b)
+	if r, ok := s.asDifferences(kind, l); ok {
+		return r
 	}
-	return r, err
+	if kind == Eq && a.Minus != general && b.Minus != general {
+		// Gaps that must all differ then take one node each, and not one for each pair.
+		x, offsetX := s.Name(a)
+		y, offsetY := s.Name(b)
+		return s.NewAtom(Eq, x, y, offsetY.Sub(offsetX))
+	}
+	return s.sumAtom(kind, l)
+}
+
+// Recompare is NewAtom for nodes that may be sums, which it brings to the form that Compare gives.
+func (s *Store) Recompare(kind Kind, x, y ID, k num.Int) Ref {
+	// A long sum that is compared with many constants would take quadratic time.
+	const long = 64
+	if y == Zero && s.Kind(x).IsSum() && len(s.linearOf(x).monomials) > long {
+		return s.NewAtom(kind, x, y, k)
+	}
+	return s.Compare(kind, s.Combine([]Monomial{{x, num.One}}, num.Int{}), s.Combine([]Monomial{{y, num.One}}, k))
 }
 
 // NewAtom returns the formula x - y ≤ k or x - y = k, for the kind Le or Eq.
@@ -82,100 +82,35 @@ func (s *Store) NewAtom(kind Kind, x, y ID, k num.Int) Ref {
 	case x < y:
 		x, y, k = y, x, k.Neg()
 	}
+	return s.internAtom(kind, x, y, constant{k, num.One}) ^ sign
+}
+
+func (s *Store) internAtom(kind Kind, x, y ID, k constant) Ref {
 	n := node{kind: kind, a: int32(x), b: int32(y)}
-	if small, ok := k.Small(); ok && fits(small) {
+	if small, ok := k.numerator.Small(); ok && fits(small) && k.denominator == num.One {
 		n.k = small
 	} else {
 		n.k, n.wide = s.wideConstant(k), true
 	}
-	return s.intern(n, nil).Ref() ^ sign
+	return s.intern(n, nil).Ref()
 }
 
-func key(k num.Int) string { return k.Big().Text(32) }
+// constant is a fraction in lowest terms.
+type constant struct{ numerator, denominator num.Int }
 
-func (s *Store) wideConstant(k num.Int) int64 {
-	index, ok := s.constant[key(k)]
+func (k constant) key() string {
+	return string(appendNumber(appendNumber(nil, k.numerator), k.denominator))
+}
+
+func (s *Store) wideConstant(k constant) int64 {
+	index, ok := s.constant[k.key()]
 	if !ok {
 		if s.constant == nil {
 			s.constant = map[string]int64{}
 		}
 		index = int64(len(s.constants))
-		s.constants, s.constant[key(k)] = append(s.constants, k), index
-		s.parts += 3 * (k.Words() + 1)
+		s.constants, s.constant[k.key()] = append(s.constants, k), index
+		s.parts += 3 * (k.numerator.Words() + k.denominator.Words() + 2)
 	}
 	return index
-}
-
-// lifter compares a sum with zero, by cases on each ite that keeps it from being a difference.
-type lifter struct {
-	*Store
-	kind   Kind
-	done   map[string]Ref
-	words  int
-	pinned Pinned // or nil
-}
-
-func (f *lifter) compare(l linear, depth int) (Ref, error) {
-	x, y, factor, ok := f.asDifference(l)
-	if !ok && f.pinned != nil {
-		l = f.substitute(l, f.pinned)
-		x, y, factor, ok = f.asDifference(l)
-	}
-	if ok {
-		k, remainder := l.constant.Neg().DivMod(factor)
-		if f.kind == Eq && remainder.Sign() != 0 {
-			return False, nil
-		}
-		return f.NewAtom(f.kind, x, y, k), nil
-	}
-	if r, ok := f.spanOfSum(l).decide(f.kind); ok {
-		return r, nil
-	}
-	if f.words += l.words() + 16; f.words > maxLiftWords || depth > maxLiftDepth {
-		return False, ErrLifting
-	}
-	fingerprint := l.fingerprint()
-	if r, ok := f.done[fingerprint]; ok {
-		return r, nil
-	}
-	for i, m := range slices.Backward(l.monomials) {
-		if f.Kind(m.id) != IntVar {
-			r, err := f.split(l, i, depth)
-			if f.done == nil {
-				f.done = map[string]Ref{}
-			}
-			f.done[fingerprint] = r
-			return r, err
-		}
-	}
-	return False, ErrNotDifference
-}
-
-// split compares l in both cases of the ite that is its i'th monomial.
-func (f *lifter) split(l linear, i, depth int) (Ref, error) {
-	ite := f.Branches(l.monomials[i].id)
-	var cases [2]Ref
-	for side, branch := range [...]Int{ite.Then, ite.Else} {
-		rest := linear{slices.Delete(slices.Clone(l.monomials), i, i+1), l.constant}
-		f.accumulate(&rest, branch, l.monomials[i].coefficient)
-		var err error
-		if cases[side], err = f.compare(rest.normal(), depth+1); err != nil {
-			return False, err
-		}
-	}
-	return f.Ite(ite.Condition, cases[0], cases[1]), f.Full()
-}
-
-func (l linear) fingerprint() string {
-	appendNumber := func(text []byte, n num.Int) []byte {
-		if small, ok := n.Small(); ok {
-			return binary.AppendVarint(append(text, 0), small)
-		}
-		return append(append(text, key(n)...), ' ')
-	}
-	text := appendNumber(nil, l.constant)
-	for _, m := range l.monomials {
-		text = appendNumber(binary.AppendUvarint(text, uint64(m.id)), m.coefficient)
-	}
-	return string(text)
 }

@@ -12,7 +12,11 @@ const formatLength = 200
 // FormatInt writes t in SMT-LIB's syntax, with ... for what does not fit. name spells a variable.
 func (s *Store) FormatInt(t Int, name func(ID) string) string {
 	p := printer{Store: s, name: name}
-	p.integer(t)
+	if denominator := s.Denominator(t); denominator != num.One {
+		p.apply("/", func() { p.integer(t) }, func() { p.numeral(denominator) })
+	} else {
+		p.integer(t)
+	}
 	return p.text.String()
 }
 
@@ -62,9 +66,9 @@ func (p *printer) formula(r Ref) {
 	case kind == Le || kind == Eq:
 		x, y, k := p.Atom(id)
 		p.apply(relations[kind-Le][r&1], func() { p.integer(Int{Plus: x, Minus: y}) }, func() { p.numeral(k) })
-	case kind == compared:
-		n := p.nodes[id]
-		p.apply(relations[Kind(n.b)-Le][r&1], func() { p.integer(Int{Plus: ID(n.a), Minus: general}) }, func() { p.numeral(num.Int{}) })
+	case kind == RealLe || kind == RealEq:
+		x, y, k, denominator := p.RealAtom(id)
+		p.apply(relations[kind-RealLe][r&1], func() { p.integer(Int{Plus: x, Minus: y}) }, func() { p.fraction(k, denominator) })
 	case r.Negated():
 		p.apply("not", func() { p.formula(r.Not()) })
 	case kind == BoolVar:
@@ -74,10 +78,9 @@ func (p *printer) formula(r Ref) {
 	}
 }
 
-func (p *printer) integer(t Int) {
-	var l linear
-	p.accumulate(&l, t, num.Of(1))
-	l = l.normal()
+func (p *printer) integer(t Int) { p.sum(p.flatDifference(t, Int{})) }
+
+func (p *printer) sum(l linear) {
 	if x, y, factor, ok := p.asDifference(l); ok && x != Zero && y != Zero && factor == num.Of(1) && l.constant.Sign() == 0 {
 		p.apply("-", func() { p.variable(x) }, func() { p.variable(y) })
 		return
@@ -100,25 +103,37 @@ func (p *printer) integer(t Int) {
 	}
 }
 
-func (p *printer) monomial(m monomial) {
-	variable := func() { p.variable(m.id) }
-	switch m.coefficient {
+func (p *printer) monomial(m Monomial) {
+	variable := func() { p.variable(m.ID) }
+	switch m.Coefficient {
 	case num.Of(1):
 		variable()
 	case num.Of(-1):
 		p.apply("-", variable)
 	default:
-		p.apply("*", func() { p.numeral(m.coefficient) }, variable)
+		p.apply("*", func() { p.numeral(m.Coefficient) }, variable)
 	}
 }
 
 func (p *printer) variable(id ID) {
-	if p.Kind(id) == IntVar {
+	switch p.Kind(id) {
+	case IntVar, RealVar:
 		p.text.WriteString(p.name(id))
-		return
+	case Quotient:
+		dividend, offset, divisor := p.Division(id)
+		p.apply("div", func() { p.sum(p.flatten(linear{[]Monomial{{dividend, num.One}}, offset})) }, func() { p.numeral(divisor) })
+	default:
+		ite := p.Branches(id)
+		p.apply("ite", func() { p.formula(ite.Condition) }, func() { p.integer(ite.Then) }, func() { p.integer(ite.Else) })
 	}
-	ite := p.Branches(id)
-	p.apply("ite", func() { p.formula(ite.Condition) }, func() { p.integer(ite.Then) }, func() { p.integer(ite.Else) })
+}
+
+func (p *printer) fraction(k, denominator num.Int) {
+	if denominator == num.One {
+		p.numeral(k)
+	} else {
+		p.apply("/", func() { p.numeral(k) }, func() { p.numeral(denominator) })
+	}
 }
 
 func (p *printer) numeral(k num.Int) {

@@ -1,16 +1,15 @@
 package term
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // Int is an integer term. Nearly all are Plus - Minus + K, where either
-// variable may be Zero, and those take no room in the Store. The rest refer to a sum.
+// variable may be Zero, and those take no room in the Store. The rest refer to a form.
 type Int struct {
-	Plus, Minus ID // Minus is general if Plus is a sum
+	Plus, Minus ID // Minus is general if Plus is a form
 	K           int64
 }
 
@@ -36,34 +35,6 @@ func Offset(id ID, k num.Int) (Int, bool) {
 // Top returns the newest node that t refers to.
 func (t Int) Top() ID { return max(t.Plus, t.Minus) }
 
-// linear is a sum in full generality.
-type linear struct {
-	monomials []monomial // in order of ID, none with coefficient zero
-	constant  num.Int
-}
-
-type monomial struct {
-	id          ID
-	coefficient num.Int
-}
-
-func (l linear) words() int {
-	words := 4 + l.constant.Words()
-	for _, m := range l.monomials {
-		words += 3 + m.coefficient.Words()
-	}
-	return words
-}
-
-// Branches are the parts of an integer ite.
-type Branches struct {
-	Condition  Ref
-	Then, Else Int
-}
-
-// Branches returns the parts of a Choice. Both branches have no Minus.
-func (s *Store) Branches(id ID) Branches { return s.branches[s.nodes[id].a] }
-
 // NewInt adds an integer variable.
 func (s *Store) NewInt() Int { return Int{Plus: s.add(node{kind: IntVar})} }
 
@@ -80,7 +51,10 @@ func (s *Store) AsConst(t Int) (num.Int, bool) {
 	if t.Minus != general {
 		return num.Of(t.K), t.Plus == Zero && t.Minus == Zero
 	}
-	l := s.sums[s.nodes[t.Plus].a]
+	l := s.linearOf(t.Plus).linear
+	if slices.ContainsFunc(l.monomials, s.isNested) {
+		l = s.flatDifference(t, Int{})
+	}
 	return l.constant, len(l.monomials) == 0
 }
 
@@ -138,133 +112,69 @@ func (s *Store) Mul(a, b Int) (Int, error) {
 		}
 		b = a
 	}
-	var l, product linear
+	var l linear
 	if s.accumulate(&l, b, num.Of(1)); factor.Words()*max(1, len(l.monomials))+l.words() > maxProductWords && factor.Words() > 0 {
 		return Int{}, ErrWideProduct
 	}
 	s.parts += factor.Words() * l.words() / stepsPerPart
-	s.accumulate(&product, b, factor)
-	return s.pack(product.normal()), nil
+	return s.Times(b, factor), nil
 }
 
-// Div returns the Euclidean quotient of two constants.
+// Times returns factor × t, or that times its numerator if t is real.
+func (s *Store) Times(t Int, factor num.Int) Int {
+	var product linear
+	s.accumulate(&product, t, factor)
+	return s.pack(product.normal())
+}
+
+// Div returns the Euclidean quotient of a by a constant.
 func (s *Store) Div(a, b Int) (Int, error) {
-	dividend, constantA := s.AsConst(a)
-	divisor, constantB := s.AsConst(b)
+	divisor, isConstant := s.AsConst(b)
 	switch {
-	case !constantA || !constantB:
+	case !isConstant:
 		return Int{}, ErrDivision
 	case divisor.Sign() == 0:
 		return Int{}, ErrByZero
 	}
-	s.parts += dividend.Words() * (divisor.Words() + stepsPerPart) / stepsPerPart
-	quotient, _ := dividend.DivMod(divisor)
-	return s.Const(quotient), nil
+	l := s.flatDifference(a, Int{})
+	s.parts += l.words()*(divisor.Words()+1)/stepsPerPart + l.constant.Words()
+	var quotient linear
+	quotient.add(s.floor(l, divisor.Abs()), num.Of(int64(divisor.Sign())))
+	return s.pack(quotient.normal()), nil
 }
 
-// IntIte returns the term that is a if c holds, and b otherwise.
-func (s *Store) IntIte(c Ref, a, b Int) Int {
-	switch {
-	case c == True || a == b:
-		return a
-	case c == False:
-		return b
-	}
-	if t, ok := s.signedIte(c, a, b); ok {
-		return t
-	}
-	ite := Branches{c, a, b}
-	t, known := s.ites[ite]
-	if known {
-		return t
-	}
-	s.use(c) // in both polarities
-	s.use(c)
-	s.branches = append(s.branches, ite)
-	s.iteFacts = append(s.iteFacts, iteFacts{span: s.spanOf(a).hull(s.spanOf(b)), height: min(max(s.heightOf(a), s.heightOf(b)), maxHeight) + 1})
-	pending := s.Pending(c.ID()) || s.PendingInt(a) || s.PendingInt(b)
-	if index := int32(len(s.branches) - 1); a.Minus == Zero && b.Minus == Zero {
-		t = Int{Plus: s.add(node{kind: Choice, a: index, pending: pending})}
-	} else {
-		t = s.pack(linear{monomials: []monomial{{s.add(node{kind: lifted, a: index, pending: pending}), num.Of(1)}}})
-	}
-	s.ites[ite] = t
-	s.parts += iteWords
-	return t
-}
-
-// iteWords is about what an integer ite takes besides its node.
-const iteWords = 16
-
-// accumulate adds factor × t to l, which then needs normal.
-func (s *Store) accumulate(l *linear, t Int, factor num.Int) {
-	if t.Minus != general {
-		l.monomials = append(l.monomials, monomial{t.Plus, factor}, monomial{t.Minus, factor.Neg()})
-		l.constant = l.constant.Add(factor.Mul(num.Of(t.K)))
-		return
-	}
-	other := s.sums[s.nodes[t.Plus].a]
-	for _, m := range other.monomials {
-		l.monomials = append(l.monomials, monomial{m.id, m.coefficient.Mul(factor)})
-	}
-	l.constant = l.constant.Add(other.constant.Mul(factor))
-}
-
-// normal collects like terms.
-func (l linear) normal() linear {
-	slices.SortFunc(l.monomials, func(a, b monomial) int { return cmp.Compare(a.id, b.id) })
-	merged := l.monomials[:0]
+// floor returns l / divisor, rounded down. Only what is no multiple of the divisor goes into a Quotient.
+func (s *Store) floor(l linear, divisor num.Int) (whole linear) {
+	var rest linear
+	whole.constant, rest.constant = l.constant.DivMod(divisor)
 	for _, m := range l.monomials {
-		if last := len(merged) - 1; last >= 0 && merged[last].id == m.id {
-			merged[last].coefficient = merged[last].coefficient.Add(m.coefficient)
+		if divisor.Divides(m.Coefficient) {
+			whole.monomials = append(whole.monomials, Monomial{m.ID, m.Coefficient.Div(divisor)})
 		} else {
-			merged = append(merged, m)
+			rest.monomials = append(rest.monomials, m)
 		}
 	}
-	l.monomials = slices.DeleteFunc(merged, func(m monomial) bool { return m.id == Zero || m.coefficient.Sign() == 0 })
-	return l
-}
-
-// pack returns the Int for a normal sum.
-func (s *Store) pack(l linear) Int {
-	if k, ok := l.constant.Small(); ok && fits(k) {
-		if x, y, factor, ok := s.asDifference(l); ok && factor == num.Of(1) {
-			return Int{x, y, k}
-		}
+	if len(rest.monomials) > 0 {
+		common := rest.divisor().GCD(divisor)
+		rest.divide(common)
+		rest.constant = rest.constant.Div(common)
+		whole.monomials = append(whole.monomials, Monomial{s.newQuotient(rest, divisor.Div(common)), num.One})
 	}
-	return s.packSum(l)
+	return whole
 }
 
-func (s *Store) packSum(l linear) Int {
-	pending := slices.ContainsFunc(l.monomials, func(m monomial) bool { return s.Pending(m.id) })
-	s.sums = append(s.sums, l)
-	s.parts += l.words()
-	return Int{Plus: s.add(node{kind: sum, a: int32(len(s.sums) - 1), pending: pending}), Minus: general}
-}
-
-// asDifference writes the variable part of l as factor × (x - y), with a positive factor.
-func (s *Store) asDifference(l linear) (x, y ID, factor num.Int, ok bool) {
-	if len(l.monomials) > 2 ||
-		len(l.monomials) == 2 && l.monomials[0].coefficient.Cmp(l.monomials[1].coefficient.Neg()) != 0 {
-		return 0, 0, factor, false
+func (s *Store) newQuotient(l linear, divisor num.Int) ID {
+	dividend, offset := s.name(l)
+	q := stored{linear: linear{[]Monomial{{dividend, num.One}}, offset}, over: divisor}
+	id, isNew := s.keepOnce(Quotient, q)
+	if isNew {
+		s.keepOnce(Sum, stored{linear: linear{monomials: []Monomial{{id, divisor}}}})
 	}
-	factor = num.Of(1)
-	for _, m := range l.monomials {
-		switch {
-		case s.Kind(m.id) == lifted:
-			return 0, 0, factor, false
-		case m.coefficient.Sign() > 0:
-			x, factor = m.id, m.coefficient
-		default:
-			y, factor = m.id, m.coefficient.Neg()
-		}
-	}
-	return x, y, factor, true
+	return id
 }
 
-// Difference writes t as slope × (x - y) plus a constant, with a positive slope.
-func (s *Store) Difference(t Int) (x, y ID, slope num.Int, ok bool) {
-	var l linear
-	s.accumulate(&l, t, num.Of(1))
-	return s.asDifference(l.normal())
+// Division returns the parts of a Quotient, which is (dividend + offset) / divisor rounded down.
+func (s *Store) Division(id ID) (dividend ID, offset, divisor num.Int) {
+	q := s.linearOf(id)
+	return q.monomials[0].ID, q.constant, q.over
 }

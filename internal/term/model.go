@@ -2,6 +2,7 @@ package term
 
 import (
 	"cmp"
+	"math/big"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
@@ -13,6 +14,9 @@ const maxRecursion = 2000
 // Model gives values to variables, and evaluates terms under them. A variable
 // without a value is false or 0.
 type Model struct {
+	// Scale is the denominator of every real node's value.
+	Scale num.Int
+
 	store   *Store
 	entries []entry // by ID
 	wide    map[ID]num.Int
@@ -30,7 +34,7 @@ type entry struct {
 const isWide = 1 << 62
 
 // NewModel returns a Model without values.
-func NewModel(store *Store) *Model { return &Model{store: store, run: 1} }
+func NewModel(store *Store) *Model { return &Model{Scale: num.One, store: store, run: 1} }
 
 // Clear removes all values.
 func (m *Model) Clear() {
@@ -56,7 +60,7 @@ func (m *Model) SetBool(id ID, value bool) {
 	}
 }
 
-// SetInt gives a value to an integer variable that existed at the last Clear.
+// SetInt gives a value to an integer variable that existed at the last Clear, or a numerator to a real one.
 func (m *Model) SetInt(id ID, value num.Int) {
 	small, ok := value.Small()
 	if !ok {
@@ -78,6 +82,27 @@ func (m *Model) Holds(r Ref) bool {
 func (m *Model) Value(t Int) num.Int {
 	m.prepare()
 	return m.value(t, 0)
+}
+
+// Rat evaluates a real term.
+func (m *Model) Rat(t Int) *big.Rat {
+	m.prepare()
+	return new(big.Rat).SetFrac(m.scaled(t, 0).Big(), m.Scale.Mul(m.store.Denominator(t)).Big())
+}
+
+// scaled returns the numerator of t, times Scale.
+func (m *Model) scaled(t Int, depth int) num.Int {
+	if t.Minus == general {
+		return m.scaledNode(t.Plus, depth)
+	}
+	return m.scaledNode(t.Plus, depth).Sub(m.scaledNode(t.Minus, depth)).Add(m.Scale.Mul(num.Of(t.K)))
+}
+
+func (m *Model) scaledNode(id ID, depth int) num.Int {
+	if m.store.nodes[id].real {
+		return m.variable(id, depth)
+	}
+	return m.Scale.Mul(m.variable(id, depth))
 }
 
 // prepare allows for terms that were made, or rolled back, since the last call.
@@ -139,14 +164,15 @@ func (m *Model) compare(id ID, depth int) int {
 func (m *Model) evaluate(id ID, depth int) {
 	s := m.store
 	switch kind := s.Kind(id); kind {
-	case Constant, BoolVar, IntVar:
+	case Constant, BoolVar, IntVar, RealVar:
 		m.SetBool(id, kind == Constant)
 	case Le, Eq:
 		order := m.compare(id, depth)
 		m.SetBool(id, order == 0 || order < 0 && kind == Le)
-	case compared:
-		sign := m.variable(ID(s.nodes[id].a), depth).Sign()
-		m.SetBool(id, sign == 0 || sign < 0 && Kind(s.nodes[id].b) == Le)
+	case RealLe, RealEq:
+		x, y, k, denominator := s.RealAtom(id)
+		order := m.scaled(Int{Plus: x, Minus: y}, depth).Mul(denominator).Cmp(k.Mul(m.Scale))
+		m.SetBool(id, order == 0 || order < 0 && kind == RealLe)
 	case And:
 		all := true
 		for _, arg := range s.Args(id) {
@@ -163,18 +189,30 @@ func (m *Model) evaluate(id ID, depth int) {
 		} else {
 			m.SetBool(id, m.holds(args[2], depth))
 		}
-	case Choice, lifted:
-		if ite := s.Branches(id); m.holds(ite.Condition, depth) {
-			m.SetInt(id, m.value(ite.Then, depth))
-		} else {
-			m.SetInt(id, m.value(ite.Else, depth))
-		}
-	case sum:
-		l := s.sums[s.nodes[id].a]
-		total := l.constant
-		for _, mono := range l.monomials {
-			total = total.Add(mono.coefficient.Mul(m.variable(mono.id, depth)))
-		}
-		m.SetInt(id, total)
+	default:
+		m.SetInt(id, m.number(id, depth))
 	}
+}
+
+func (m *Model) number(id ID, depth int) num.Int {
+	s, value := m.store, m.value
+	if s.nodes[id].real {
+		value = m.scaled
+	}
+	switch s.Kind(id) {
+	case Choice, RealIte:
+		ite := s.Branches(id)
+		if m.holds(ite.Condition, depth) {
+			return value(ite.Then, depth)
+		}
+		return value(ite.Else, depth)
+	case Quotient:
+		dividend, offset, divisor := s.Division(id)
+		return m.variable(dividend, depth).Add(offset).Div(divisor)
+	}
+	total := s.linearOf(id).constant.Mul(value(Int{K: 1}, depth))
+	for _, operand := range s.linearOf(id).monomials {
+		total = total.Add(operand.Coefficient.Mul(value(Int{Plus: operand.ID}, depth)))
+	}
+	return total
 }

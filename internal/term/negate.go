@@ -7,14 +7,6 @@ package term
 // maxHeight bounds recursion through ite terms.
 const maxHeight = 50_000
 
-// iteFacts is what is known about an integer ite.
-type iteFacts struct {
-	span
-	height    int32 // of the ite terms in it, or more than maxHeight if it is not over constants
-	twin      ID
-	twinStamp uint32
-}
-
 func (s *Store) heightOf(t Int) int32 {
 	switch {
 	case t.Minus == Zero && t.Plus == Zero:
@@ -70,12 +62,12 @@ func (s *Store) signedIte(c Ref, a, b Int) (Int, bool) {
 
 // opposeSigns rewrites a normal sum a + t as a - twin, in place.
 func (s *Store) opposeSigns(l linear) linear {
-	if len(l.monomials) != 2 || l.monomials[0].coefficient.Cmp(l.monomials[1].coefficient) != 0 {
+	if len(l.monomials) != 2 || l.monomials[0].Coefficient.Cmp(l.monomials[1].Coefficient) != 0 {
 		return l
 	}
 	for i, m := range l.monomials {
-		if s.hasTwin(m.id) {
-			l.monomials[i] = monomial{s.twinOf(m.id), m.coefficient.Neg()}
+		if s.hasTwin(m.ID) {
+			l.monomials[i] = Monomial{s.twinOf(m.ID), m.Coefficient.Neg()}
 			break
 		}
 	}

@@ -35,15 +35,17 @@ func (s *Store) spanOfNode(id ID) span {
 	switch n := &s.nodes[id]; n.kind {
 	case Constant:
 		return span{}
-	case Choice, lifted:
+	case Choice:
 		return s.iteFacts[n.a].span
+	case Sum, Count, form:
+		return s.sums[n.a].span
 	}
 	return everything
 }
 
 func (s *Store) spanOf(t Int) span {
 	if t.Minus == general {
-		return s.spanOfSum(s.sums[s.nodes[t.Plus].a])
+		return s.spanOfNode(t.Plus)
 	}
 	return spanOfConstant(num.Of(t.K)).plus(num.Of(1), s.spanOfNode(t.Plus)).plus(num.Of(-1), s.spanOfNode(t.Minus))
 }
@@ -51,7 +53,7 @@ func (s *Store) spanOf(t Int) span {
 func (s *Store) spanOfSum(l linear) span {
 	total := spanOfConstant(l.constant)
 	for _, m := range l.monomials {
-		total = total.plus(m.coefficient, s.spanOfNode(m.id))
+		total = total.plus(m.Coefficient, s.spanOfNode(m.ID))
 	}
 	return total
 }

@@ -1,5 +1,6 @@
 // Package term holds formulas as a hash-consed graph, with every comparison
-// rewritten to difference atoms. A term's parts always have lower numbers.
+// rewritten to difference atoms. An integer that is no variable, such as a sum,
+// stands in those as a node of its own. A term's parts always have lower numbers.
 package term
 
 import (
@@ -9,7 +10,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
@@ -25,7 +25,9 @@ var (
 	ErrTooLarge      = errors.New("formula too large")
 
 	ErrNonlinear   = fmt.Errorf("%w: it multiplies two variables", ErrNotDifference)
-	ErrDivision    = fmt.Errorf("%w: it divides, and not just one constant by another", ErrNotDifference)
+	ErrDivision    = fmt.Errorf("%w: it divides by a variable", ErrNotDifference)
+	ErrRealSum     = fmt.Errorf("%w: only integers can be in sums, and it has Real variables", ErrNotDifference)
+	ErrMixed       = fmt.Errorf("%w: it has both Int and Real variables", ErrNotDifference)
 	ErrByZero      = fmt.Errorf("%w: it divides by zero", ErrNotDifference)
 	ErrFull        = fmt.Errorf("%w: it has more than the limit of %d terms or %d arguments", ErrTooLarge, MaxTerms, MaxParts)
 	ErrWideProduct = fmt.Errorf("%w: a product is wider than the limit of %d bits", ErrTooLarge, 64*maxProductWords)
@@ -66,49 +68,66 @@ type Kind uint8
 const (
 	Constant Kind = iota
 	BoolVar
-	Le  // x - y ≤ k, with x newer than y
-	Eq  // x - y = k, likewise
-	And // of two or more arguments
-	Xor // of two
-	Ite // of condition, then and else
+	Le     // x - y ≤ k, with x newer than y
+	Eq     // x - y = k, likewise
+	And    // of two or more arguments
+	Xor    // of two
+	Ite    // of condition, then and else
+	RealLe // x - y ≤ k over the reals, with x and y in either order
+	RealEq // x - y = k, with x newer than y
 	IntVar
-	Choice   // an integer ite that can stand in the graph as a variable
-	lifted   // an integer ite that has to be lifted out of each atom
-	sum      // a linear form that does not fit an Int
-	compared // a pending comparison of the sum a with zero, by the kind b
+	Choice   // an integer ite
+	Sum      // of integer nodes, each with a coefficient
+	Count    // a Sum of indicators, within a machine word
+	Quotient // of an integer by a constant above 1; the next node is the Sum that multiplies it back
+	RealVar
+	RealIte
+	form // a linear form that does not fit an Int, and is no node of any atom
 )
 
+// IsDefined holds for the integers whose value follows from their parts.
+func (k Kind) IsDefined() bool { return Choice <= k && k <= Quotient }
+
+// IsSum holds for Sum and Count.
+func (k Kind) IsSum() bool { return k == Sum || k == Count }
+
 type node struct {
-	kind    Kind
-	wide    bool // k is an index into constants
-	pending bool
-	uses    uint8 // parents, counted up to two
-	a, b    int32 // the variables of an atom; where arguments start, and how many; or an index
-	stamp   uint32
-	k       int64 // the constant of an atom, or the hash of the arguments
+	kind  Kind
+	wide  bool  // k is an index into constants
+	real  bool  // a number that depends on a RealVar other than through a condition
+	uses  uint8 // parents, counted up to two
+	a, b  int32 // the variables of an atom; where arguments start, and how many; or an index
+	stamp uint32
+	k     int64 // the constant of an atom, or the hash of the arguments
 }
 
 // Store holds terms. Building is not safe for concurrent use, but reading is.
 type Store struct {
-	// TakesSums makes a comparison that is no difference pending, where it would fail.
-	TakesSums bool
 	// Negates gives ite terms over constants a negative twin where that saves lifting them.
 	Negates bool
+	// Lifts expands any comparison to differences if it can, for a search that is slow on sums.
+	Lifts bool
 
 	nodes     []node
 	args      []Ref
 	branches  []Branches
 	iteFacts  []iteFacts // parallel to branches
 	ites      map[Branches]Int
-	sums      []linear
-	constants []num.Int
+	sums      []stored
+	named     map[string]ID // the Sum, Count and Quotient nodes
+	constants []constant
 	constant  map[string]int64 // index into constants, by digits
-	parts     int              // words in sums and constants
-	hugeAtoms int32
+	tallies
 
 	table   []uint64 // open addressing: a hash in the high half, an ID in the low
 	stamp   uint32   // of the nodes made since the last Rollback
 	scratch []Ref
+}
+
+// tallies go back with a Rollback.
+type tallies struct {
+	parts            int // words in sums and constants
+	hugeAtoms, reals int32
 }
 
 // stamps is shared, so that a stamp also tells stores apart.
@@ -169,14 +188,14 @@ func (s *Store) add(n node) ID {
 
 func (n *node) hash() uint32 {
 	h := uint64(n.k)*0x9e3779b97f4a7c15 + uint64(n.kind)
-	if n.kind <= Eq {
+	if n.kind <= Eq || n.kind >= RealLe {
 		h ^= uint64(n.a)<<36 + uint64(n.b)<<8
 	}
 	h = (h ^ h>>32) * 0xd6e8feb86659fd93
 	return uint32(h >> 32)
 }
 
-func (k Kind) interned() bool { return Le <= k && k <= Ite }
+func (k Kind) interned() bool { return Le <= k && k <= RealEq }
 
 // find returns the node equal to n with the given arguments, or zero and its place in the table.
 func (s *Store) find(n *node, args []Ref) (ID, uint32) {
@@ -207,12 +226,9 @@ func (s *Store) intern(n node, args []Ref) ID {
 		s.args = append(slab.Room(s.args, len(args)), args...)
 		for _, arg := range args {
 			s.use(arg)
-			n.pending = n.pending || s.nodes[arg.ID()].pending
 		}
-	default:
-		if n.pending = s.nodes[n.a].pending || s.nodes[n.b].pending; n.wide || max(n.k, -n.k) >= Huge {
-			s.hugeAtoms++
-		}
+	case n.wide || max(n.k, -n.k) >= Huge:
+		s.hugeAtoms++
 	}
 	id = s.add(n)
 	s.table[slot] = uint64(n.hash())<<32 | uint64(id)
@@ -256,13 +272,14 @@ func (s *Store) slotOf(hash uint32, id ID) uint32 {
 
 // Mark is the size of a Store at some time.
 type Mark struct {
-	Nodes                                             ID
-	args, branches, sums, constants, parts, hugeAtoms int32
+	Nodes                           ID
+	args, branches, sums, constants int32
+	tallies
 }
 
 // Mark returns the current size.
 func (s *Store) Mark() Mark {
-	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), int32(s.parts), s.hugeAtoms}
+	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), s.tallies}
 }
 
 // Rollback frees the terms made since m.
@@ -276,14 +293,17 @@ func (s *Store) Rollback(m Mark) {
 		}
 	}
 	for _, k := range s.constants[m.constants:] {
-		delete(s.constant, key(k))
+		delete(s.constant, k.key())
 	}
 	for _, ite := range s.branches[m.branches:] {
 		delete(s.ites, ite)
 	}
+	for _, l := range s.sums[m.sums:] {
+		delete(s.named, l.key)
+	}
 	clear(s.sums[m.sums:])
 	s.iteFacts = s.iteFacts[:m.branches]
 	s.nodes, s.args, s.branches = s.nodes[:m.Nodes], s.args[:m.args], s.branches[:m.branches]
-	s.sums, s.constants, s.parts = s.sums[:m.sums], s.constants[:m.constants], int(m.parts)
-	s.hugeAtoms, s.stamp = m.hugeAtoms, stamps.Add(1)
+	s.sums, s.constants = s.sums[:m.sums], s.constants[:m.constants]
+	s.tallies, s.stamp = m.tallies, stamps.Add(1)
 }

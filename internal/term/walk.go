@@ -2,10 +2,10 @@ package term
 
 import "github.com/idlsmt/idlsmt/internal/base/num"
 
-// Parts calls visit with each direct part of a formula or a Choice.
+// Parts calls visit with each direct part of a node.
 func (s *Store) Parts(id ID, visit func(ID)) {
 	switch n := &s.nodes[id]; n.kind {
-	case Le, Eq:
+	case Le, Eq, RealLe, RealEq:
 		visit(ID(n.a))
 		visit(ID(n.b))
 	case And, Xor, Ite:
@@ -17,6 +17,15 @@ func (s *Store) Parts(id ID, visit func(ID)) {
 		visit(ite.Condition.ID())
 		visit(ite.Then.Plus)
 		visit(ite.Else.Plus)
+	case RealIte:
+		ite := &s.branches[n.a]
+		for _, part := range [...]ID{ite.Condition.ID(), ite.Then.Plus, ite.Then.Minus, ite.Else.Plus, ite.Else.Minus} {
+			visit(max(part, Zero))
+		}
+	case Sum, Count, Quotient, form:
+		for _, m := range s.sums[n.a].monomials {
+			visit(m.ID)
+		}
 	}
 }
 

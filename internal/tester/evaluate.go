@@ -1,9 +1,36 @@
 package tester
 
-import "github.com/idlsmt/idlsmt/internal/base/num"
+import (
+	"math/big"
 
-// valuation holds each variable's value by index, with 1 for true.
+	"github.com/idlsmt/idlsmt/internal/base/num"
+)
+
+// valuation holds each variable's value by index, with 1 for true. Reals are in multiples of 1 / v[unit].
 type valuation map[int]num.Int
+
+const unit = -1
+
+// valuationOf takes the values of variables. Every fraction in a script has a denominator that divides 60.
+func valuationOf(vars []*expr, values []*big.Rat) valuation {
+	v := valuation{unit: num.Of(60)}
+	for _, value := range values {
+		v[unit] = v[unit].LCM(num.OfBig(value.Denom()))
+	}
+	for i, value := range values {
+		if v[vars[i].index] = num.OfBig(value.Num()); vars[i].op == realVar {
+			v[vars[i].index] = v[vars[i].index].Mul(v[unit]).Div(num.OfBig(value.Denom()))
+		}
+	}
+	return v
+}
+
+func (v valuation) rat(e *expr) *big.Rat {
+	if e.isReal() {
+		return new(big.Rat).SetFrac(v.value(e).Big(), v[unit].Big())
+	}
+	return new(big.Rat).SetInt(v.value(e).Big())
+}
 
 func (v valuation) holds(e *expr) bool { return v.value(e).Sign() != 0 }
 
@@ -27,8 +54,16 @@ func (v valuation) value(e *expr) num.Int {
 	switch e.op {
 	case "":
 		return e.value
-	case intVar, boolVar:
+	case intVar, boolVar, realVar:
 		return v[e.index]
+	case fraction:
+		return e.value.Mul(v[unit]).Div(num.Of(int64(e.index)))
+	case "+":
+		var total num.Int
+		for _, arg := range e.args {
+			total = total.Add(v.value(arg))
+		}
+		return total
 	case "and":
 		return truth(v.holdsAll(e.args))
 	case "or":
@@ -60,7 +95,7 @@ func (v valuation) value(e *expr) num.Int {
 	switch {
 	case e.op == "not":
 		return truth(a.Sign() == 0)
-	case e.op == "+" || e.op == "abs" && a.Sign() >= 0:
+	case e.op == "abs" && a.Sign() >= 0:
 		return a
 	}
 	return a.Neg()
@@ -68,8 +103,10 @@ func (v valuation) value(e *expr) num.Int {
 
 func binary(op string, a, b num.Int) num.Int {
 	switch op {
-	case "+":
-		return a.Add(b)
+	case "div":
+		return num.OfBig(new(big.Int).Div(a.Big(), b.Big()))
+	case "mod":
+		return num.OfBig(new(big.Int).Mod(a.Big(), b.Big()))
 	case "-":
 		return a.Sub(b)
 	case "*":

@@ -25,7 +25,7 @@ type generator struct {
 // Generate returns the script of a seed. Unless options are given, they are random too.
 func Generate(shape Shape, seed uint64, options *idlsmt.Options) Script {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, uint64(len(shape.Name)))), shape: shape, spread: 4}
-	if options == nil {
+	if g.hasSums = shape.sums; options == nil {
 		g.configure()
 	} else {
 		g.steps = append(g.steps, step{action: configure, options: *options})
@@ -69,16 +69,13 @@ func pick[T any](g *generator, items ...T) T { return items[g.IntN(len(items))] 
 
 func (g *generator) configure() {
 	var o idlsmt.Options
-	if !g.shape.sums && g.oneIn(2) && (!g.shape.forAuto || g.oneIn(4)) {
+	if g.oneIn(2) && (!g.shape.forAuto || g.oneIn(4)) {
 		o.Mode = pick(g, idlsmt.ModeSMT, idlsmt.ModeSeparate, idlsmt.ModeHybrid, idlsmt.ModeGlobal, idlsmt.ModeGlobal, idlsmt.ModeSimplified, idlsmt.ModeSimplified)
 	}
 	for _, s := range idlsmt.Settings() {
 		if next := o; s.Name != "mode" && s.Values != nil && g.oneIn(2) && next.Set(s.Name, pick(g, s.Values...)) == nil && next.Validate() == nil {
 			o = next
 		}
-	}
-	if g.shape.sums {
-		o.Disable = nil
 	}
 	o.Seed, o.Threads = pick(g, 0, g.Uint64N(1000)), pick(g, 1, 1, 1, 1, 2, 3)
 	if g.oneIn(10) {
@@ -130,11 +127,13 @@ func (g *generator) randomStep(reconfigure bool) {
 	case n < 63 && g.outer != nil:
 		g.add(pop)
 	case n < 66 && len(g.vars) < g.shape.maxVars:
-		g.newVar(pick(g, intVar, intVar, boolVar))
+		g.newVar(pick(g, intVar, pick(g, g.vars...).op, boolVar))
 	case n == 66 && !g.shape.boxed && g.oneIn(3):
 		g.add(resetAssertions)
 	case n == 67 && reconfigure:
 		g.configure()
+	case 67 < n && n < 74 && len(g.objectives) < 3 && (g.shape.sums || g.shape.reals):
+		g.addLinearObjective()
 	case 67 < n && n < 70 && len(g.objectives) < 2 && (g.shape.boxed || g.shape.Radius == 0):
 		g.add(pick(g, minimize, maximize), pick(g, g.variable(intVar), g.difference(), apply("+", apply("*", constant(3), g.difference()), g.constant())))
 	default:
@@ -167,6 +166,12 @@ func (g *generator) constant() *expr {
 
 func (g *generator) atom() *expr {
 	op := pick(g, "<=", "<=", "<", ">=", ">", "=", "distinct")
+	switch {
+	case g.shape.reals && !g.oneIn(4) && slices.ContainsFunc(g.vars, (*expr).isReal):
+		return g.realAtom(op)
+	case g.shape.sums && g.oneIn(2):
+		return g.sumAtom(op)
+	}
 	x, y, k := g.variable(intVar), g.variable(intVar), g.constant()
 	forms := 12
 	if !g.shape.boxed && g.shape.Radius > 0 {

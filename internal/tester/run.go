@@ -4,14 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // Runner checks scripts, and keeps count of what they exercise.
@@ -19,15 +17,22 @@ type Runner struct {
 	Oracles []Oracle
 	// Textual goes through the SMT-LIB interpreter in place of the Go API.
 	Textual bool
+	// Patience, unless zero, fails a check that takes longer. That finds a search without an end.
+	Patience time.Duration
 	// Tally counts the answers, the parts of plans, and the solver's own counters.
 	Tally map[string]uint64
 }
+
+var errStalled = errors.New("the check has stalled")
 
 // Run returns an error that holds a shrunk script, if any answer is wrong.
 func (r *Runner) Run(script Script) error {
 	err := r.run(script)
 	if err == nil {
 		return nil
+	}
+	if errors.Is(err, errStalled) {
+		return fmt.Errorf("%w\n%v", err, script)
 	}
 	script = shrink(script, func(s Script) bool { return r.run(s) != nil })
 	return fmt.Errorf("%w\nA shrunk script:\n%v", err, script)
@@ -48,6 +53,8 @@ type session struct {
 	state
 	subject subject
 	options idlsmt.Options
+	front   []*expr // for each Pareto point so far, that a model beats it somewhere
+	asked   []*expr // the assumptions of those checks
 }
 
 func (r *Runner) run(script Script) (err error) {
@@ -96,6 +103,13 @@ func (s *session) take(st step, position int) error {
 		return s.check(st)
 	case st.action == configure:
 		s.options = st.options
+		// The options leave a list of Pareto points as it is, so a change of scope ends that.
+		if err := errors.Join(s.subject.do(step{action: push}, position), s.subject.do(step{action: pop}, position)); err != nil {
+			return err
+		}
+	}
+	if st.action != declare {
+		s.front = nil
 	}
 	s.tell(&st)
 	s.advance(st, position)
@@ -108,7 +122,24 @@ func (s *session) check(st step) error {
 	if st.action == interruptedCheck {
 		defer time.AfterFunc(time.Duration(st.delay)*time.Microsecond, cancel).Stop()
 	}
+	if s.Patience > 0 && st.action == check {
+		defer time.AfterFunc(s.Patience, cancel).Stop()
+	}
+	if s.front != nil && (len(st.exprs) > 0 || len(s.asked) > 0) { // whether those are the same is the solver's to say
+		if err := s.take(step{action: configure, options: s.options}, 0); err != nil {
+			return err
+		}
+	}
+	s.asked = st.exprs
 	a, err := s.subject.check(ctx, s.Script, &s.state, st.exprs)
+	if ctx.Err() != nil && st.action == check {
+		return errStalled
+	}
+	if errors.Is(err, idlsmt.ErrNoCore) && s.front != nil {
+		s.expect(false, slices.Concat(s.formulasAt(s.tracked), st.exprs, s.front), "the Pareto front has more points")
+		s.front = nil
+		return nil
+	}
 	if err != nil {
 		return err
 	}
@@ -125,6 +156,9 @@ func (s *session) check(st step) error {
 	case a.status == idlsmt.Unsat:
 		s.verifyCore(a, s.options.MinimalCores && !limited && !a.repeats)
 		return nil
+	case a.incomplete && s.hasSums:
+		s.Tally["incomplete"]++
+		return nil
 	case a.status == idlsmt.Unknown && !limited:
 		return errors.New("unknown without a limit")
 	case a.model == nil && a.status == idlsmt.Unknown:
@@ -133,7 +167,7 @@ func (s *session) check(st step) error {
 		return errors.New("the model is wrong")
 	}
 	s.expect(true, more, "the oracle finds no model")
-	return s.verifyOptima(a, more)
+	return s.verifyOptima(a, slices.Concat(more, s.front))
 }
 
 func (s *session) expect(satisfiable bool, more []*expr, complaint string) {
@@ -148,47 +182,4 @@ func (s *session) verifyCore(a answer, minimal bool) {
 	for i := 0; minimal && i < len(a.core); i++ {
 		s.expect(true, slices.Delete(slices.Clone(a.core), i, i+1), "the core is not minimal")
 	}
-}
-
-func (s *session) verifyOptima(a answer, more []*expr) error {
-	if len(a.optima) != len(s.objectives) {
-		return errors.New("an objective has no result")
-	}
-	unfinished := false
-	for i, o := range a.optima {
-		s.Tally["optima"]++
-		goal := s.objectives[i].exprs[0]
-		better, proved, attained, far := "<", o.Lower, o.Upper, new(big.Int).Lsh(big.NewInt(-1), 200)
-		if s.objectives[i].action == maximize {
-			better, proved, attained, far = ">", o.Upper, o.Lower, far.Neg(far)
-		}
-		beats := func(value *big.Int) []*expr {
-			return append(slices.Clone(more), apply(better, goal, &expr{value: num.OfBig(value)}))
-		}
-		var err error
-		switch {
-		case o.Unbounded:
-			s.expect(true, beats(far), "the objective is not unbounded")
-		case unfinished:
-			if attained != nil {
-				err = errors.New("an objective has a value although an earlier one may yet change")
-			}
-		case attained == nil && a.status == idlsmt.Unknown && i > 0: // the earlier one was cut short at its bound
-		case attained == nil || a.model.value(goal).Big().Cmp(attained) != 0:
-			err = errors.New("the model does not attain the objective's value")
-		case a.status == idlsmt.Sat && (proved == nil || proved.Cmp(attained) != 0):
-			err = errors.New("sat, but the optimum is not proved")
-		case proved != nil:
-			s.expect(false, beats(proved), "the optimum, or the bound on it, is wrong")
-		}
-		if err != nil {
-			return err
-		}
-		if proved != nil && attained != nil && proved.Cmp(attained) == 0 {
-			more = append(more, apply("=", goal, &expr{value: num.OfBig(proved)}))
-		} else if !o.Unbounded {
-			unfinished = true
-		}
-	}
-	return nil
 }

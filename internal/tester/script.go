@@ -5,6 +5,7 @@ package tester
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -17,25 +18,39 @@ type expr struct {
 	op    string
 	args  []*expr
 	value num.Int
-	index int // of a variable
+	index int // of a variable, or the denominator of a fraction
 }
 
 const (
-	intVar  = "x"
-	boolVar = "b"
+	intVar   = "x"
+	boolVar  = "b"
+	realVar  = "r"
+	fraction = "/" // a real constant, with value as its numerator
 )
 
 func apply(op string, args ...*expr) *expr { return &expr{op: op, args: args} }
 
 func constant(k int) *expr { return &expr{value: num.Of(int64(k))} }
 
-func (e *expr) isVar() bool { return e.op == intVar || e.op == boolVar }
+func (e *expr) isVar() bool { return e.op == intVar || e.op == boolVar || e.op == realVar }
 
 func (e *expr) isBool() bool {
 	if e.op == "ite" {
 		return e.args[1].isBool()
 	}
-	return !slices.Contains([]string{"", intVar, "+", "-", "*", "abs"}, e.op)
+	return !slices.Contains([]string{"", intVar, realVar, fraction, "+", "-", "*", "abs", "div", "mod"}, e.op)
+}
+
+func (e *expr) isReal() bool {
+	return e.op == realVar || e.op == fraction || !e.isBool() && slices.ContainsFunc(e.args, (*expr).isReal)
+}
+
+// like returns a constant of the sort of e.
+func (e *expr) like(value *big.Rat) *expr {
+	if !e.isReal() {
+		return &expr{value: num.OfBig(value.Num())}
+	}
+	return &expr{op: fraction, value: num.OfBig(value.Num()), index: int(value.Denom().Int64())}
 }
 
 func (e *expr) String() string {
@@ -46,6 +61,10 @@ func (e *expr) String() string {
 		return "(- " + e.value.Neg().String() + ")"
 	case e.op == "":
 		return e.value.String()
+	case e.op == fraction && e.index == 2 && e.value.Sign() > 0:
+		return new(big.Rat).SetFrac(e.value.Big(), big.NewInt(2)).FloatString(1)
+	case e.op == fraction:
+		return fmt.Sprintf("(/ %v %d.0)", &expr{value: e.value}, e.index)
 	}
 	return "(" + e.op + " " + join(e.args) + ")"
 }
@@ -69,6 +88,7 @@ const (
 	resetAssertions
 	minimize
 	maximize
+	wish // its formula, its weight, and the number of its group
 	check
 	interruptedCheck
 	configure
@@ -82,16 +102,18 @@ type step struct {
 }
 
 // Script is a sequence of calls.
-type Script struct{ steps []step }
+type Script struct {
+	steps   []step
+	hasSums bool // so that an answer may be incomplete
+}
 
 // command returns the step in SMT-LIB. A tracked assertion is named after its position.
 func (s step) command(position int) string {
 	switch s.action {
 	case declare:
-		if s.exprs[0].isBool() {
-			return fmt.Sprintf("(declare-const %v Bool)", s.exprs[0])
-		}
-		return fmt.Sprintf("(declare-const %v Int)", s.exprs[0])
+		return fmt.Sprintf("(declare-const %v %s)", s.exprs[0], map[string]string{boolVar: "Bool", intVar: "Int", realVar: "Real"}[s.exprs[0].op])
+	case wish:
+		return fmt.Sprintf("(assert-soft %v :weight %v :id g%v)", s.exprs[0], s.exprs[1], s.exprs[2])
 	case track:
 		return fmt.Sprintf("(assert (! %v :named a%d))", s.exprs[0], position)
 	case check, interruptedCheck:
@@ -108,6 +130,7 @@ func optionCommands(o idlsmt.Options) string {
 	choices := [][2]string{
 		{"mode", string(o.Mode)}, {"level", string(o.Level)}, {"prio-bounds", string(o.PrioBounds)},
 		{"prio-bools", string(o.PrioBools)}, {"incimp", string(o.IncImp)}, {"explain", string(o.Explain)},
+		{"objectives", string(o.Objectives)},
 	}
 	var text strings.Builder
 	text.WriteString(`(set-option :disable "")`)
@@ -163,6 +186,8 @@ func (s *state) advance(st step, position int) {
 		s.tracked = append(s.tracked, position)
 	case minimize, maximize:
 		s.objectives = append(s.objectives, st)
+	case wish:
+		s.addWish(st.exprs[0], st.exprs[1], st.exprs[2])
 	case push:
 		outer := *s
 		s.outer = &outer
@@ -173,5 +198,16 @@ func (s *state) advance(st step, position int) {
 			*s = *s.outer
 		}
 		*s = state{vars: s.vars}
+	}
+}
+
+// addWish keeps a group as an objective whose second expression is its number.
+func (s *state) addWish(formula, weight, group *expr) {
+	cost := apply("ite", formula, weight.like(new(big.Rat)), weight)
+	i := slices.IndexFunc(s.objectives, func(o step) bool { return len(o.exprs) > 1 && o.exprs[1].value == group.value })
+	if s.objectives = slices.Clone(s.objectives); i < 0 {
+		s.objectives = append(s.objectives, step{action: minimize, exprs: []*expr{cost, group}})
+	} else {
+		s.objectives[i].exprs = []*expr{apply("+", s.objectives[i].exprs[0], cost), group}
 	}
 }

@@ -15,7 +15,7 @@ type Shape struct {
 	boxed          bool   // the script itself keeps each variable within Radius
 	crawls         bool   // separate propagators may not finish
 	forAuto        bool
-	sums           bool // only the default mode takes it
+	sums, reals    bool // its atoms and objectives have those too
 }
 
 // Shapes lists them all.
@@ -33,7 +33,11 @@ func Shapes() []Shape {
 		{Name: "packing", start: packing, steps: 3, forAuto: true, crawls: true},
 		{Name: "diamonds", start: diamonds, steps: 6, crawls: true},
 		{Name: "program", start: program, steps: 12, maxVars: 20, forAuto: true, crawls: true},
-		{Name: "durations", start: durations, steps: 10, maxVars: 30, sums: true},
+		{Name: "durations", start: durations, steps: 10, maxVars: 30, sums: true, crawls: true},
+		{Name: "sums", start: sums, steps: 40, maxVars: 16, sums: true, crawls: true},
+		{Name: "widesums", start: sums, steps: 20, maxVars: 14, powers: []uint{24, 31, 49, 53, 60, 62, 64}, sums: true, crawls: true},
+		{Name: "counts", start: counts, steps: 20, maxVars: 26, sums: true, crawls: true},
+		{Name: "reals", start: reals, steps: 60, maxVars: 16, reals: true, crawls: true},
 		{Name: "clauses", start: clauses, steps: 10, forAuto: true},
 		{Name: "sparse", start: sparse, steps: 1, forAuto: true, crawls: true},
 		{Name: "hours", start: hours, steps: 6, forAuto: true, crawls: true},

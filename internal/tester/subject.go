@@ -3,10 +3,10 @@ package tester
 import (
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // subject is the solver under test, through one of its two interfaces.
@@ -16,12 +16,19 @@ type subject interface {
 }
 
 type answer struct {
-	status idlsmt.Status
-	model  valuation // nil for none
-	core   []*expr
-	optima []idlsmt.Optimum
+	status     idlsmt.Status
+	model      valuation // nil for none
+	core       []*expr
+	optima     []optimum
+	incomplete bool // that is the reason for unknown
 	// repeats says that core joins two lists, which may both name one formula.
 	repeats bool
+}
+
+// optimum has nil for an infinite end.
+type optimum struct {
+	lower, upper       *big.Rat
+	unbounded, epsilon bool
 }
 
 // library calls the Go API.
@@ -40,9 +47,9 @@ func (l *library) do(st step, position int) error {
 	s := l.solver
 	switch st.action {
 	case declare:
-		if l.vars[st.exprs[0].index] = s.IntVar(); st.exprs[0].isBool() {
-			l.vars[st.exprs[0].index] = s.BoolVar()
-		}
+		l.vars[st.exprs[0].index] = map[string]func() idlsmt.Term{intVar: s.IntVar, boolVar: s.BoolVar, realVar: s.RealVar}[st.exprs[0].op]()
+	case wish:
+		return s.AssertSoft(l.build(st.exprs[0]), l.build(st.exprs[1]), st.exprs[2].String())
 	case require:
 		return s.Assert(l.build(st.exprs[0]))
 	case track:
@@ -79,6 +86,8 @@ func (l *library) build(e *expr) idlsmt.Term {
 		return l.vars[e.index]
 	case e.op == "":
 		return s.BigInt(e.value.Big())
+	case e.op == fraction:
+		return s.Real(new(big.Rat).SetFrac(e.value.Big(), big.NewInt(int64(e.index))))
 	case e.op == "ite":
 		return s.Ite(args[0], args[1], args[2])
 	case e.op == "and" || e.op == "or" || e.op == "distinct" || e.op == "+":
@@ -89,14 +98,14 @@ func (l *library) build(e *expr) idlsmt.Term {
 		return s.Sub(args[0], args[1])
 	}
 	return map[string]func(a, b idlsmt.Term) idlsmt.Term{
-		"*": s.Mul, "<=": s.Le, "<": s.Lt, ">=": s.Ge, ">": s.Gt, "=": s.Eq, "xor": s.Xor, "=>": s.Implies,
+		"*": s.Mul, "div": s.Div, "mod": s.Mod, "<=": s.Le, "<": s.Lt, ">=": s.Ge, ">": s.Gt, "=": s.Eq, "xor": s.Xor, "=>": s.Implies,
 	}[e.op](args[0], args[1])
 }
 
 func (l *library) check(ctx context.Context, script Script, now *state, assumptions []*expr) (a answer, err error) {
 	terms := l.buildAll(assumptions)
 	a.status, err = l.solver.Check(ctx, terms...)
-	if err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) && !errors.Is(err, idlsmt.ErrResourceLimit) {
+	if a.incomplete = errors.Is(err, idlsmt.ErrIncomplete); err != nil && !a.incomplete && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) && !errors.Is(err, idlsmt.ErrResourceLimit) {
 		return a, err
 	}
 	if a.status == idlsmt.Unsat {
@@ -105,22 +114,35 @@ func (l *library) check(ctx context.Context, script Script, now *state, assumpti
 		}
 		return a, l.readCore(&a, terms, slices.Concat(assumptions, script.formulasAt(now.tracked)))
 	}
-	if a.optima, err = l.solver.Optima(); errors.Is(err, idlsmt.ErrNoModel) {
+	optima, err := l.solver.Optima()
+	if errors.Is(err, idlsmt.ErrNoModel) {
 		return a, nil
 	}
-	a.model = valuation{}
-	for _, v := range now.vars {
+	for _, o := range optima {
+		if o.Real == nil {
+			o.Real = &idlsmt.RealOptimum{Lower: asRat(o.Lower), Upper: asRat(o.Upper)}
+		}
+		a.optima = append(a.optima, optimum{o.Real.Lower, o.Real.Upper, o.Unbounded, o.Real.Epsilon != nil})
+	}
+	values := make([]*big.Rat, len(now.vars))
+	for i, v := range now.vars {
 		t := l.vars[v.index]
 		if v.isBool() {
 			t = l.solver.Ite(t, l.solver.Int(1), l.solver.Int(0))
 		}
-		value, err := l.solver.Value(t)
-		if err != nil {
+		if values[i], err = l.solver.RealValue(t); err != nil {
 			return a, err
 		}
-		a.model[v.index] = num.OfBig(value)
 	}
+	a.model = valuationOf(now.vars, values)
 	return a, nil
+}
+
+func asRat(n *big.Int) *big.Rat {
+	if n == nil {
+		return nil
+	}
+	return new(big.Rat).SetInt(n)
 }
 
 func (l *library) readCore(a *answer, terms []idlsmt.Term, formulas []*expr) error {

@@ -20,6 +20,7 @@ import (
 var (
 	scale     = flag.Int("scale", 1, "how many times more scripts to run")
 	firstSeed = flag.Uint64("seed", 0, "the first seed")
+	patience = flag.Duration("patience", 0, "fail a check that takes longer")
 	peers     = flag.String("peers", "z3", "the solvers to compare with, separated by commas")
 )
 
@@ -119,24 +120,28 @@ func TestAgainstPeers(t *testing.T) {
 		"packing":   {"local-search", "local-search-steps"},
 		"program":   {"tables", "substitution", "recentring", "side-search"},
 		"clauses":   {"parts", "eliminated-variables", "equivalent-variables", "subsumed-clauses", "failed-literals"},
+		"sums":      {"sums", "sum-bounds", "sum-edges", "bound-decisions", "simplex-runs", "pareto"},
+		"counts":    {"counts", "sum-booleans"},
+		"reals":     {"epsilon"},
 		"hours":     {"scaling"},
 		"sparse":    {"postponed-variables"},
 		"diamonds":  {"bounds"},
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
 	// These are in no plan, and show in the counters.
-	all := []string{"elimination", "equivalence", "subsumption", "probing", "postponement"}
+	all := []string{"elimination", "equivalence", "subsumption", "probing", "postponement", "cores"}
 	for _, shape := range tester.Shapes() {
 		all = append(all, exercises[shape.Name]...)
 		t.Run(shape.Name, func(t *testing.T) {
 			t.Parallel()
-			r := &tester.Runner{Oracles: startPeers(t)}
+			r := &tester.Runner{Oracles: startPeers(t), Patience: *patience}
 			count := map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3}[shape.Name]
 			if count == 0 {
 				count = 120
 			}
 			runAll(t, r, shape, 0, scripts(count), nil)
-			t.Logf("%d sat, %d unsat, %d unknown, %d optima", r.Tally["sat"], r.Tally["unsat"], r.Tally["unknown"], r.Tally["optima"])
+			t.Logf("%d sat, %d unsat, %d unknown (%d incomplete), %d optima", r.Tally["sat"], r.Tally["unsat"], r.Tally["unknown"], r.Tally["incomplete"], r.Tally["optima"])
+			assert.LessOrEqual(t, 100*r.Tally["incomplete"], r.Tally["sat"]+r.Tally["unsat"])
 			for _, name := range exercises[shape.Name] {
 				assert.True(t, r.Tally[name] > 0 || testing.Short(), "no script exercised %s", name)
 			}

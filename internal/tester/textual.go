@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/sexpr"
 	"github.com/idlsmt/idlsmt/smtlib"
 )
@@ -61,9 +60,14 @@ func (t *textual) check(ctx context.Context, script Script, now *state, assumpti
 	switch {
 	case err != nil:
 	case a.status == idlsmt.Unsat:
-		err = t.readCore(&a, script, assumptions)
+		if err = t.readCore(&a, script, assumptions); err != nil && strings.Contains(err.Error(), "no core") {
+			err = idlsmt.ErrNoCore
+		}
 	case a.status == idlsmt.Sat:
 		err = t.readModel(&a, now)
+	default:
+		reply, err = t.ask("(get-info :reason-unknown)")
+		a.incomplete = strings.Contains(spell(reply), "incomplete")
 	}
 	return a, err
 }
@@ -91,26 +95,37 @@ func (t *textual) readCore(a *answer, script Script, assumptions []*expr) error 
 
 func (t *textual) readModel(a *answer, now *state) error {
 	pairs, err := t.ask("(get-value (" + join(now.vars) + "))")
-	a.model = valuation{}
-	for i, pair := range pairs.List {
-		a.model[now.vars[i].index] = num.OfBig(number(pair.List[1]))
-	}
 	if err != nil {
 		return err
 	}
+	var values []*big.Rat
+	for _, pair := range pairs.List {
+		values = append(values, number(pair.List[1]))
+	}
+	a.model = valuationOf(now.vars, values)
 	objectives, err := t.ask("(get-objectives)")
 	for i := 1; i < len(objectives.List); i++ {
-		value := number(objectives.List[i].List[1])
-		a.optima = append(a.optima, idlsmt.Optimum{Lower: value, Upper: value, Unbounded: value == nil})
+		text := objectives.List[i].List[1]
+		a.optima = append(a.optima, optimum{number(text), number(text), strings.Contains(spell(text), "oo"), strings.Contains(spell(text), "epsilon")})
 	}
 	return err
 }
 
-// number returns nil for an infinity.
-func number(e sexpr.Expr) *big.Int {
-	text := strings.NewReplacer("(- ", "-", ")", "", "true", "1", "false", "0").Replace(spell(e))
-	value, _ := new(big.Int).SetString(text, 10)
-	return value
+// number leaves out an epsilon, and returns nil for an infinity.
+func number(e sexpr.Expr) *big.Rat {
+	if e.Kind != sexpr.Open {
+		value, _ := new(big.Rat).SetString(strings.NewReplacer("true", "1", "false", "0", "epsilon", "0").Replace(e.Text))
+		return value
+	}
+	switch first := number(e.List[1]); e.List[0].Text {
+	case "-":
+		return first.Neg(first)
+	case "/":
+		return first.Quo(first, number(e.List[2]))
+	case "+":
+		return first
+	}
+	return number(e.List[2])
 }
 
 func spell(e sexpr.Expr) string {

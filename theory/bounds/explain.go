@@ -60,7 +60,6 @@ func (p *propagator) disable(guard dpllt.Lit, arc idl.ArcID) {
 // explainMove asks for just enough of the predecessor's bound to give b.
 func explainMove(e idl.Edge, id idl.ArcID, b dpllt.Bound, r *dpllt.Reason) {
 	from, _ := e.Arc(id)
-	r.Add(e.Guard)
 	r.AddBound(dpllt.Bound{View: from, Max: b.Max - e.Weight})
 }
 

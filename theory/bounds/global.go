@@ -127,6 +127,7 @@ func (g *Global) Explain(_ dpllt.Lit, hint uint32, r *dpllt.Reason) {
 
 // ExplainBound implements dpllt.BoundTheory.
 func (g *Global) ExplainBound(b dpllt.Bound, hint uint32, r *dpllt.Reason) {
+	g.graph.Justify(idl.ArcID(hint), r)
 	explainMove(g.graph.Edge(idl.ArcID(hint)), idl.ArcID(hint), b, r)
 }
 

@@ -142,6 +142,7 @@ func (s *Separate) Explain(_ dpllt.Lit, hint uint32, r *dpllt.Reason) {
 
 // ExplainBound implements dpllt.BoundTheory.
 func (s *Separate) ExplainBound(b dpllt.Bound, hint uint32, r *dpllt.Reason) {
+	r.Add(s.edges[hint>>1].Guard)
 	explainMove(s.edges[hint>>1], idl.ArcID(hint), b, r)
 }
 

@@ -141,6 +141,7 @@ func (g *Graph) Restore(height int) {
 	if to.edges < len(g.edges) || to.views < len(g.value) {
 		g.dismiss(edgeID(min(to.edges, len(g.state))))
 		g.edges = g.edges[:to.edges]
+		g.derived.truncate(to.edges)
 		g.resizeNodes(to.views)
 	}
 }

@@ -31,7 +31,7 @@ func (g *Graph) repairPotential(id edgeID) bool {
 			}
 			if arc.To == tail {
 				r := g.sat.Conflict()
-				r.Add(g.edges[arc.ID.edge()].Guard)
+				g.Justify(arc.ID, r)
 				g.addPath(r, p, tail, v)
 				return false
 			}

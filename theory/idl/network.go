@@ -7,9 +7,10 @@ import (
 
 // network is the active edges with a valid potential. It knows nothing of the search.
 type network struct {
-	edges  []Edge
-	active [][]Arc // by view, in order of activation
-	pool   slab.Pool[Arc]
+	edges   []Edge
+	active  [][]Arc // by view, in order of activation
+	pool    slab.Pool[Arc]
+	derived derivations
 
 	// value is a model by view: -π for a positive view and π for a negative one.
 	// It is not trailed: removing edges cannot make a reduced cost negative.

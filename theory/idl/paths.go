@@ -79,7 +79,7 @@ func (n *network) explore(p *paths, source dpllt.View, radius int64) {
 func (n *network) addPath(r *dpllt.Reason, p *paths, start, end dpllt.View) {
 	for end != start {
 		via := p.labels[end>>1].via
-		r.Add(n.edges[via.edge()].Guard)
+		n.justify(via.edge(), r)
 		end = n.source(via)
 	}
 }

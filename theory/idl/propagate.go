@@ -128,7 +128,7 @@ func (g *Graph) activateInBulk() outcome {
 	case cyclic:
 		r := g.sat.Conflict()
 		for _, id := range g.tree.cycle {
-			r.Add(g.edges[id].Guard)
+			g.justify(id, r)
 		}
 	case consistent:
 		for _, id := range g.batch {

@@ -4,6 +4,7 @@ package num
 import (
 	"cmp"
 	"math/big"
+	"math/bits"
 )
 
 // maxSmall lets two small values be added without overflow.
@@ -14,6 +15,9 @@ type Int struct {
 	small int64
 	big   *big.Int // nil if the value is within maxSmall
 }
+
+// One is 1. Like any value within a machine word, it can be compared by ==.
+var One = Int{small: 1}
 
 // Of returns n.
 func Of(n int64) Int {
@@ -63,16 +67,69 @@ func (a Int) Neg() Int {
 
 // Mul returns a × b.
 func (a Int) Mul(b Int) Int {
-	if a.big == nil && b.big == nil && a.small == int64(int32(a.small)) && b.small == int64(int32(b.small)) {
-		return Of(a.small * b.small)
+	if a.big == nil && b.big == nil {
+		if high, low := bits.Mul64(uint64(max(a.small, -a.small)), uint64(max(b.small, -b.small))); high == 0 && low <= maxSmall {
+			return Int{small: a.small * b.small}
+		}
 	}
 	return OfBig(new(big.Int).Mul(a.Big(), b.Big()))
 }
 
 // DivMod is Euclidean division, as in SMT-LIB. b must not be zero.
 func (a Int) DivMod(b Int) (quotient, remainder Int) {
+	if a.big == nil && b.big == nil {
+		r := a.small % b.small
+		if r < 0 {
+			r += max(b.small, -b.small)
+		}
+		return Of((a.small - r) / b.small), Int{small: r}
+	}
 	q, r := new(big.Int).DivMod(a.Big(), b.Big(), new(big.Int))
 	return OfBig(q), OfBig(r)
+}
+
+// Div returns the quotient of DivMod, which is rounded down if b is positive.
+func (a Int) Div(b Int) Int {
+	quotient, _ := a.DivMod(b)
+	return quotient
+}
+
+// Divides reports whether b is a multiple of a, which must not be zero.
+func (a Int) Divides(b Int) bool {
+	_, remainder := b.DivMod(a)
+	return remainder.Sign() == 0
+}
+
+// Abs returns the magnitude of a.
+func (a Int) Abs() Int {
+	if a.Sign() < 0 {
+		return a.Neg()
+	}
+	return a
+}
+
+// GCD returns the greatest common divisor, which is not negative.
+func (a Int) GCD(b Int) Int {
+	if a.big != nil || b.big != nil {
+		return OfBig(new(big.Int).GCD(nil, nil, a.Big(), b.Big()))
+	}
+	x, y := a.small, b.small
+	for y != 0 {
+		x, y = y, x%y
+	}
+	return Int{small: max(x, -x)}
+}
+
+// LCM returns the least common multiple of two positive numbers.
+func (a Int) LCM(b Int) Int { return a.Div(a.GCD(b)).Mul(b) }
+
+// Float returns an approximation, which may be infinite.
+func (a Int) Float() float64 {
+	if a.big == nil {
+		return float64(a.small)
+	}
+	f, _ := a.big.Float64()
+	return f
 }
 
 // Cmp returns the sign of a - b.

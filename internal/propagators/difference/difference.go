@@ -61,7 +61,7 @@ func (s *stages) Load(ctx context.Context, b *encode.Batch) error {
 }
 
 func (s *stages) simplify(ctx context.Context, b *encode.Batch) (err error) {
-	if s.Plan.Machines != nil {
+	if s.Plan.Machines != nil || s.Plan.Encoding.Sums == encode.Linear {
 		return nil // they read the bounds of their own variables, which a view would not have
 	}
 	for _, e := range b.Equalities {
@@ -80,6 +80,7 @@ func (s *stages) assemble() {
 	p := &s.Plan
 	if p.Graph {
 		s.graph = idl.New(s.Sat, p.GraphConfig)
+		s.Graph, s.Potential = s.graph, func(n idl.Node) num.Int { return num.Of(s.graph.Value(n.View())) }
 	}
 	if p.Global {
 		s.global = bounds.NewGlobal(s.Sat, s.graph, p.Explanation)
@@ -133,6 +134,9 @@ func (s *stages) route(b *encode.Batch) {
 // among them to the search, and returns the rest.
 func (s *stages) properEdges(edges []idl.Edge) []idl.Edge {
 	kept, native := edges[:0], s.Plan.HasBounds()
+	if s.Plan.Encoding.Sums == encode.Linear {
+		kept = nil // their propagator reads the batch too
+	}
 	for _, e := range edges {
 		e = s.views.Rewrite(e)
 		s.AuditEdge(e, num.Of(e.Weight))
@@ -153,6 +157,9 @@ func (s *stages) properEdges(edges []idl.Edge) []idl.Edge {
 }
 
 func (s *stages) Values(set func(term.ID, num.Int)) {
+	if s.Plan.Encoding.Sums == encode.Linear {
+		return // their propagator has the model
+	}
 	origin := s.value(0)
 	for _, v := range s.Encoder.Ints {
 		set(v.ID, num.Of(s.value(idl.Node(v.Slot))-origin))

@@ -38,6 +38,17 @@ func (n *Network) Link(e Edge) {
 	n.in[e.To]++
 }
 
+// Edges yields them all.
+func (n *Network) Edges(yield func(Edge) bool) {
+	for _, edges := range n.out {
+		for _, e := range edges {
+			if !yield(e) {
+				return
+			}
+		}
+	}
+}
+
 func (n *Network) slack(e Edge) num.Int { return e.Weight.Sub(n.Values[e.From]).Add(n.Values[e.To]) }
 
 // Stretch makes from - to as large as the edges allow, and returns false if

@@ -20,7 +20,9 @@ func New(h *propagators.Host) propagators.Propagator {
 	if !h.Plan.Exact {
 		return nil
 	}
-	return &propagator{h, newTheory(h.Sat)}
+	t := newTheory(h.Sat)
+	h.Potential = func(n idl.Node) num.Int { return t.value(int32(n)) }
+	return &propagator{h, t}
 }
 
 func (p *propagator) Load(_ context.Context, b *encode.Batch) error {

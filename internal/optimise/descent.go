@@ -1,0 +1,124 @@
+package optimise
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// descent asks for ever better models. Each is first made as good as its own
+// choice of atoms allows, so there are only finitely many steps.
+type descent struct {
+	optimiser
+	Goal
+	// The goal is slope × (x - y) + offset.
+	x, y          term.ID
+	slope, offset num.Int
+
+	models int
+	stride int64    // how much better a model to try for first
+	floor  *num.Int // no model is below this, unless it is the current one
+	cores  *cores   // nil unless the goal counts something
+}
+
+// While models come within easyConflicts, the stride doubles. A long stride is
+// given up after stridePatience conflicts, so that it cannot hold back better models.
+const (
+	easyConflicts  = 100
+	stridePatience = 500
+	maxStride      = 1 << 40
+)
+
+func (e optimiser) newDescent(goal Goal) *descent {
+	d := &descent{optimiser: e, Goal: goal}
+	d.x, d.y, d.slope = e.Store().Difference(goal.Term)
+	d.offset = d.value().Sub(d.slope.Mul(e.Model().Value(term.Int{Plus: d.x, Minus: d.y})))
+	return d
+}
+
+func (d *descent) value() num.Int { return d.Model().Value(d.Term) }
+
+func (d *descent) atMost(value num.Int) term.Ref {
+	return d.Store().NewAtom(term.Le, d.x, d.y, value.Sub(d.offset).Div(d.slope))
+}
+
+// below returns the value so many steps under the model's.
+func (d *descent) below(steps int64) num.Int { return d.value().Sub(d.slope.Mul(num.Of(steps))) }
+
+func (d *descent) run(ctx context.Context) (unbounded bool, err error) {
+	d.Push()
+	defer d.Pop()
+	d.cores = d.newCores()
+	for sat := true; sat; d.models++ {
+		if unbounded, err = d.polish(ctx); unbounded || err != nil {
+			return unbounded, err
+		}
+		if d.Progress != nil {
+			d.Report("objective: %s", d.Show(d.value()))
+		}
+		d.Assert(d.atMost(d.below(1)), false)
+		sat, err = d.improve(ctx)
+	}
+	return false, err
+}
+
+// improve finds a better model, or proves that there is none.
+func (d *descent) improve(ctx context.Context) (bool, error) {
+	if d.cores == nil {
+		return d.descend(ctx, 0)
+	}
+	return d.cores.alternate(ctx)
+}
+
+// isClosed reports whether the floor leaves no room for a better model.
+func (d *descent) isClosed() bool { return d.floor != nil && d.floor.Cmp(d.below(1)) > 0 }
+
+func (d *descent) raiseFloor(floor num.Int) {
+	if value := d.value(); floor.Cmp(value) > 0 {
+		floor = value
+	}
+	d.floor = greater(d.floor, &floor)
+}
+
+// descend is improve within a number of conflicts, unless that is zero.
+func (d *descent) descend(ctx context.Context, patience uint64) (sat bool, err error) {
+	before := d.Spent()
+	if sat, err = d.leap(ctx); !sat && err == nil {
+		sat, err = d.Check(ctx, engine.Query{Assumptions: d.assumptions, Purpose: engine.BetterModel, Patience: patience})
+	}
+	if sat && d.Spent()-before < easyConflicts {
+		d.stride = min(2*d.stride+1, maxStride)
+	} else {
+		d.stride = 0
+	}
+	return sat, err
+}
+
+// leap tries for a model that is better by the stride.
+func (d *descent) leap(ctx context.Context) (bool, error) {
+	if d.stride <= 1 {
+		return false, nil
+	}
+	far := append(slices.Clip(d.assumptions), d.atMost(d.below(d.stride)))
+	sat, err := d.Check(ctx, engine.Query{Assumptions: far, Purpose: engine.BetterModel, Patience: stridePatience})
+	if !sat && err == nil {
+		d.raiseFloor(d.below(d.stride - 1))
+	}
+	if !sat {
+		d.stride = 0
+	}
+	if d.lostPatience(err) {
+		return false, nil
+	}
+	return sat, err
+}
+
+// lostPatience tells the limit of one query from that of the whole check.
+func (e optimiser) lostPatience(err error) bool {
+	return errors.Is(err, dpllt.ErrConflictLimit) && (e.Conflicts == 0 || e.Spent() < e.Conflicts)
+}

@@ -1,0 +1,202 @@
+package linear
+
+import (
+	"slices"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/lia"
+	"github.com/idlsmt/idlsmt/theory/idl"
+)
+
+// consulting keeps the simplex method to about as much work as the search has done.
+type consulting struct {
+	allowances                  [2]int // doublings of the budget: over the Booleans alone, and with the narrow variables
+	consultations, simplexSteps uint64
+}
+
+const (
+	firstBudget = 1 << 14 // steps, besides those for reading the problem
+	// After so many doublings, unbounded variables are given up on.
+	maxDoublings = 10
+	// One step of the search takes as long as several of the simplex method.
+	stepsPerPropagation = 4
+)
+
+type verdict uint8
+
+const (
+	undecided verdict = iota
+	refuted
+	solved
+	hopeless
+)
+
+func (t *theory) budget(doublings int) lia.Budget {
+	const stepsPerConstraint, firstDepth, deeper = 32, 16, 12
+	steps := firstBudget + stepsPerConstraint*(len(t.edges)+len(t.rows))
+	return lia.Budget{Steps: steps << doublings, Depth: firstDepth + deeper*doublings, Interrupted: t.Sat.Interrupted}
+}
+
+func (t *theory) canAfford(doublings int) bool {
+	stats := t.Sat.Stats()
+	earned := firstBudget + stepsPerPropagation*(stats.Propagations+stats.BoundChanges+t.steps)
+	return t.simplexSteps+uint64(t.budget(doublings).Steps-t.budget(0).Steps) <= earned
+}
+
+// consultOnAssignment first asks about the Booleans alone, since that gives the
+// strongest conflict. With only wide variables left, it adds the values of the others.
+func (t *theory) consultOnAssignment() verdict {
+	stuck := len(t.plan) == 0
+	for stage := range t.allowances {
+		doublings := &t.allowances[stage]
+		if stage == 1 && !stuck && t.isNarrow(t.plan[0]) {
+			break
+		}
+		for once := true; (once && t.canAfford(*doublings) || stuck && stage == 1) && !t.Sat.Interrupted(); once = false {
+			if v := t.consult(t.budget(*doublings), stage == 1); v != undecided || t.Sat.Interrupted() {
+				return v
+			}
+			if *doublings++; stage == 1 && *doublings > maxDoublings && (stuck || slices.ContainsFunc(t.plan, t.isUnbounded)) {
+				t.allowances = [2]int{}
+				return hopeless
+			}
+			*doublings = min(*doublings, 2*maxDoublings)
+		}
+	}
+	return undecided
+}
+
+func (t *theory) isUnbounded(n idl.Node) bool {
+	low, high := t.domain(n)
+	return high-low > maxBound
+}
+
+// consult starts from the model, and replaces it if it finds a better one.
+func (t *theory) consult(budget lia.Budget, withValues bool) verdict {
+	var bounds []dpllt.Bound
+	for n := idl.Node(1); withValues && int(n) < len(t.model); n++ {
+		if low, high := t.domain(n); low == high && !slices.Contains(t.guessed, n) {
+			bounds = append(bounds, dpllt.Bound{View: n.View(), Max: high}, dpllt.Bound{View: n.View().Neg(), Max: -low})
+		}
+	}
+	constraints, sources := t.conjunction(t.Sat.IsTrue, bounds)
+	result := lia.Solve(constraints, t.model, budget)
+	t.consultations, t.simplexSteps = t.consultations+1, t.simplexSteps+uint64(result.Steps)
+	if result.Model != nil {
+		t.model, result.Model[0] = result.Model, num.Int{}
+		return solved
+	}
+	if result.Refutation == nil {
+		return undecided
+	}
+	reason := t.Sat.Conflict()
+	for _, i := range result.Refutation.Premises() {
+		switch {
+		case i >= len(sources):
+			reason.AddBound(bounds[i-len(sources)])
+		case sources[i] >= 0:
+			reason.Add(t.edges[sources[i]].guard)
+		default:
+			for _, w := range t.rows[^sources[i]].exact.Weights {
+				if t.Sat.IsTrue(w.Lit) {
+					reason.Add(w.Lit)
+				}
+			}
+		}
+	}
+	return refuted
+}
+
+// conjunction returns the edges and rows under some true literals, and then the
+// bounds. Each source is an edge, or the complement of a row.
+func (t *theory) conjunction(isTrue func(dpllt.Lit) bool, bounds []dpllt.Bound) (constraints []lia.Constraint, sources []int) {
+	var terms lia.Form
+	add := func(v dpllt.View, coefficient num.Int) {
+		if n := idl.NodeOf(v); n != 0 {
+			terms = append(terms, lia.Term{Variable: int32(n), Coefficient: signed(v, coefficient)})
+		}
+	}
+	finish := func(limit num.Int) {
+		constraints, terms = append(constraints, lia.Constraint{Form: slices.Clip(terms), Max: limit}), terms[len(terms):]
+	}
+	for i, e := range t.edges {
+		if isTrue(e.guard) {
+			add(e.from.View(), num.One)
+			add(e.to.View().Neg(), num.One)
+			finish(e.weight)
+			sources = append(sources, i)
+		}
+	}
+	for i := range t.rows {
+		for _, a := range t.rows[i].exact.Terms {
+			add(a.View, a.Coefficient)
+		}
+		finish(t.room(&t.rows[i], isTrue))
+		sources = append(sources, ^i)
+	}
+	for _, b := range bounds {
+		add(b.View, num.One)
+		finish(num.Of(b.Max))
+	}
+	return constraints, sources
+}
+
+// refutes confirms a lemma for the checking build. Package lia shares no code with the
+// propagation, and its own proof is checked. What it cannot decide is taken on trust.
+func (t *theory) refutes(lits []dpllt.Lit, bounds []dpllt.Bound) bool {
+	upper := func(v dpllt.View) int64 {
+		limit := dpllt.Infinity
+		for _, b := range bounds {
+			if b.View == v {
+				limit = min(limit, b.Max)
+			}
+		}
+		return limit
+	}
+	if slices.ContainsFunc(t.hulls, func(h hull) bool {
+		return max(upper(h.Cases[0].View)+h.Cases[0].Max, upper(h.Cases[1].View)+h.Cases[1].Max)+upper(h.View.Neg()) < 0
+	}) {
+		return true
+	}
+	constraints, _ := t.conjunction(func(l dpllt.Lit) bool { return l == dpllt.True || slices.Contains(lits, l) }, bounds)
+	budget := t.budget(4)
+	budget.Interrupted = func() bool { return false }
+	result := lia.Solve(constraints, make([]num.Int, t.Sat.NumInts()), budget)
+	return result.Model == nil && (result.Refutation == nil || result.Refutation.Refutes(constraints))
+}
+
+// watchdog runs before all other theories, and so sees any bound that crawls, through sums or through separate edges.
+type watchdog struct {
+	dpllt.Inert
+	theory    *theory
+	changes   dpllt.Cursor
+	seen      int // since the last decision or backjump
+	doublings int
+	asked     bool // on account of a row
+}
+
+func (w *watchdog) Propagate() bool {
+	const fewest, perNode = 1000, 64
+	t := w.theory
+	for _, ok := t.Sat.NextChange(&w.changes); ok; _, ok = t.Sat.NextChange(&w.changes) {
+		w.seen++
+	}
+	endless := w.seen > (fewest+perNode*t.Sat.NumInts())<<w.doublings
+	if !endless && (!t.crawling || w.asked || !t.canAfford(0)) {
+		return true
+	}
+	t.propose()
+	v := t.consult(t.budget(w.doublings), false)
+	if w.asked = true; endless {
+		w.doublings++
+	}
+	return v != refuted
+}
+
+func (w *watchdog) Save() { w.seen, w.doublings, w.asked = 0, 0, false }
+
+func (w *watchdog) Restore(int) {
+	w.Save()
+	w.changes = w.theory.Sat.End()
+}

@@ -1,0 +1,201 @@
+package reals
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// maxScaleWords is about 20,000 digits, which every constant would have.
+const maxScaleWords = 1 << 10
+
+// ErrScale says that the constants are too many different fractions.
+var ErrScale = fmt.Errorf("%w: the common denominator of the reals is wider than the limit of %d bits", term.ErrTooLarge, 64*maxScaleWords)
+
+// copier copies terms to a Store without reals.
+type copier struct {
+	from, to           *term.Store
+	denominator, grain num.Int
+
+	images    []image // by ID
+	reached   []visit // in order
+	variables []term.ID
+	weights   map[term.ID]num.Int // of real nodes: how much they move if every real variable moves by 1
+	needs     needs
+}
+
+type image struct {
+	value      term.Int // for a formula, Plus is its Ref
+	polarities uint8    // bit 0: it may have to hold; bit 1: to fail
+}
+
+// visit undoes the gain of polarities.
+type visit struct {
+	id  term.ID
+	old uint8
+}
+
+// needs is what the scale has to allow for.
+type needs struct {
+	denominator   num.Int
+	reals, strict int // variables, and atoms that may have to fail
+}
+
+const both = 3
+
+func (c *copier) scale() num.Int { return c.denominator.Mul(c.grain) }
+
+func (c *copier) forget(kept int) {
+	for _, v := range slices.Backward(c.reached[kept:]) {
+		c.images[v.id].polarities = v.old
+	}
+	c.reached = c.reached[:kept]
+}
+
+// reach measures some terms, and returns their new nodes, oldest first.
+func (c *copier) reach(formulas []term.Ref, numbers []term.Int) (fresh []term.ID) {
+	c.images = slab.Extend(c.images, c.from.Len(), image{})
+	var todo []visit
+	push := func(id term.ID, polarities uint8) {
+		if old := c.images[id].polarities; id > term.Zero && polarities&^old != 0 {
+			c.images[id].polarities |= polarities
+			c.reached, todo = slab.Push(c.reached, visit{id, old}), append(todo, visit{id, polarities &^ old})
+			if old == 0 {
+				fresh = append(fresh, id)
+			}
+		}
+	}
+	pushBoth := func(id term.ID) { push(max(id, term.Zero), both) }
+	for _, r := range formulas {
+		push(r.ID(), 1<<(r&1))
+	}
+	for _, n := range numbers {
+		pushBoth(n.Plus)
+		pushBoth(n.Minus)
+	}
+	for len(todo) > 0 {
+		id, gained := todo[len(todo)-1].id, todo[len(todo)-1].old
+		todo = todo[:len(todo)-1]
+		if c.measure(id, gained); c.from.Kind(id) != term.And || gained == both {
+			c.from.Parts(id, pushBoth)
+			continue
+		}
+		for _, arg := range c.from.Args(id) {
+			push(arg.ID(), gained^both*uint8(arg&1))
+		}
+	}
+	slices.Sort(fresh)
+	for i := 0; len(numbers) > 0 && i < len(fresh); i++ {
+		c.weigh(fresh[i])
+	}
+	return fresh
+}
+
+func (c *copier) measure(id term.ID, polarities uint8) {
+	switch c.from.Kind(id) {
+	case term.RealVar:
+		c.needs.reals++
+	case term.RealLe, term.RealEq:
+		c.needs.strict += int(polarities >> 1)
+		if _, _, _, denominator := c.from.RealAtom(id); denominator != num.One && c.needs.denominator.Words() <= maxScaleWords {
+			c.needs.denominator = c.needs.denominator.LCM(denominator)
+		}
+	}
+}
+
+// weigh is for the nodes that only objectives have.
+func (c *copier) weigh(id term.ID) {
+	if c.from.Kind(id) != term.RealIte {
+		return
+	}
+	if c.weights == nil {
+		c.weights = map[term.ID]num.Int{}
+	}
+	then, otherwise := c.weightOf(c.from.Branches(id).Then), c.weightOf(c.from.Branches(id).Else)
+	if c.weights[id] = then; otherwise.Cmp(then) > 0 {
+		c.weights[id] = otherwise
+	}
+}
+
+func (c *copier) weightOf(t term.Int) (weight num.Int) {
+	monomials, _ := c.from.Linear(t)
+	for _, m := range monomials {
+		switch c.from.Kind(m.ID) {
+		case term.RealVar:
+			weight = weight.Add(m.Coefficient.Abs())
+		case term.RealIte:
+			weight = weight.Add(m.Coefficient.Abs().Mul(c.weights[m.ID]))
+		}
+	}
+	return weight
+}
+
+func (c *copier) formula(r term.Ref) term.Ref { return term.Ref(c.images[r.ID()].value.Plus) ^ r&1 }
+
+// number returns the image of a term, times the scale if that is asked for. That of a real node has it already.
+func (c *copier) number(t term.Int, scaled bool) term.Int {
+	monomials, constant := c.from.Linear(t)
+	unit := num.One
+	if scaled {
+		unit = c.scale()
+	}
+	parts := []term.Int{c.to.Const(constant.Mul(unit))}
+	for _, m := range monomials {
+		if !c.from.IsReal(term.Int{Plus: m.ID}) {
+			m.Coefficient = m.Coefficient.Mul(unit)
+		}
+		parts = append(parts, c.to.Times(c.images[m.ID].value, m.Coefficient))
+	}
+	total, _ := c.to.Sum(parts, len(parts)) // it is no longer than t
+	return total
+}
+
+func (c *copier) copy(formulas []term.Ref, numbers []term.Int) {
+	var args []term.Ref
+	for _, id := range c.reach(formulas, numbers) {
+		var r term.Ref
+		value := &c.images[id].value
+		switch kind := c.from.Kind(id); kind {
+		case term.BoolVar:
+			r, c.variables = c.to.NewBool(), append(c.variables, id)
+		case term.RealLe, term.RealEq:
+			x, y, k, denominator := c.from.RealAtom(id)
+			r = c.to.NewAtom(kind-term.RealLe+term.Le, c.images[x].value.Plus, c.images[y].value.Plus, k.Mul(c.scale()).Div(denominator))
+		case term.Le, term.Eq:
+			x, y, k := c.from.Atom(id)
+			right, _ := c.to.Sum([]term.Int{c.images[y].value, c.to.Const(k)}, 2)
+			r = c.to.Compare(kind, c.images[x].value, right)
+		case term.And, term.Xor, term.Ite:
+			args = args[:0]
+			for _, arg := range c.from.Args(id) {
+				args = append(args, c.formula(arg))
+			}
+			r = c.to.Connect(kind, args)
+		default:
+			*value = c.numberNode(id, kind)
+			continue
+		}
+		*value = term.Int{Plus: term.ID(r)}
+	}
+}
+
+func (c *copier) numberNode(id term.ID, kind term.Kind) (image term.Int) {
+	switch kind {
+	case term.IntVar, term.RealVar:
+		c.variables = append(c.variables, id)
+		return c.to.NewInt()
+	case term.Choice, term.RealIte:
+		ite := c.from.Branches(id)
+		return c.to.IntIte(c.formula(ite.Condition), c.number(ite.Then, kind == term.RealIte), c.number(ite.Else, kind == term.RealIte))
+	case term.Sum, term.Count:
+		return c.number(term.Int{Plus: id}, false)
+	case term.Quotient:
+		dividend, offset, divisor := c.from.Division(id)
+		image, _ = c.to.Sum([]term.Int{c.images[dividend].value, c.to.Const(offset)}, 2)
+		image, _ = c.to.Div(image, c.to.Const(divisor)) // which is a positive constant
+	}
+	return image // a form has none, since number looks through it
+}

@@ -1,0 +1,168 @@
+// Package reals solves differences over the reals as differences over the integers.
+//
+// Every constant is multiplied by the common denominator, and by a grain. The
+// negation of a bound then gives up 1, which is one part in the grain of the least
+// gap between constants. A cycle that is feasible over the reals stays so if it has
+// no more strict edges than the grain. Any model scales back as it is.
+package reals
+
+import (
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// Twin follows the stack of an engine with a scaled copy.
+type Twin struct {
+	// Engine solves the copy.
+	Engine *engine.Engine
+	source *engine.Engine
+	copier
+	frames []frame
+}
+
+// frame records the sizes at the start of a scope.
+type frame struct {
+	terms term.Mark
+	needs
+	reached, variables int
+}
+
+// headroom keeps a growing problem from being scaled anew at every check.
+const headroom = 4
+
+// New returns a Twin that has copied nothing yet.
+func New(source *engine.Engine, config plan.Config) *Twin {
+	store := term.NewStore()
+	t := &Twin{Engine: engine.New(store, config), source: source, copier: copier{from: source.Store(), to: store}}
+	t.frames, t.needs.denominator = []frame{{terms: store.Mark(), needs: needs{denominator: num.One}}}, num.One
+	return t
+}
+
+// Reset forgets the copy, but not the counts of the Engine.
+func (t *Twin) Reset() {
+	t.Engine.Reset()
+	t.restore(0)
+	t.frames = t.frames[:1]
+}
+
+// PopTo follows a pop of the source.
+func (t *Twin) PopTo(depth int) {
+	for t.Engine.Depth() > depth {
+		t.Engine.Pop()
+		t.restore(len(t.frames) - 1)
+		t.frames = t.frames[:len(t.frames)-1]
+	}
+}
+
+func (t *Twin) restore(depth int) {
+	f := t.frames[depth]
+	t.forget(f.reached)
+	t.to.Rollback(f.terms)
+	t.needs, t.variables = f.needs, t.variables[:f.variables]
+}
+
+// Follow copies what is new on the source's stack, and returns the images of
+// some formulas and numbers. That of a real is its numerator times Scale.
+func (t *Twin) Follow(formulas []term.Ref, numbers []term.Int) ([]term.Ref, []term.Int, error) {
+	t.to.Negates, t.to.Lifts = t.from.Negates, t.from.Lifts
+	// A first pass only measures, and is undone.
+	known, before := len(t.reached), t.needs
+	t.reach(append(t.source.Formulas(t.Engine.Len()), formulas...), numbers)
+	denominator, grain := t.needs.denominator, t.grainFor(numbers)
+	t.forget(known)
+	if t.needs = before; t.grain.Sign() == 0 {
+		t.denominator, t.grain = denominator, grain
+	} else if !denominator.Divides(t.denominator) || grain.Cmp(t.grain) > 0 {
+		t.Reset()
+		if t.denominator = denominator; grain.Cmp(t.grain) > 0 {
+			t.grain = grain.Mul(num.Of(headroom))
+		}
+	}
+	if denominator.Words() > maxScaleWords {
+		return nil, nil, ErrScale
+	}
+
+	for depth := t.Engine.Depth(); ; depth++ {
+		first := t.Engine.Len()
+		t.copy(t.source.Formulas(first)[:t.source.Outside(depth)-first], nil)
+		for i := first; i < t.source.Outside(depth); i++ {
+			formula, tracked := t.source.Assertion(i)
+			t.Engine.Assert(t.formula(formula), tracked)
+		}
+		if depth == t.source.Depth() {
+			break
+		}
+		t.Engine.Push()
+		t.frames = append(t.frames, frame{t.to.Mark(), t.needs, len(t.reached), len(t.variables)})
+	}
+	t.copy(formulas, numbers)
+	images, values := make([]term.Ref, len(formulas)), make([]term.Int, len(numbers))
+	for i, r := range formulas {
+		images[i] = t.formula(r)
+	}
+	for i, n := range numbers {
+		values[i] = t.number(n, t.from.IsReal(n))
+	}
+	return images, values, t.to.Full()
+}
+
+// grainFor leaves room to tell the optimum of each objective from the strict bounds
+// that it gives up. Each earlier objective adds its own to the cycles of the later ones.
+func (t *Twin) grainFor(objectives []term.Int) num.Int {
+	strict, weight := num.Of(int64(min(t.needs.strict, t.needs.reals+1))), num.Int{}
+	for _, n := range objectives {
+		weight = weight.Add(t.weightOf(n))
+	}
+	if weight.Sign() == 0 && strict.Sign() > 0 {
+		return strict
+	}
+	return strict.Mul(weight).Mul(num.Of(int64(2 * (len(objectives) + 1)))).Add(num.One)
+}
+
+// Scale returns the factor between a real and its image.
+func (t *Twin) Scale() num.Int { return t.scale() }
+
+// Split writes the optimum of a real objective as the bound that it approaches, in the
+// same unit, and the number of infinitesimals by which it lies above that.
+func (t *Twin) Split(optimum num.Int) (bound, epsilons num.Int) {
+	bound = optimum.Add(t.grain.Div(num.Of(2))).Div(t.grain).Mul(t.grain)
+	return bound, optimum.Sub(bound)
+}
+
+// ReadModel makes m the model of the source that the Engine's stands for.
+func (t *Twin) ReadModel(m *term.Model) {
+	m.Clear()
+	m.Scale = t.scale()
+	for _, id := range t.variables {
+		if t.from.Kind(id) == term.BoolVar {
+			m.SetBool(id, t.Engine.Model().Holds(t.formula(id.Ref())))
+		} else {
+			m.SetInt(id, t.Engine.Model().Value(t.images[id].value))
+		}
+	}
+}
+
+// Core returns that of the Engine, among the source's tracked assertions and the given assumptions.
+func (t *Twin) Core(assumptions []term.Ref) (core []term.Ref) {
+	needed := map[term.Ref]bool{}
+	for _, r := range t.Engine.Core() {
+		needed[r] = true
+	}
+	consider := func(r term.Ref) {
+		if needed[t.formula(r)] {
+			core = append(core, r)
+			delete(needed, t.formula(r))
+		}
+	}
+	for i := range t.source.Len() {
+		if r, tracked := t.source.Assertion(i); tracked {
+			consider(r)
+		}
+	}
+	for _, r := range assumptions {
+		consider(r)
+	}
+	return core
+}

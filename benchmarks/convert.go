@@ -48,7 +48,7 @@ func Convert(w io.Writer, r io.Reader, options ConvertOptions) error {
 	if err := in.close(); err != nil {
 		return err
 	}
-	s := newScript(w, source)
+	s := newScript(w, differences, source)
 	problem.encode(s, options.Makespan)
 	return s.finish()
 }

@@ -1,6 +1,7 @@
 package benchmarks
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -39,6 +40,7 @@ func (v values) ordered(small, large string) error {
 
 type generator struct {
 	Family
+	logic string             // QF_IDL if it is empty
 	check func(values) error // what the ranges cannot say; may be nil
 	write func(*script, values)
 }
@@ -52,6 +54,7 @@ func switchParam(name, usage string) Param { return Param{name, usage, 0, 0, 1} 
 
 var generators = []generator{
 	colouring, diamonds, dtp, example1, example8, fischer, flexibleShop, randomShop, queens, rounds, sparse,
+	optionalTasks, workers, crashing, tardiness, periodic, deadlines, count,
 }
 
 // Families lists what Generate can write.
@@ -81,7 +84,7 @@ func generate(w io.Writer, family string, params map[string]int, answer status) 
 		if err != nil {
 			return fmt.Errorf("%s: %w", family, err)
 		}
-		s := newScript(w, g.commandLine(v))
+		s := newScript(w, cmp.Or(g.logic, differences), g.commandLine(v))
 		s.answer = answer
 		g.write(s, v)
 		return s.finish()

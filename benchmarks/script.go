@@ -31,10 +31,13 @@ type script struct {
 	answer status
 }
 
-func newScript(w io.Writer, source string) *script {
+// The logics.
+const differences, linear = "QF_IDL", "QF_LIA"
+
+func newScript(w io.Writer, logic, source string) *script {
 	s := &script{out: bufio.NewWriterSize(w, 1<<16), answer: unknown}
 	s.line("(set-info :smt-lib-version 2.6)")
-	s.line("(set-logic QF_IDL)")
+	s.line("(set-logic ", logic, ")")
 	s.line("(set-info :source |" + source + "|)")
 	return s
 }

@@ -58,7 +58,7 @@ func TestDiagramIsReduced(t *testing.T) {
 func TestHeavySumStaysPolynomial(t *testing.T) {
 	terms, total := randomTerms(newRandom(1), 50, maxConstant)
 	var out strings.Builder
-	e := sumEncoder{script: newScript(&out, "")}
+	e := sumEncoder{script: newScript(&out, differences, "")}
 	e.assertAtMost(terms, total/2)
 	require.NoError(t, e.finish())
 	assert.Positive(t, e.declared)

@@ -32,6 +32,8 @@ type Config struct {
 	BothWays bool
 	// Compact lets the condition of an outright ite guard its branches, and bounds a maximum or minimum outright.
 	Compact bool
+	// Nest gives counts partial sums.
+	Nest bool
 	// Sums is what the propagators are prepared for.
 	Sums Sums
 }

@@ -125,6 +125,7 @@ func (e *Encoder) define(side term.Ref) {
 	operands, constant := e.store.Operands(side.ID())
 	sign, total := num.Of(1-2*int64(side&1)), num.Int{}
 	row := Row{Terms: []Addend{{e.view(side).Neg(), num.One}}, Max: constant.Mul(sign).Neg()}
+	var conditions []term.Ref
 	for _, m := range operands {
 		size, flip := m.Coefficient.Abs(), term.Ref(1-m.Coefficient.Sign()*sign.Sign())/2
 		condition, indicates := e.store.Indicates(m.ID)
@@ -135,11 +136,14 @@ func (e *Encoder) define(side term.Ref) {
 		}
 		// The literal must be true whenever its condition adds to the row.
 		row.Weights, total = append(row.Weights, Weight{e.literal(condition.Not() ^ flip).Not(), size}), total.Add(size)
-		if flip == 1 {
+		if conditions = append(conditions, condition); flip == 1 {
 			row.Max = row.Max.Add(size)
 		}
 	}
 	e.weights.note(int64(min(total.Float(), maxLimit)))
+	if e.config.Nest && e.store.Kind(side.ID()) == term.Count {
+		row = e.nest(row, conditions)
+	}
 	e.Rows = append(e.Rows, row)
 }
 

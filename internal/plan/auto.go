@@ -58,6 +58,14 @@ func (c chooser) use(t technique.Set) bool {
 	return c.allowed.Has(t)
 }
 
+// chooseAll adds the treatment of counts to choose. Their partial sums cost an easy problem more than they save.
+func (c chooser) chooseAll(ctx context.Context, s *recognise.Survey) {
+	c.choose(ctx, s)
+	if c.Encoding.Sums != encode.NoSums && c.allowed.Has(technique.PartialSums) {
+		c.Encoding.Nest, c.Provisional = c.hard && c.use(technique.PartialSums), !c.hard
+	}
+}
+
 // choose lets each finding take its part of the problem, and suits the graph to the rest.
 func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	s := c.takeDomains(ctx, whole)

@@ -34,12 +34,13 @@ const (
 	Subsumption
 	Elimination
 	Cores
+	PartialSums
 )
 
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
 	"substitution", "recentring", "scaling", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",
-	"cores",
+	"cores", "partial-sums",
 }
 
 // Names lists every technique.

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -90,14 +91,15 @@ type Check struct {
 	Blocked    bool        `json:"blocked,omitempty"` // the formula excludes an earlier model, so each run has its own
 }
 
-// Objective is one minimize or maximize in scope, most important first.
+// Objective is one minimize, maximize or group of soft assertions in scope, most important first.
 type Objective struct {
 	Maximize bool   `json:"maximize,omitempty"`
 	Value    Number `json:"value,omitempty"` // reached
 	Bound    Number `json:"bound,omitempty"` // claimed to be unbeatable, when short of optimal
+	Open     bool   `json:"open,omitempty"`  // models come ever closer to Value, and none has it
 }
 
-// Number is a decimal integer of any size, an infinity, or empty for none.
+// Number is a decimal integer of any size, a fraction such as 7/2, an infinity, or empty for none.
 type Number string
 
 // The values of unbounded objectives.
@@ -109,13 +111,19 @@ const (
 // Infinite reports whether n is one of the infinities.
 func (n Number) Infinite() bool { return n == Infinity || n == MinusInfinity }
 
-// Exact returns n without rounding, or nil if it is not a number.
+// Exact returns n, or nil if it is not a number. Only a fraction is rounded, to many more bits than it has.
 func (n Number) Exact() *big.Float {
 	if n.Infinite() {
 		return new(big.Float).SetInf(n == MinusInfinity)
 	}
 	if i, ok := new(big.Int).SetString(string(n), 10); ok {
 		return new(big.Float).SetInt(i)
+	}
+	if strings.Trim(string(n), "-0123456789") != "/" {
+		return nil
+	}
+	if r, ok := new(big.Rat).SetString(string(n)); ok {
+		return new(big.Float).SetPrec(uint(256 + 16*len(n))).SetRat(r)
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/idlsmt/idlsmt/sexpr"
 )
@@ -15,24 +16,30 @@ const (
 	maxSteps = 1 << 28
 )
 
-// value is an integer or, if number is nil, a Boolean.
+// value is a number, a member of an enumeration or, if it is neither, a Boolean.
 type value struct {
-	number *big.Int
+	number *big.Rat
+	member string
 	truth  bool
 }
 
-func (v value) sameSort(w value) bool { return (v.number == nil) == (w.number == nil) }
+func (v value) isBool() bool { return v.number == nil && v.member == "" }
+
+func (v value) sameSort(w value) bool {
+	return (v.number == nil) == (w.number == nil) && v.isBool() == w.isBool()
+}
 
 type macro struct {
 	parameters []sexpr.Expr
 	body       sexpr.Expr
+	result     *sort // if it comes from the model, and so has to be checked
 }
 
 // evaluator computes terms under one model.
 type evaluator struct {
 	ctx          context.Context
-	model        map[string]sexpr.Expr
-	sorts        map[string]*value // a value of each sort
+	model        map[string]macro
+	sorts        map[string]*sort
 	globals      map[string]value
 	macros       map[string]macro
 	locals       map[string][]value // innermost binding last
@@ -42,8 +49,8 @@ type evaluator struct {
 func newEvaluator(ctx context.Context, model sexpr.Expr) *evaluator {
 	ev := &evaluator{
 		ctx:   ctx,
-		model: map[string]sexpr.Expr{},
-		sorts: map[string]*value{"Int": {number: new(big.Int)}, "Bool": {}},
+		model: map[string]macro{},
+		sorts: map[string]*sort{"Int": {zero: value{number: new(big.Rat)}, whole: true}, "Real": {zero: value{number: new(big.Rat)}}, "Bool": {}},
 		// Z3 prints an empty conjunction or disjunction as its bare operator.
 		globals: map[string]value{"true": {truth: true}, "false": {}, "and": {truth: true}, "or": {}},
 		macros:  map[string]macro{},
@@ -51,7 +58,7 @@ func newEvaluator(ctx context.Context, model sexpr.Expr) *evaluator {
 	}
 	for _, definition := range model.List {
 		if head(definition) == "define-fun" && len(definition.List) == 5 {
-			ev.model[definition.List[1].Text] = definition.List[4]
+			ev.model[definition.List[1].Text] = macro{parameters: definition.List[2].List, body: definition.List[4]}
 		}
 	}
 	return ev
@@ -85,6 +92,9 @@ func (ev *evaluator) eval(e sexpr.Expr) (value, error) {
 		return ev.eval(e.List[1])
 	case len(e.List) == 1 && (name == "and" || name == "or"):
 		return value{truth: name == "and"}, nil
+	case name == "match" && len(e.List) == 3:
+		return ev.match(&e)
+	case len(e.List) > 0 && head(e.List[0]) == "_":
 	case name == "" || len(e.List) < 2:
 		return value{}, unsupported(e)
 	}
@@ -101,10 +111,23 @@ func (ev *evaluator) atom(e sexpr.Expr) (value, error) {
 		}
 	}
 	// An undeclared -5 is a number to most solvers.
-	if n, ok := new(big.Int).SetString(e.Text, 10); ok && (e.Kind == sexpr.Numeral || e.Kind == sexpr.Symbol && !e.Quoted) {
+	if n := literal(e); n != nil {
 		return value{number: n}, nil
 	}
 	return value{}, unsupported(e)
+}
+
+// literal returns nil for anything but a numeral or a decimal.
+func literal(e sexpr.Expr) *big.Rat {
+	whole, fraction, _ := strings.Cut(e.Text, ".")
+	n, ok := new(big.Int).SetString(whole+fraction, 10)
+	if !ok || e.Kind != sexpr.Numeral && e.Kind != sexpr.Decimal && (e.Kind != sexpr.Symbol || e.Quoted) {
+		return nil
+	}
+	if fraction == "" {
+		return new(big.Rat).SetInt(n)
+	}
+	return new(big.Rat).SetFrac(n, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(len(fraction))), nil))
 }
 
 func (ev *evaluator) let(bindings []sexpr.Expr, body *sexpr.Expr) (value, error) {
@@ -148,10 +171,19 @@ func (ev *evaluator) call(e *sexpr.Expr) (value, error) {
 		outer := ev.locals
 		ev.locals = map[string][]value{}
 		v, err := ev.with(m.parameters, args, &m.body)
-		ev.locals = outer
+		if ev.locals = outer; err == nil && m.result != nil && !m.result.has(v) {
+			err = refutation{fmt.Errorf("a value of %s is of the wrong sort", head(*e))}
+		}
 		return v, err
 	}
-	if v, ok := operate(head(*e), args); ok {
+	if name, found := strings.CutPrefix(head(*e), "is-"); found && len(args) == 1 && args[0].member != "" {
+		return value{truth: args[0].member == name}, nil
+	}
+	if head(e.List[0]) == "_" {
+		if truth, ok := indexed(e.List[0].List[1:], args); ok {
+			return value{truth: truth}, nil
+		}
+	} else if v, ok := operate(head(*e), args); ok {
 		return v, nil
 	}
 	return value{}, unsupported(*e)

@@ -3,6 +3,9 @@ package script
 import (
 	"math/big"
 	"slices"
+	"strings"
+
+	"github.com/idlsmt/idlsmt/sexpr"
 )
 
 // maxBits stops products that square themselves through a chain of lets.
@@ -11,9 +14,9 @@ const maxBits = 1 << 20
 // comparisons lists, for each chainable operator, the results of Cmp that satisfy it.
 var comparisons = map[string][]int{"=": {0}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
-// operate applies an operator of the Core or Ints theory to one or more arguments.
+// operate applies an operator of the Core, Ints or Reals theory to one or more arguments.
 func operate(name string, args []value) (value, bool) {
-	if name == "ite" && len(args) == 3 && args[0].number == nil {
+	if name == "ite" && len(args) == 3 && args[0].isBool() {
 		if args[0].truth {
 			return args[1], true
 		}
@@ -22,7 +25,14 @@ func operate(name string, args []value) (value, bool) {
 	if slices.ContainsFunc(args, func(v value) bool { return !v.sameSort(args[0]) }) {
 		return value{}, false
 	}
-	if args[0].number == nil {
+	if args[0].member != "" {
+		members := map[string]bool{}
+		for _, v := range args {
+			members[v.member] = true
+		}
+		return value{truth: name == "=" && len(members) == 1 || name == "distinct" && len(members) == len(args)}, name == "=" || name == "distinct"
+	}
+	if args[0].isBool() {
 		truth, ok := connect(name, args)
 		return value{truth: truth}, ok
 	}
@@ -69,32 +79,76 @@ func connect(name string, args []value) (truth, ok bool) {
 }
 
 // calculate returns nil where the standard leaves the result open.
-func calculate(name string, args []value) *big.Int {
-	n := new(big.Int).Set(args[0].number)
-	var fold func(x, y *big.Int) *big.Int
+func calculate(name string, args []value) *big.Rat {
+	n := new(big.Rat).Set(args[0].number)
+	whole := func(op func(z, x, y *big.Int) *big.Int) func(x, y *big.Rat) *big.Rat {
+		return func(x, y *big.Rat) *big.Rat { return n.SetInt(op(new(big.Int), x.Num(), y.Num())) }
+	}
+	var fold func(x, y *big.Rat) *big.Rat
 	switch {
 	case name == "-" && len(args) == 1:
 		return n.Neg(n)
 	case name == "abs" && len(args) == 1:
 		return n.Abs(n)
+	case name == "to_real" && len(args) == 1:
+		return n
 	case name == "+":
 		fold = n.Add
 	case name == "-":
 		fold = n.Sub
 	case name == "*":
 		fold = n.Mul
+	case name == "/":
+		fold = n.Quo
+	case slices.ContainsFunc(args, func(v value) bool { return !v.number.IsInt() }):
+		return nil
 	case name == "div":
-		fold = n.Div
+		fold = whole((*big.Int).Div)
 	case name == "mod":
-		fold = n.Mod
+		fold = whole((*big.Int).Mod)
 	default:
 		return nil
 	}
 	for _, v := range args[1:] {
-		if (name == "div" || name == "mod") && v.number.Sign() == 0 || n.BitLen() > maxBits {
+		if (name == "div" || name == "mod" || name == "/") && v.number.Sign() == 0 || n.Num().BitLen()+n.Denom().BitLen() > maxBits {
 			return nil
 		}
 		fold(n, v.number)
 	}
 	return n
+}
+
+// counts lists the results of Cmp that satisfy each of Z3's operators on Booleans.
+var counts = map[string][]int{"at-most": {-1, 0}, "at-least": {0, 1}, "pble": {-1, 0}, "pbge": {0, 1}, "pbeq": {0}}
+
+// indexed applies (_ name index ...).
+func indexed(operator []sexpr.Expr, args []value) (truth, ok bool) {
+	if len(operator) < 2 {
+		return false, false
+	}
+	name, first, weights := operator[0].Text, literal(operator[1]), operator[2:]
+	switch {
+	case name == "is" && len(args) == 1:
+		return args[0].member == operator[1].Text+head(operator[1]), args[0].member != ""
+	case first == nil:
+		return false, false
+	case name == "divisible" && len(args) == 1 && args[0].number != nil && first.Sign() != 0:
+		return first.Quo(args[0].number, first).IsInt(), true
+	case counts[name] == nil || strings.HasPrefix(name, "pb") && len(weights) != len(args):
+		return false, false
+	}
+	total := new(big.Rat)
+	for i, v := range args {
+		weight := big.NewRat(1, 1)
+		if i < len(weights) {
+			weight = literal(weights[i])
+		}
+		if weight == nil || !v.isBool() {
+			return false, false
+		}
+		if v.truth {
+			total.Add(total, weight)
+		}
+	}
+	return slices.Contains(counts[name], total.Cmp(first)), true
 }

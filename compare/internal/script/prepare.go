@@ -68,7 +68,7 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 		s.Blocks = s.Blocks || isBlock(name)
 		ask(models && name == "reset", produceModels)
 		if isCheck(name) {
-			check := newCheck(status, stack.commands)
+			check := newCheck(status, &stack)
 			s.Checks, status = append(s.Checks, check), ""
 			s.Optimises = s.Optimises || len(check.Objectives) > 0
 			ask(models, "(get-model)")
@@ -92,18 +92,23 @@ func incremental(command sexpr.Expr, checked bool) bool {
 	}
 }
 
-func newCheck(status results.Answer, inScope []sexpr.Expr) results.Check {
+func newCheck(status results.Answer, stack *scope) results.Check {
 	var check results.Check
 	if status.Decided() {
 		check.Status = status
 	}
-	for _, command := range inScope {
+	groups := map[string]bool{}
+	for _, command := range stack.commands {
 		name := head(command)
 		check.Blocked = check.Blocked || isBlock(name)
-		if isObjective(name) {
+		if isObjective(name) && (name != soft || !groups[groupOf(command)]) {
 			check.Objectives = append(check.Objectives, results.Objective{Maximize: name == "maximize"})
 		}
+		if name == soft {
+			groups[groupOf(command)] = true
+		}
 	}
+	check.Blocked = check.Blocked || stack.order == pareto && len(check.Objectives) > 1
 	return check
 }
 

@@ -1,9 +1,9 @@
 package script
 
 import (
+	"context"
 	"errors"
 	"io"
-	"math/big"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/compare/internal/results"
@@ -92,11 +92,11 @@ func readObjectives(check *results.Check, entries []sexpr.Expr) {
 			if o.Maximize {
 				o.Bound, o.Value = o.Value, o.Bound
 			}
-		} else {
+		} else if o.Value, o.Open = approached(value); !o.Open {
 			o.Value = number(value)
 		}
 		check.Optimal = check.Optimal && o.Value != ""
-		if o.Value.Infinite() {
+		if o.Value.Infinite() || o.Open {
 			if !check.Optimal {
 				o.Value = "" // the open end of an interval
 			}
@@ -105,17 +105,25 @@ func readObjectives(check *results.Check, entries []sexpr.Expr) {
 	}
 }
 
-// number reads 5, (- 5), oo, (- oo) or (* (- 1) oo).
+// approached reads epsilon, (* k epsilon), and a number plus either.
+func approached(e sexpr.Expr) (results.Number, bool) {
+	bound := results.Number("0")
+	if head(e) == "+" && len(e.List) == 3 {
+		bound, e = number(e.List[1]), e.List[2]
+	}
+	return bound, e.Text == "epsilon" || head(e) == "*" && e.List[len(e.List)-1].Text == "epsilon"
+}
+
+// number reads a constant term, oo, (- oo) or (* (- 1) oo).
 func number(e sexpr.Expr) results.Number {
-	sign := ""
-	if head(e) == "-" && len(e.List) == 2 || head(e) == "*" && len(e.List) == 3 && number(e.List[1]) == "-1" {
-		sign, e = "-", e.List[len(e.List)-1]
+	switch negated := head(e) == "-" && len(e.List) == 2 || head(e) == "*" && len(e.List) == 3 && number(e.List[1]) == "-1"; {
+	case e.Text == "oo":
+		return results.Infinity
+	case negated && e.List[len(e.List)-1].Text == "oo":
+		return results.MinusInfinity
 	}
-	if e.Text == "oo" {
-		return results.Number(sign + e.Text)
-	}
-	if n, ok := new(big.Int).SetString(sign+e.Text, 10); ok {
-		return results.Number(n.String())
+	if v, err := newEvaluator(context.Background(), sexpr.Expr{}).eval(e); err == nil && v.number != nil {
+		return results.Number(v.number.RatString())
 	}
 	return ""
 }

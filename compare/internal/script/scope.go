@@ -12,7 +12,8 @@ import (
 type scope struct {
 	commands []sexpr.Expr
 	levels   []level
-	global   bool // declarations outlive pop
+	global   bool   // declarations outlive pop
+	order    string // of the objectives
 }
 
 // level stands for count pushes in a row, so that a large count costs nothing.
@@ -33,7 +34,22 @@ func isCheck(name string) bool {
 	return name == "check-sat" || name == "check-sat-assuming" || name == "check-sat-using"
 }
 
-func isObjective(name string) bool { return name == "minimize" || name == "maximize" }
+const (
+	soft        = "assert-soft"
+	box, pareto = "box", "pareto"
+)
+
+func isObjective(name string) bool { return name == "minimize" || name == "maximize" || name == soft }
+
+// groupOf returns the :id of a soft assertion.
+func groupOf(command sexpr.Expr) string {
+	for i := 2; i+1 < len(command.List); i += 2 {
+		if command.List[i].Text == ":id" {
+			return command.List[i+1].Text
+		}
+	}
+	return ""
+}
 
 // isBlock holds for cvc5's commands that exclude the last model.
 func isBlock(name string) bool { return name == "block-model-values" || name == "block-model" }
@@ -72,6 +88,9 @@ func (s *scope) apply(command sexpr.Expr) error {
 	case "set-option":
 		if value, ok := attribute(command, name, ":global-declarations"); ok {
 			s.global = value == "true"
+		}
+		if value, ok := attribute(command, name, ":opt.priority"); ok {
+			s.order = value
 		}
 	case "set-info", "set-logic", "check-sat", "check-sat-assuming", "check-sat-using", "get-model", "get-objectives":
 	default:

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"strconv"
 
 	"github.com/idlsmt/idlsmt/compare/internal/results"
 	"github.com/idlsmt/idlsmt/sexpr"
@@ -43,7 +42,7 @@ func (t *Transcript) Validate(ctx context.Context, prepared io.Reader) error {
 			if err == nil {
 				last = ev
 			}
-			judge(&t.Checks[index], values, err)
+			judge(&t.Checks[index], stack.order, values, err)
 			delete(t.models, index)
 		}
 		index++
@@ -51,7 +50,7 @@ func (t *Transcript) Validate(ctx context.Context, prepared io.Reader) error {
 	return ctx.Err()
 }
 
-func judge(check *results.Check, values []*big.Int, err error) {
+func judge(check *results.Check, order string, values []*big.Rat, err error) {
 	_, refuted := errors.AsType[refutation](err)
 	switch {
 	case refuted && check.Answer == results.Unknown:
@@ -67,11 +66,11 @@ func judge(check *results.Check, values []*big.Int, err error) {
 	default:
 		check.Model = results.Valid
 		for i, value := range values {
-			o, reached := &check.Objectives[i], results.Number(value.String())
-			if o.Value.Infinite() {
+			o, reached := &check.Objectives[i], results.Number(value.RatString())
+			if o.Value.Infinite() || o.Open || order == box && i > 0 { // in a box, the model is the first one's
 				return
 			}
-			if check.Optimal && o.Value != reached {
+			if check.Optimal && o.Value != reached && order != pareto { // where Z3 prints stale values
 				check.Model = results.Invalid
 				check.Why = fmt.Sprintf("objective %d is %s in the model, not %s", i+1, reached, o.Value)
 				return
@@ -83,13 +82,24 @@ func judge(check *results.Check, values []*big.Int, err error) {
 
 // check evaluates the commands in scope and the assumptions of query, and
 // returns the values of the objectives.
-func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Int, error) {
-	var objectives []*big.Int
+func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Rat, error) {
+	var objectives []*big.Rat
+	groups := map[string]*big.Rat{}
 	for _, command := range commands {
 		var err error
 		switch name, args := head(command), command.List[min(1, len(command.List)):]; {
 		case name == "assert" && len(args) == 1:
 			err = ev.require(args[0], "assertion")
+		case name == soft && len(args) > 0:
+			if groups[groupOf(command)] == nil {
+				objectives = append(objectives, new(big.Rat))
+				groups[groupOf(command)] = objectives[len(objectives)-1]
+			}
+			err = ev.pay(command, groups[groupOf(command)])
+		case name == "declare-datatype" || name == "declare-datatypes":
+			err = ev.declareDatatypes(command)
+		case name == "declare-fun" && len(args) == 3 && len(args[1].List) > 0:
+			err = ev.declareFunction(args[0].Text, len(args[1].List), args[2])
 		case isObjective(name) && len(args) > 0:
 			var v value
 			if v, err = ev.eval(args[0]); err == nil && v.number == nil {
@@ -100,7 +110,7 @@ func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Int,
 			name == "declare-fun" && len(args) == 3 && len(args[1].List) == 0:
 			err = ev.declare(args[0].Text, args[len(args)-1])
 		case name == "define-fun" && len(args) == 4 && len(args[1].List) > 0:
-			ev.macros[args[0].Text] = macro{args[1].List, args[3]}
+			ev.macros[args[0].Text] = macro{parameters: args[1].List, body: args[3]}
 		case name == "define-fun" && len(args) == 4, name == "define-const" && len(args) == 3:
 			ev.globals[args[0].Text], err = ev.eval(args[len(args)-1])
 		case name == "define-sort" && len(args) == 3:
@@ -131,7 +141,6 @@ func (ev *evaluator) exclusion(block sexpr.Expr) sexpr.Expr {
 	if len(block.List) != 2 {
 		return block
 	}
-	word := func(text string) sexpr.Expr { return sexpr.Expr{Kind: sexpr.Symbol, Text: text} }
 	call := func(name string, args ...sexpr.Expr) sexpr.Expr {
 		return sexpr.Expr{Kind: sexpr.Open, Pos: block.Pos, List: append([]sexpr.Expr{word(name)}, args...)}
 	}
@@ -141,11 +150,7 @@ func (ev *evaluator) exclusion(block sexpr.Expr) sexpr.Expr {
 		if err != nil {
 			return block
 		}
-		old := word(strconv.FormatBool(v.truth))
-		if v.number != nil {
-			old = sexpr.Expr{Kind: sexpr.Numeral, Text: v.number.String()}
-		}
-		changes = append(changes, call("distinct", term, old))
+		changes = append(changes, call("distinct", term, v.expr()))
 	}
 	return call("assert", call("or", changes...))
 }
@@ -155,7 +160,7 @@ func (ev *evaluator) require(term sexpr.Expr, role string) error {
 	switch {
 	case err != nil:
 		return err
-	case v.number != nil:
+	case !v.isBool():
 		return unsupported(term)
 	case !v.truth:
 		return refutation{fmt.Errorf("the %s on line %d is false", role, term.Pos.Line)}
@@ -163,23 +168,22 @@ func (ev *evaluator) require(term sexpr.Expr, role string) error {
 	return nil
 }
 
-// declare gives a constant its value from the model. Solvers omit constants
-// that do not matter, so for those any value must do.
-func (ev *evaluator) declare(name string, sort sexpr.Expr) error {
-	zero := ev.sorts[sort.Text]
-	if zero == nil {
-		return unsupported(sort)
-	}
-	v := *zero
-	if term, ok := ev.model[name]; ok {
-		var err error
-		if v, err = ev.eval(term); err != nil && term.Kind != sexpr.Decimal {
-			return fmt.Errorf("the value of %s: %w", name, err)
-		}
-		if err != nil || !v.sameSort(*zero) {
-			return refutation{fmt.Errorf("the value of %s is not of sort %s", name, sort.Text)}
+// pay adds the weight of a soft assertion to its group's total, if it fails.
+func (ev *evaluator) pay(command sexpr.Expr, total *big.Rat) error {
+	v, err := ev.eval(command.List[1])
+	weight := value{number: big.NewRat(1, 1)}
+	for i := 2; err == nil && i+1 < len(command.List); i += 2 {
+		if keyword := command.List[i].Text; keyword == ":weight" || keyword == ":dweight" {
+			weight, err = ev.eval(command.List[i+1])
 		}
 	}
-	ev.globals[name] = v
+	switch {
+	case err != nil:
+		return err
+	case !v.isBool() || weight.number == nil:
+		return unsupported(command)
+	case !v.truth:
+		total.Add(total, weight.number)
+	}
 	return nil
 }

@@ -127,7 +127,7 @@ func (t *theory) takeBack(to checkpoint) {
 // run propagates a row. A term without a lower bound has -Infinity in lows.
 func (t *theory) run(index int32) bool {
 	r := &t.rows[index]
-	if r.epoch == t.epoch && r.moves > maxMoves && len(r.terms) > 1 {
+	if r.epoch == t.epoch && r.moves > maxMoves && t.general && len(r.terms) > 1 {
 		if !t.crawling {
 			t.crawling = true
 			t.Sat.Reschedule() // for the watchdog

@@ -72,7 +72,7 @@ func (t *theory) addRow(exact encode.Row) {
 		weights += w.Weight.Float()
 		t.Sat.Freeze(w.Lit.Var())
 	}
-	if coefficients+weights+exact.Max.Abs().Float() <= maxTotal && (t.Plan.HasBounds() || len(exact.Terms) == 1) {
+	if coefficients+weights+exact.Max.Abs().Float() <= maxTotal && (t.Plan.HasBounds() || !t.general || len(exact.Terms) == 1) {
 		for _, a := range exact.Terms {
 			r.terms = append(r.terms, addend{a.View, small(a.Coefficient)})
 			t.onView[a.View.Neg()] = append(t.onView[a.View.Neg()], index)
@@ -102,7 +102,7 @@ func mergeWeights(weights []encode.Weight) []weighted {
 
 // findLinks returns the pairs that could lie on a cycle of edges or, failing that, the first pair.
 func (t *theory) findLinks(terms []addend) (links []link) {
-	if len(terms) > maxLinked || !t.Plan.Encoding.Compact {
+	if len(terms) > maxLinked || !t.general || !t.Plan.Encoding.Compact {
 		return nil
 	}
 	for i, a := range terms {

@@ -60,32 +60,40 @@ func TestMisuseReturnsErrors(t *testing.T) {
 	popped := s.IntVar()
 	require.NoError(t, s.Pop())
 	s.IntVar() // takes the place of the popped variable
+	r, colours := s.RealVar(), s.Enumeration(2)
 
 	for name, test := range map[string]struct {
 		term idlsmt.Term
 		want error
 	}{
-		"zero term":       {idlsmt.Term{}, idlsmt.ErrForeignTerm},
-		"other solver":    {s.Le(x, other.IntVar()), idlsmt.ErrForeignTerm},
-		"other constant":  {s.Le(x, other.Int(1)), idlsmt.ErrForeignTerm},
-		"popped":          {s.Le(x, popped), idlsmt.ErrForeignTerm},
-		"integer":         {x, idlsmt.ErrSort},
-		"mixed equality":  {s.Eq(b, x), idlsmt.ErrSort},
-		"mixed branches":  {s.Ite(b, b, x), idlsmt.ErrSort},
-		"mixed distinct":  {s.Distinct(x, y, b), idlsmt.ErrSort},
-		"nil constant":    {s.Le(x, s.BigInt(nil)), idlsmt.ErrSort},
-		"sum":             {s.Not(s.And(b, s.Le(s.Add(x, y), s.Int(0)))), idlsmt.ErrNotDifference},
-		"product":         {s.Le(s.Mul(x, y), x), idlsmt.ErrNotDifference},
-		"uneven factors":  {s.Le(s.Mul(s.Int(2), x), y), idlsmt.ErrNotDifference},
-		"divided by zero": {s.Le(x, s.Div(s.Int(1), s.Int(0))), idlsmt.ErrNotDifference},
-		"huge distinct":   {s.Distinct(repeat(x, 5000)...), idlsmt.ErrTooLarge},
+		"zero term":        {idlsmt.Term{}, idlsmt.ErrForeignTerm},
+		"other solver":     {s.Le(x, other.IntVar()), idlsmt.ErrForeignTerm},
+		"other constant":   {s.Le(x, other.Int(1)), idlsmt.ErrForeignTerm},
+		"popped":           {s.Le(x, popped), idlsmt.ErrForeignTerm},
+		"integer":          {x, idlsmt.ErrSort},
+		"mixed equality":   {s.Eq(b, x), idlsmt.ErrSort},
+		"mixed branches":   {s.Ite(b, b, x), idlsmt.ErrSort},
+		"mixed distinct":   {s.Distinct(x, y, b), idlsmt.ErrSort},
+		"nil constant":     {s.Le(x, s.BigInt(nil)), idlsmt.ErrSort},
+		"sum":              {s.Not(s.And(b, s.Le(s.Add(r, s.RealVar()), s.Int(0)))), idlsmt.ErrNotDifference},
+		"product":          {s.Le(s.Mul(x, y), x), idlsmt.ErrNotDifference},
+		"integer and real": {s.Le(x, r), idlsmt.ErrNotDifference},
+		"variable divisor": {s.Le(s.Mod(x, y), x), idlsmt.ErrNotDifference},
+		"real remainder":   {s.Le(s.Mod(r, s.Int(2)), r), idlsmt.ErrSort},
+		"two enumerations": {s.Eq(colours[0], s.Enumeration(2)[0]), idlsmt.ErrSort},
+		"ordered members":  {s.Le(colours[0], colours[1]), idlsmt.ErrSort},
+		"no enumeration":   {s.Eq(s.EnumVar(x), x), idlsmt.ErrSort},
+		"nil fraction":     {s.Le(r, s.Real(nil)), idlsmt.ErrSort},
+		"divided by zero":  {s.Le(x, s.Div(s.Int(1), s.Int(0))), idlsmt.ErrNotDifference},
+		"huge distinct":    {s.Distinct(repeat(x, 5000)...), idlsmt.ErrTooLarge},
 	} {
 		require.ErrorIs(t, s.Assert(s.Bool(false), test.term), test.want, name)
 		_, err := s.Check(t.Context(), test.term)
 		require.ErrorIs(t, err, test.want, name)
 	}
 	require.ErrorIs(t, s.Pop(), idlsmt.ErrNoScope)
-	require.ErrorIs(t, s.Minimize(s.Add(x, y)), idlsmt.ErrNotDifference)
+	require.ErrorIs(t, s.Minimize(s.Mul(x, y)), idlsmt.ErrNotDifference)
+	require.ErrorIs(t, s.AssertSoft(b, x, ""), idlsmt.ErrSort)
 	require.ErrorIs(t, s.Maximize(b), idlsmt.ErrSort)
 	_, err := s.Value(x)
 	require.ErrorIs(t, err, idlsmt.ErrNoModel)

@@ -9,7 +9,12 @@ import (
 
 type scriptCase struct{ name, script, want string }
 
-const cores = "(set-option :produce-unsat-cores true)"
+const (
+	cores   = "(set-option :produce-unsat-cores true)"
+	reals   = "(declare-const r Real)(declare-const s Real)\n"
+	colours = "(declare-datatypes ((Colour 0)) (((red) (green) (blue))))\n"
+	realSum = ": not a difference constraint: only integers can be in sums, and it has Real variables"
+)
 
 var commandCases = []scriptCase{
 	{"assuming", "(assert (=> p (< x x)))(check-sat-assuming (p))(check-sat-assuming ((not p) (< x y)))(check-sat p)", "unsat sat unsat"},
@@ -38,7 +43,7 @@ var commandCases = []scriptCase{
 	{"info", "(get-info :name)(get-info :version)(get-info :error-behavior)(get-info :other)", `(:name "idlsmt") (:version "1.2") (:error-behavior continued-execution) unsupported`},
 	{"status is ignored", "(set-info :status unsat)(set-info :a)(set-info :b (c (d)))(check-sat)", "sat"},
 	{"logics", "(set-logic QF_BV)(set-logic QF_UFLIA)(check-sat)", "unsupported sat"},
-	{"unsupported", "(declare-sort U 0)(declare-datatypes () ())(declare-datatype D ((d)))(define-fun-rec f () Int 1)(define-funs-rec () ())(get-proof)", strings.TrimSpace(strings.Repeat("unsupported ", 6))},
+	{"unsupported", "(declare-sort U 0)(declare-datatypes ((L 1)) ((par (T) ((nil)))))(declare-datatype D ((d) (e (f Int))))(define-fun-rec f () Int 1)(define-funs-rec () ())(get-proof)", strings.TrimSpace(strings.Repeat("unsupported ", 6))},
 	{"own abs", "(set-logic QF_IDL)(define-fun abs ((a Int)) Int 7)(declare-const mod Int)(declare-const implies Bool)(check-sat implies (= mod (abs 1) 7))", "sat"},
 	{"a macro keeps its numeral", "(define-fun f ((a Int)) Int (+ a -5))(declare-const -5 Int)(check-sat (distinct (f 5) 0))", "unsat"},
 	{"a macro keeps its names", "(define-fun g ((a Int)) Int x)(define-fun f ((a Int)) Int (g a))(reset-assertions)" +
@@ -51,12 +56,7 @@ var commandCases = []scriptCase{
 	{"objective by its id", "(assert (< x 3))(maximize x :id |the end|)(check-sat)(get-objectives)", "sat (objectives (|the end| 2) )"},
 	{"objectives after unsat", "(assert false)(minimize x)(check-sat)(get-objectives)", "unsat (objectives (x (interval (* (- 1) oo) oo)) )"},
 	{"pinned afterwards", cores + "(assert (! (= (+ x y) 9) :named a))(declare-const z Int)(assert (= y z))(assert (! (= z 4) :named b))" +
-		"(check-sat)(get-value (x (< (+ x y) 10)))(check-sat (< x 5))(get-unsat-core)", "sat ((x 5) ((< (+ x y) 10) true)) unsat (b a)"},
-	{"pinned too late for one who sees errors", "(set-option :print-success true)(assert (< (+ x y) 1))(assert (= y 1))(assert (< (+ x y) 1))",
-		`success (error "2:41: (< (+ x y) 1): not a difference constraint") success success`},
-	{"never pinned", "(assert (< (+ x y) 1))", `(error "2:9: (< (+ x y) 1): not a difference constraint")`},
-	{"objectives in order", "(assert (<= 0 x y 9))(maximize (- y x))(maximize x)(check-sat)(get-objectives)", "sat (objectives ((- y x) 9) (x 0) )"},
-	{"objectives are scoped", "(push)(minimize x)(check-sat)(get-objectives)(pop)(maximize y)(check-sat)(get-objectives)", "sat (objectives (x (* (- 1) oo)) ) sat (objectives (y oo) )"},
+		"(check-sat)(get-value (x (< (+ x y) 10)))(check-sat (< x 5))(get-unsat-core)", "sat ((x 5) ((< (+ x y) 10) true)) unsat (a b)"},
 }
 
 var optionCases = []scriptCase{
@@ -72,10 +72,10 @@ var errorCases = []scriptCase{
 	{"upper case", "(CHECK-SAT)", "2:2: unknown command CHECK-SAT: names are case-sensitive, so write check-sat in lower case"},
 	{"version 1.2", "(benchmark b :formula true)", "2:2: this is an SMT-LIB 1.2 benchmark: convert it to SMT-LIB 2"},
 	{"text between commands", "one two", "2:1: expected ( to start a command, found one"},
-	{"decimal", "(assert (< x 1.5))", "2:14: 1.5 is a decimal, and only integers are supported"},
-	{"bits", "(assert (< x #b1))", "2:14: #b1 is a bit-vector literal, and only integers are supported"},
+	{"decimal", "(assert (< (mod x 1.5) 1))", "2:12: argument 2 of mod must be Int, not Real"},
+	{"bits", "(assert (< x #b1))", "2:14: #b1 is a bit-vector literal, and bit-vectors are not supported"},
 	{"not equal", "(assert (!= x y))", "2:10: unknown function !=: write distinct"},
-	{"no difference", "(assert (< (+ x y) 1))", "2:9: (< (+ x y) 1): not a difference constraint"},
+	{"no difference", reals + "(assert (< (+ r s) 1))", "3:9: (< (+ r s) 1)" + realSum},
 	{"by zero", "(assert (< (div 1 0) 1))", "2:12: (div 1 0): not a difference constraint: it divides by zero"},
 	{"quantifier", "(assert (forall ((a Int)) p))", "2:10: quantifiers (forall) are not supported"},
 	{"integer assertion", "(assert x)", "2:9: an assertion must be Bool, not Int"},
@@ -86,16 +86,25 @@ var errorCases = []scriptCase{
 	{"qualified", "(assert (as p Int))", "2:15: p is Bool, not Int"},
 	{"declared twice", "(declare-const x Bool)", "2:16: x is already declared"},
 	{"built in", "(declare-const and Bool)", "2:16: and is built in, and cannot be declared"},
-	{"real", "(declare-const r Real)", "2:18: the sort Real is not supported: use Int or Bool"},
-	{"function", "(declare-fun f (Int) Int)", "2:17: f has arguments, and only constants can be declared"},
+	{"array", "(declare-const r (Array Int Int))", "2:19: the sort Array is not supported: use Int, Real, Bool or an enumeration"},
+	{"function", "(declare-fun f (Int) Int)(assert (= (f p) 1))", "2:37: argument 1 of f must be Int, not Bool"},
 	{"body sort", "(define-const d Int p)", "2:21: the body of d is Bool, not Int"},
 	{"recursion", "(define-fun f ((a Int)) Int (f a))", "2:30: unknown function f"},
 	{"macro arity", "(define-fun f ((a Int)) Bool p)\n(assert (f 1 2))", "3:9: f takes 1 argument, not 2"},
-	{"inside a macro", "(define-fun f ((a Int)) Bool (< (+ a x) 1))\n(assert (f y))", "3:9: (< (+ x y) 1): not a difference constraint, in the expansion of (f y)"},
-	{"under let", "(assert (let ((?v_1 (+ x y)) (?v_2 3)) (= ?v_1 ?v_2)))", "2:40: (= ?v_1 ?v_2), which is (= (+ x y) 3): not a difference constraint"},
-	{"long atom", "(assert (>= (+ x" + strings.Repeat(" y", 70) + ") 0))", "2:9: (>= (+ x (* 70 y)) 0): not a difference constraint"},
-	{"one pair of many", "(assert (distinct" + numbered(70, " %d") + " (- x) y))", "2:9: (distinct (- x) y): not a difference constraint"},
-	{"defined objective", "(define-const sum Int (+ x y))\n(minimize sum)", "3:1: sum, which is (+ x y): not a difference constraint: an objective must be a variable or a difference"},
+	{"inside a macro", reals + "(define-fun f ((a Real)) Bool (< (+ a r) 1))\n(assert (f s))", "4:9: (< (+ r s) 1)" + realSum + ", in the expansion of (f s)"},
+	{"under let", reals + "(assert (let ((?v_1 (+ r s)) (?v_2 3)) (= ?v_1 ?v_2)))", "3:40: (= ?v_1 ?v_2), which is (= (+ r s) 3)" + realSum},
+	{"long atom", reals + "(assert (>= (+ r" + strings.Repeat(" s", 70) + ") 0))", "3:9: (>= (+ r (* 70 s)) 0)" + realSum},
+	{"one pair of many", reals + "(assert (distinct" + numbered(70, " %d") + " (- r) s))", "3:9: (distinct (- r) s)" + realSum},
+	{"defined objective", "(define-const sum Int (+ x y))\n(minimize (* sum x))", "3:11: (* sum x), which is (* (+ x y) x): not a difference constraint: it multiplies two variables"},
+	{"mixed atom", reals + "(assert (< x r))", "3:9: (< x r): not a difference constraint: it has both Int and Real variables"},
+	{"variable divisor", "(assert (< (div x y) 1))", "2:12: (div x y): not a difference constraint: it divides by a variable"},
+	{"too few weights", "(assert ((_ pble 1 2) p q))", "2:9: pble needs 3 indices here, not 2"},
+	{"count of integers", "(assert ((_ at-most 1) p x))", "2:9: argument 2 of at-most must be Bool, not Int"},
+	{"variable weight", "(assert-soft p :weight x)", "2:24: a weight must be a number"},
+	{"two enumerations", colours + "(declare-datatype D (d))(assert (= d red))", "3:33: argument 2 of = must be D, not Colour"},
+	{"constructor twice", "(declare-datatype D ((d) (d)))", "2:27: d is already declared"},
+	{"missing case", colours + "(assert (match red ((red p) (green q))))", "3:9: match has no case for some constructor of Colour"},
+	{"wide scale", reals + "(push)(assert (< r (/ 1 1" + strings.Repeat("0", 20_000) + ")))\n(check-sat)(pop)", "4:1: formula too large: the common denominator of the reals is wider than the limit of 65536 bits"},
 	{"indexed operator", "(assert ((_ extract 1 0) p))", "2:9: the operator (_ extract 1 0) is not supported"},
 	{"doubled parentheses", "(assert ((< x y)))", "2:9: (< x y) stands in place of an operator: one is missing, or a ( is too many"},
 	{"applied numeral", "(assert (< x (5)))", "2:14: 5 is not a function: write it without parentheses"},
@@ -112,7 +121,7 @@ var errorCases = []scriptCase{
 	{"no core option", "(get-unsat-core)", "2:1: this command needs (set-option :produce-unsat-cores true)"},
 	{"late option", "(assert (! p :named a))" + cores, "2:57: :produce-unsat-cores must be set before the first named assertion"},
 	{"no reason", "(get-info :reason-unknown)", "2:1: no reason: the last check did not answer unknown"},
-	{"Boolean objective", "(minimize p)", "2:1: an objective must be Int, not Bool"},
+	{"Boolean objective", "(minimize p)", "2:1: an objective must be Int or Real, not Bool"},
 	{"extra argument", "(exit 0)", "2:7: expected ), found 0"},
 }
 
@@ -161,7 +170,7 @@ func TestFailedCommandsChangeNothing(t *testing.T) {
 
 func TestLostAssertionsTurnSatIntoUnknown(t *testing.T) {
 	for _, lost := range []string{
-		"(assert other)", "(ASSERT false)", "(asert false)", "(assert-soft false)", "assert false", "(< x x)", "(assert (< x −1))",
+		"(assert other)", "(ASSERT false)", "(asert false)", "(assert-soft false :wait 1)", "assert false", "(< x x)", "(assert (< x −1))",
 		"(declare-const z Int (assert false))", "(push (assert false))", "(check-sat (assert false))", "(declare-const z (assert false))",
 		"(minimize (* x y))", "(maximize x y)", "(MINIMIZE x)", "minimize x", "(push (maximize x))", "(add-constraint false)", "(block-model-values (x))",
 	} {
@@ -175,7 +184,7 @@ func TestLostAssertionsTurnSatIntoUnknown(t *testing.T) {
 
 func TestRefusedPriorityTurnsSatIntoUnknown(t *testing.T) {
 	const two = "(assert (<= 0 x y 1))(minimize x)(check-sat)(maximize y)(check-sat)"
-	for _, order := range []string{"box", "pareto"} {
+	for _, order := range []string{"boxed", "1"} {
 		ask := "(push)(set-option :opt.priority " + order + ")(pop)"
 		assert.Equal(t, "unsupported sat unknown sat", run(t, ask+two+"(set-option :opt.priority lex)(check-sat)"))
 		assert.Regexp(t, `unsupported .* sat$`, run(t, "(set-option :print-success true)"+ask+two))

@@ -14,7 +14,7 @@ type Term struct {
 	Coefficient num.Int
 }
 
-// Form is a sum of terms. Inside the package it is in order of variable, has no zero, and is never changed.
+// Form is a sum of terms. Inside the package it is in order of variable, has no zero, and is changed only in a tableau.
 type Form []Term
 
 func (f Form) normal() (merged Form) {
@@ -54,8 +54,11 @@ func (f Form) coefficient(variable int32) num.Int {
 func (f Form) times(factor num.Int) Form { return combine(f, factor, nil, factor) }
 
 // combine returns p × a + q × b.
-func combine(a Form, p num.Int, b Form, q num.Int) Form {
-	sum := make(Form, 0, len(a)+len(b))
+func combine(a Form, p num.Int, b Form, q num.Int) Form { return Form(nil).set(a, p, b, q) }
+
+// set is combine into the memory of f.
+func (f Form) set(a Form, p num.Int, b Form, q num.Int) Form {
+	sum := slices.Grow(f[:0], len(a)+len(b))
 	for len(a)+len(b) > 0 {
 		var t Term
 		switch {

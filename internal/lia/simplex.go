@@ -6,7 +6,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
-// tableau is the simplex method of Dutertre and de Moura, free of fractions: a
+// tableau is the primal simplex method over bounded variables, free of fractions: a
 // variable that is not basic always has an integer value.
 type tableau struct {
 	*solver
@@ -14,7 +14,8 @@ type tableau struct {
 	bounds []row     // by variable
 	values []num.Int // by variable, where it is not basic
 	lines  []line
-	pivots int
+	spare  Form // memory for the next line that changes
+	stalls int  // pivots in a row that moved nothing
 }
 
 // line says that over × basic = form, whose value it holds too.
@@ -44,7 +45,7 @@ func (s *solver) newTableau(rows []row, start []num.Int) *tableau {
 }
 
 func (t *tableau) addLine(r row) {
-	t.lines = append(t.lines, line{int32(len(t.bounds)), r.form, num.One, r.form.Value(t.values)})
+	t.lines = append(t.lines, line{int32(len(t.bounds)), slices.Clone(r.form), num.One, r.form.Value(t.values)})
 	t.bounds, t.values = append(t.bounds, r), append(t.values, num.Int{})
 	t.spent += r.form.cost()
 }
@@ -76,35 +77,39 @@ func (t *tableau) violation(l *line) (side int, violated bool) {
 // towards returns the side to which a term's variable has to move, to move the sum to the given side.
 func (term Term) towards(side int) int { return side ^ (1-term.Coefficient.Sign())/2 }
 
-// check makes the values feasible. It fails with a refutation, or with nil when the budget ends.
+// check makes the values feasible. It fails with a refutation, or with nil when
+// the budget ends. It repairs one line at a time and keeps those that hold, which
+// suits a start that satisfies all the differences.
 func (t *tableau) check() (feasible bool, refutation *Proof) {
-	for t.spend(len(t.lines) / 2) {
-		// Short lines and free variables keep the tableau sparse. Bland's rule ends any cycle.
-		bland := t.pivots > 2*t.given
-		var worst *line
-		for i := range t.lines {
-			l := &t.lines[i]
-			if _, violated := t.violation(l); violated && (worst == nil || bland && l.basic < worst.basic || !bland && len(l.form) < len(worst.form)) {
-				worst = l
+	for i := range t.lines {
+		l := &t.lines[i]
+		for basic := l.basic; l.basic == basic; {
+			side, violated := t.violation(l)
+			if !violated {
+				break
 			}
-		}
-		if worst == nil {
-			return true, nil
-		}
-		side, _ := t.violation(worst)
-		entering := int32(-1)
-		for _, term := range worst.form {
-			v, way := term.Variable, term.towards(1-side)
-			if !t.isAt(v, way) && (entering < 0 || !bland && !t.has(v, way) && term.Coefficient.Abs().Cmp(worst.over) == 0) {
-				entering = v
+			if !t.spend(len(t.lines)) {
+				return false, nil
 			}
+			entering, found := t.entering(l, 1-side)
+			if !found {
+				return false, t.explain(l, side)
+			}
+			t.advance(entering.Variable, entering.towards(1-side), l)
 		}
-		if entering < 0 {
-			return false, t.explain(worst, side)
-		}
-		t.pivot(worst, entering, t.limit(worst.basic, side))
 	}
-	return false, nil
+	return true, nil
+}
+
+// entering returns the term that moves a line fastest towards a side or, to end a cycle, the first that moves it (Bland's rule).
+func (t *tableau) entering(l *line, side int) (best Term, found bool) {
+	const mostStalls = 50
+	for _, term := range l.form {
+		if !t.isAt(term.Variable, term.towards(side)) && (!found || t.stalls < mostStalls && term.Coefficient.Abs().Cmp(best.Coefficient.Abs()) > 0) {
+			best, found = term, true
+		}
+	}
+	return best, found
 }
 
 // explain adds up the bounds of a line that none of its variables can repair.
@@ -118,7 +123,6 @@ func (t *tableau) explain(l *line, side int) *Proof {
 
 // pivot gives the basic variable of l a value, and makes another basic in its place.
 func (t *tableau) pivot(l *line, entering int32, value num.Int) {
-	t.pivots++
 	t.values[l.basic] = value
 	a := l.form.coefficient(entering)
 	sign, own := num.Of(int64(a.Sign())), Form{{entering, a.Abs()}}
@@ -129,33 +133,34 @@ func (t *tableau) pivot(l *line, entering int32, value num.Int) {
 	for i := range t.lines {
 		other := &t.lines[i]
 		if c := other.form.coefficient(entering); c.Sign() != 0 {
-			form, over := combine(other.form, l.over, zero, c), other.over.Mul(l.over)
+			form, over := t.spare.set(other.form, l.over, zero, c), other.over.Mul(l.over)
 			gcd := form.divisor(over)
-			other.form, other.over = form.divided(gcd), over.Div(gcd)
+			for j := 0; gcd != num.One && j < len(form); j++ {
+				form[j].Coefficient = form[j].Coefficient.Div(gcd)
+			}
+			t.spare, other.form, other.over = other.form, form, over.Div(gcd)
 			other.value = other.form.Value(t.values)
 			t.spent += 2 * form.cost()
 		}
 	}
 }
 
-// minimize starts from feasible values, and follows Bland's rule.
+// minimize starts from feasible values.
 func (t *tableau) minimize(objective Form) (finished, unbounded bool) {
 	t.addLine(row{form: objective})
 	goal := &t.lines[len(t.lines)-1]
-	for t.spend(len(t.lines) / 2) {
-		i := slices.IndexFunc(goal.form, func(term Term) bool { return !t.isAt(term.Variable, term.towards(1)) })
-		if i < 0 {
-			return true, false
-		}
-		if !t.advance(goal.form[i].Variable, goal.form[i].towards(1)) {
-			return true, true
+	for t.spend(len(t.lines)) {
+		entering, found := t.entering(goal, 1)
+		if !found || !t.advance(entering.Variable, entering.towards(1), goal) {
+			return true, found
 		}
 	}
 	return false, false
 }
 
-// advance moves a variable towards a side until some bound stops it, and returns false if none does.
-func (t *tableau) advance(v int32, way int) bool {
+// advance moves a variable towards a side until some bound that holds stops it, or
+// the target line comes to hold. It returns false if nothing does.
+func (t *tableau) advance(v int32, way int, target *line) bool {
 	var blocking *line
 	var stop, room, per num.Int // the step is room / per, which is infinite while per is zero
 	if t.has(v, way) {
@@ -164,19 +169,30 @@ func (t *tableau) advance(v int32, way int) bool {
 	for i := range t.lines {
 		l := &t.lines[i]
 		term := Term{v, l.form.coefficient(v)}
-		if side := term.towards(way); term.Coefficient.Sign() != 0 && t.has(l.basic, side) {
-			gap := l.over.Mul(t.limit(l.basic, side)).Sub(l.value).Abs()
-			if order := gap.Mul(per).Cmp(room.Mul(term.Coefficient.Abs())); per.Sign() == 0 || order < 0 || order == 0 && blocking != nil && l.basic < blocking.basic {
-				blocking, stop, room, per = l, t.limit(l.basic, side), gap, term.Coefficient.Abs()
-			}
+		if term.Coefficient.Sign() == 0 {
+			continue
 		}
+		side := term.towards(way)
+		if broken, violated := t.violation(l); l == target && violated {
+			side = broken
+		} else if !t.has(l.basic, side) || violated && broken == side {
+			continue
+		}
+		gap := l.over.Mul(t.limit(l.basic, side)).Sub(l.value).Abs()
+		if order := gap.Mul(per).Cmp(room.Mul(term.Coefficient.Abs())); per.Sign() == 0 || order < 0 || order == 0 && blocking != nil && l.basic < blocking.basic {
+			blocking, stop, room, per = l, t.limit(l.basic, side), gap, term.Coefficient.Abs()
+		}
+	}
+	if t.stalls++; room.Sign() != 0 {
+		t.stalls = 0
 	}
 	if blocking != nil {
 		t.pivot(blocking, v, stop)
 	} else if per.Sign() != 0 {
+		step := t.limit(v, way).Sub(t.values[v])
 		t.values[v] = t.limit(v, way)
 		for i := range t.lines {
-			t.lines[i].value = t.lines[i].form.Value(t.values)
+			t.lines[i].value = t.lines[i].value.Add(step.Mul(t.lines[i].form.coefficient(v)))
 		}
 	}
 	return per.Sign() != 0

@@ -20,10 +20,11 @@ type descent struct {
 	x, y          term.ID
 	slope, offset num.Int
 
-	models int
-	stride int64    // how much better a model to try for first
-	floor  *num.Int // no model is below this, unless it is the current one
-	cores  *cores   // nil unless the goal counts something
+	models     int
+	polishedAt uint64   // in conflicts, by the simplex method
+	stride     int64    // how much better a model to try for first
+	floor      *num.Int // no model is below this, unless it is the current one
+	cores      *cores   // nil unless the goal counts something
 }
 
 // While models come within easyConflicts, the stride doubles. A long stride is

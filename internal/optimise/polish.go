@@ -25,9 +25,10 @@ func (d *descent) polish(ctx context.Context) (unbounded bool, err error) {
 	switch c.justify(); {
 	case len(c.sums) == 0:
 		unbounded = !c.Stretch(y, x)
-	case d.models > 1 && bits.OnesCount(uint(d.models)) == 1:
-		// Sums need the simplex method, which is dear. A long descent affords it more seldom and for longer.
-		unbounded = c.minimize(x, y, zero, d.models)
+	case d.models > 1 && bits.OnesCount(uint(d.models)) == 1 || d.Spent()-d.polishedAt > uint64(len(c.ids)):
+		// Sums need the simplex method, which is worth about a conflict for each node. A long descent affords it for longer.
+		d.polishedAt = d.Spent()
+		unbounded = c.minimize(x, y, zero, 1+d.models)
 	default:
 		return false, nil
 	}

@@ -140,10 +140,7 @@ func TestACommonFactorGoes(t *testing.T) {
 // program asks whether a counter can be at target after some steps. It moves from k to k+1 or k+2, while k is below states.
 func program(b *termtest.Builder, steps, states, target int) []fact.Fact {
 	counter := b.Integer("(ite p 0 1)")
-	is := func(k int) term.Ref {
-		r, _ := b.Compare(term.Eq, counter, term.Int{K: int64(k)})
-		return r
-	}
+	is := func(k int) term.Ref { return b.Compare(term.Eq, counter, term.Int{K: int64(k)}) }
 	for step := range steps {
 		next := counter
 		for k := range states {
@@ -203,20 +200,15 @@ func TestTooDeepAFormulaIsUnfit(t *testing.T) {
 	assert.Equal(t, technique.UnfitError(technique.Substitution), err)
 }
 
-func TestPinsFollowTheStack(t *testing.T) {
-	b := termtest.New(t)
-	b.TakesSums = true
-	sum := b.Formula("(<= (+ x n) y)")
-	var pins simplify.Pins
-	for _, r := range b.Formulas("(= n (+ m 1)) (<= m 4) (>= m 4)") {
-		_, err := pins.Resolve(b.Store, sum)
-		require.ErrorIs(t, err, term.ErrNotDifference)
-		pins.Add(b.Store, r)
+func TestSumsBecomeDifferencesAndCounts(t *testing.T) {
+	for text, want := range map[string]term.Kind{
+		"(= n (+ m 1)) (<= m 4) (>= m 4) (or p (= (+ x n) y))":                                           term.Eq,
+		"(<= 0 a) (<= a 1) (<= 0 b) (<= b 1) (or (= c 1) (= c 2)) (<= 0 d) (< d 2) (<= (+ a b b c d) 4)": term.Count,
+	} {
+		b := termtest.New(t)
+		p, err := simplify.Run(t.Context(), b.Store, b.Facts(text), &b.Ledger, simplify.Config{Allowed: technique.Except(nil)})
+		require.NoError(t, err)
+		assert.Empty(t, reached(p, term.Sum), text)
+		assert.Len(t, reached(p, want), 1, text)
 	}
-	resolved, err := pins.Resolve(b.Store, sum)
-	require.NoError(t, err)
-	assert.Equal(t, b.Formula("(=> (= n 5) (<= (+ x 5) y))"), resolved)
-	pins.Truncate(2)
-	_, err = pins.Resolve(b.Store, sum)
-	assert.ErrorIs(t, err, term.ErrNotDifference)
 }

@@ -78,24 +78,45 @@ func TestASumOfTwoTablesStaysOneAtom(t *testing.T) {
 	assert.Equal(t, term.Le, b.Kind(b.Formula("(<= (+ (ite p 1 (- (ite q 2 5))) (ite q 3 4)) 3)").ID()))
 }
 
-func TestSumsWaitForPins(t *testing.T) {
+func TestSumsShareTheirNodes(t *testing.T) {
 	b := termtest.New(t)
-	_, err := b.Compare(term.Le, b.Integer("(+ x n)"), b.Integer("y"))
-	require.ErrorIs(t, err, term.ErrNotDifference)
+	b.Formula("(< x y) (< n z)")
+	for one, other := range map[string]string{
+		"(<= (+ x n) y)": "(>= (- y x) n)", "(< (+ x x y y) 7)": "(not (> (+ y x) 3))",
+		"(>= (+ (ite p 1 0) (ite q 2 0) (ite p1 1 0) (ite p2 5 0)) 1)":        "(or p q p1 p2)",
+		"(< (+ (ite p 1 0) (ite q 1 0) (ite p1 1 0) (ite p2 1 0)) 3)":         "(> (+ (ite p 0 1) (ite (not q) 1 0) (ite p1 0 1) (ite p2 3 4)) 4)",
+		"(= (+ (ite p 2 0) (ite q 2 0) (ite p1 2 0) (ite p2 4 0) x x y y) 3)": "(and p (not p))",
+	} {
+		assert.Equal(t, b.Formula(other), b.Formula(one), one)
+	}
+	end, _, _ := b.Atom(b.Formula("(<= (+ x n) z)").ID())
+	again, _, _ := b.Atom(b.Formula("(<= (+ n x 4) y)").ID())
+	assert.Equal(t, end, again)
+}
 
-	b.TakesSums = true
-	pending := b.Formula("(or p (< (ite (<= (+ x n) y) x y) 3))")
-	require.True(t, b.Pending(pending.ID()))
-	_, err = b.Resolve(pending, func(term.ID) (num.Int, bool) { return num.Int{}, false })
-	assert.ErrorIs(t, err, term.ErrNotDifference)
-	resolved, err := b.Resolve(pending, func(id term.ID) (num.Int, bool) {
-		if id == b.ID("n") {
-			return num.Of(5), true
-		}
-		return num.Int{}, false
-	})
-	require.NoError(t, err)
-	assert.Equal(t, b.Formula("(or p (< (ite (<= (+ x 5) y) x y) 3))"), resolved)
+func TestANestedSumTakesLinearSpace(t *testing.T) {
+	const n = 20_000 // copying each prefix would pass MaxParts
+	b, total := termtest.New(t), term.Int{}
+	for range n {
+		var err error
+		total, err = b.Sum([]term.Int{total, b.IntIte(b.NewBool(), term.Int{K: 1}, term.Int{})}, 2)
+		require.NoError(t, err)
+	}
+	count, _, _ := b.Atom(b.Compare(term.Le, total, term.Int{K: 10}).ID())
+	operands, _ := b.Operands(count)
+	assert.Len(t, operands, n)
+	assert.NoError(t, b.Full())
+}
+
+func TestExtrema(t *testing.T) {
+	b := termtest.New(t)
+	for text, want := range map[string]int{
+		"(ite (> x y) x y)": 1, "(ite (>= x 5) (- x 5) 0)": 1, "(ite (< x 0) (- x) x)": 1, "(ite (<= (+ x y) z) (+ x y) z)": -1,
+		"(ite (> x (+ y 1)) x y)": 0, "(ite (> x y) x z)": 0, "(ite p x y)": 0,
+	} {
+		id, _ := b.Store.Name(b.Integer(text))
+		assert.Equal(t, want, b.Extremum(id), text)
+	}
 }
 
 func TestModelsAreExact(t *testing.T) {

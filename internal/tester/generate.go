@@ -38,6 +38,9 @@ func Generate(shape Shape, seed uint64, options *idlsmt.Options) Script {
 	if first := &g.steps[0].options; g.shape.crawls && first.Mode != "" && options == nil {
 		first.Timeout = crawlLimit
 	}
+	if options == nil {
+		g.limitCores(&g.steps[0].options)
+	}
 	g.add(check)
 	for range g.IntN(shape.steps + 1) {
 		g.randomStep(options == nil)
@@ -84,7 +87,14 @@ func (g *generator) configure() {
 	if o.Mode != "" && g.shape.crawls {
 		o.Timeout = crawlLimit
 	}
+	g.limitCores(&o)
 	g.steps = append(g.steps, step{action: configure, options: o})
+}
+
+// limitCores spares a hard problem one check for each of many names, in the solver and again in the oracle.
+func (g *generator) limitCores(o *idlsmt.Options) {
+	const mostNames = 400
+	o.MinimalCores = o.MinimalCores && len(g.tracked) <= mostNames
 }
 
 func (g *generator) newVar(kind string) *expr {

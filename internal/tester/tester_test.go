@@ -20,7 +20,7 @@ import (
 var (
 	scale     = flag.Int("scale", 1, "how many times more scripts to run")
 	firstSeed = flag.Uint64("seed", 0, "the first seed")
-	patience = flag.Duration("patience", 0, "fail a check that takes longer")
+	patience  = flag.Duration("patience", 0, "fail a check that takes longer")
 	peers     = flag.String("peers", "z3", "the solvers to compare with, separated by commas")
 )
 

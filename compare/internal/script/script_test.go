@@ -75,7 +75,7 @@ func TestTermsAndTheirNegations(t *testing.T) {
 
 func TestWhatCannotBeEvaluatedIsNoFault(t *testing.T) {
 	deep := strings.Repeat("(not ", maxDepth+1) + "p" + strings.Repeat(")", maxDepth+1)
-	for _, term := range []string{"(= (div x 0) 1)", "(g x)", "(< x 1.5)", "(and p x)", "()", "(let (a) p)", "x", deep} {
+	for _, term := range []string{"(= (div x 0) 1)", "(g x)", "(< x #b1)", "(= (mod 1.5 1) x)", "((_ pble 1 1) p p)", "(and p x)", "()", "(let (a) p)", "x", deep} {
 		check := replay(t, constants+"(assert "+term+")(check-sat)", "sat\n"+model).Checks[0]
 		assert.Empty(t, check.Model)
 		assert.Contains(t, check.Why, "line 1")
@@ -118,5 +118,24 @@ func TestObjectives(t *testing.T) {
 	} {
 		check := replay(t, constants+"(assert p)("+c.sense+" x)(check-sat)", c.answer+"\n"+c.model+"(objectives\n (x "+c.value+")\n)").Checks[0]
 		assert.Equal(t, []any{c.want, c.verdict, c.optimal}, []any{check.Objectives[0], check.Model, check.Optimal}, c.value)
+	}
+}
+
+func TestWholeModels(t *testing.T) {
+	const (
+		script = `(declare-datatypes ((C 0)) (((red) (blue))))(declare-datatypes () ((D d e)))(declare-const c C)(declare-const r Real)
+			(declare-fun f (C) Int)(declare-fun absent (Int) D)(assert-soft (= c red) :weight 2.5 :id g)(minimize r)(assert-soft false :id g)`
+		replies = `sat
+			((define-fun c () C blue)(define-fun r () Real (/ 1.0 3.0))(define-fun f ((x!0 C)) Int (ite (= x!0 red) 4 6)))
+			(objectives (g (/ 7.0 2.0)) (r (+ 0.25 (* 2.0 epsilon))))`
+	)
+	for _, term := range []string{
+		"(< 0.3 r (/ 1 2))", "((_ is blue) c)", "(is-d (absent 1))", "((_ divisible 3) (f c))", "(= (match c ((red 1) (other (f other)))) 6)",
+		"((_ pbeq 1 3 -2 7) true (distinct c red) false)", "((_ at-most 1) true false)", "((_ at-least 2) true true)",
+	} {
+		check := replay(t, script+"(assert "+term+")(check-sat)", replies).Checks[0]
+		assert.Equal(t, results.Valid, check.Model, term, check.Why)
+		assert.Equal(t, []results.Objective{{Value: "7/2"}, {Value: "1/4", Open: true}}, check.Objectives)
+		assert.Equal(t, results.Invalid, replay(t, script+"(assert (not "+term+"))(check-sat)", replies).Checks[0].Model, term)
 	}
 }

@@ -84,7 +84,8 @@ func (t *theory) Check() bool {
 }
 
 func (t *theory) accept() bool {
-	t.last, t.dives, t.allowances = append(t.last[:0], t.model...), 0, [2]int{}
+	t.last, t.dives = append(t.last[:0], t.model...), 0
+	t.allowances = [2]int{max(0, t.allowances[0]-1), max(0, t.allowances[1]-1)}
 	return true
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/lia"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
@@ -13,6 +14,8 @@ import (
 type consulting struct {
 	allowances                  [2]int // doublings of the budget: over the Booleans alone, and with the narrow variables
 	consultations, simplexSteps uint64
+	places                      []int32 // by variable: on the trail
+	charged                     uint64  // those steps, less a rebate for each answer
 }
 
 const (
@@ -21,6 +24,8 @@ const (
 	maxDoublings = 10
 	// One step of the search takes as long as several of the simplex method.
 	stepsPerPropagation = 4
+	// A run that gives an answer saves the search many times its cost.
+	rebate = 16
 )
 
 type verdict uint8
@@ -41,7 +46,7 @@ func (t *theory) budget(doublings int) lia.Budget {
 func (t *theory) canAfford(doublings int) bool {
 	stats := t.Sat.Stats()
 	earned := firstBudget + stepsPerPropagation*(stats.Propagations+stats.BoundChanges+t.steps)
-	return t.simplexSteps+uint64(t.budget(doublings).Steps-t.budget(0).Steps) <= earned
+	return t.charged+uint64(t.budget(doublings).Steps-t.budget(0).Steps) <= earned
 }
 
 // consultOnAssignment first asks about the Booleans alone, since that gives the
@@ -49,19 +54,21 @@ func (t *theory) canAfford(doublings int) bool {
 func (t *theory) consultOnAssignment() verdict {
 	stuck := len(t.plan) == 0
 	for stage := range t.allowances {
-		doublings := &t.allowances[stage]
+		allowed := &t.allowances[stage]
 		if stage == 1 && !stuck && t.isNarrow(t.plan[0]) {
 			break
 		}
-		for once := true; (once && t.canAfford(*doublings) || stuck && stage == 1) && !t.Sat.Interrupted(); once = false {
-			if v := t.consult(t.budget(*doublings), stage == 1); v != undecided || t.Sat.Interrupted() {
+		for again := true; again; again = stuck && stage == 1 {
+			if (!stuck || stage == 0) && !t.canAfford(*allowed) {
+				break
+			}
+			if v := t.consult(t.budget(*allowed), stage == 1); v != undecided || t.Sat.Interrupted() {
 				return v
 			}
-			if *doublings++; stage == 1 && *doublings > maxDoublings && (stuck || slices.ContainsFunc(t.plan, t.isUnbounded)) {
+			if *allowed = min(*allowed+1, 2*maxDoublings); stage == 1 && *allowed > maxDoublings && (stuck || slices.ContainsFunc(t.plan, t.isUnbounded)) {
 				t.allowances = [2]int{}
 				return hopeless
 			}
-			*doublings = min(*doublings, 2*maxDoublings)
 		}
 	}
 	return undecided
@@ -80,32 +87,83 @@ func (t *theory) consult(budget lia.Budget, withValues bool) verdict {
 			bounds = append(bounds, dpllt.Bound{View: n.View(), Max: high}, dpllt.Bound{View: n.View().Neg(), Max: -low})
 		}
 	}
-	constraints, sources := t.conjunction(t.Sat.IsTrue, bounds)
-	result := lia.Solve(constraints, t.model, budget)
-	t.consultations, t.simplexSteps = t.consultations+1, t.simplexSteps+uint64(result.Steps)
-	if result.Model != nil {
-		t.model, result.Model[0] = result.Model, num.Int{}
+	model, blamed := t.solve(t.Sat.IsTrue, bounds, budget)
+	switch {
+	case model != nil:
+		t.model, model[0] = model, num.Int{}
 		return solved
-	}
-	if result.Refutation == nil {
+	case blamed == nil:
 		return undecided
+	case len(blamed.bounds) == 0:
+		blamed = t.earliest(blamed, budget)
 	}
 	reason := t.Sat.Conflict()
+	for _, l := range blamed.lits {
+		reason.Add(l)
+	}
+	for _, b := range blamed.bounds {
+		reason.AddBound(b)
+	}
+	return refuted
+}
+
+// blame is what cannot hold together.
+type blame struct {
+	lits   []dpllt.Lit
+	bounds []dpllt.Bound
+}
+
+// earliest looks for the shortest part of the trail that has no rational model. The
+// conflict is then one that a simplex method at every decision would have found.
+func (t *theory) earliest(blamed *blame, budget lia.Budget) *blame {
+	t.places = slab.Extend(t.places, t.Sat.NumVars(), 0)
+	for i, l := range t.Sat.Trail() {
+		t.places[l.Var()] = int32(i)
+	}
+	latest := func() (place int32) {
+		for _, l := range blamed.lits {
+			place = max(place, t.places[l.Var()])
+		}
+		return place
+	}
+	budget.Depth = 0
+	for feasible := int32(0); feasible < latest(); {
+		end := (feasible + latest() + 1) / 2
+		if _, earlier := t.solve(func(l dpllt.Lit) bool { return t.Sat.IsTrue(l) && t.places[l.Var()] < end }, nil, budget); earlier != nil {
+			blamed = earlier
+		} else {
+			feasible = end
+		}
+	}
+	return blamed
+}
+
+func (t *theory) solve(isTrue func(dpllt.Lit) bool, bounds []dpllt.Bound, budget lia.Budget) ([]num.Int, *blame) {
+	constraints, sources := t.conjunction(isTrue, bounds)
+	result := lia.Solve(constraints, t.model, budget)
+	t.consultations, t.simplexSteps = t.consultations+1, t.simplexSteps+uint64(result.Steps)
+	if result.Model != nil || result.Refutation != nil || budget.Depth == 0 {
+		result.Steps /= rebate
+	}
+	if t.charged += uint64(result.Steps); result.Refutation == nil {
+		return result.Model, nil
+	}
+	blamed := new(blame)
 	for _, i := range result.Refutation.Premises() {
 		switch {
 		case i >= len(sources):
-			reason.AddBound(bounds[i-len(sources)])
+			blamed.bounds = append(blamed.bounds, bounds[i-len(sources)])
 		case sources[i] >= 0:
-			reason.Add(t.edges[sources[i]].guard)
+			blamed.lits = append(blamed.lits, t.edges[sources[i]].guard)
 		default:
 			for _, w := range t.rows[^sources[i]].exact.Weights {
-				if t.Sat.IsTrue(w.Lit) {
-					reason.Add(w.Lit)
+				if isTrue(w.Lit) {
+					blamed.lits = append(blamed.lits, w.Lit)
 				}
 			}
 		}
 	}
-	return refuted
+	return nil, blamed
 }
 
 // conjunction returns the edges and rows under some true literals, and then the

@@ -119,8 +119,7 @@ func (b *Builder) comparison(op string, x, y term.Int) term.Ref {
 	case ">=", "<":
 		x, y = y, x
 	}
-	r, err := b.Compare(kind, x, y)
-	require.NoError(b.t, err)
+	r := b.Compare(kind, x, y)
 	if strings.HasSuffix(op, "=") {
 		return r
 	}

@@ -54,7 +54,7 @@ var (
 // The error is nil unless the answer is Unknown, and then says why. The Solver
 // stays usable, and with objectives it keeps the best model found.
 func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error) {
-	if err := s.verify(boolSort, assumptions...); err != nil {
+	if err := s.verifyRequired(assumptions...); err != nil {
 		return Unknown, err
 	}
 	if ctx == nil {

@@ -49,7 +49,7 @@ func (s *Solver) Xor(a, b Term) Term {
 
 // Ite returns a if the condition holds, and b otherwise. They may be of any one sort.
 func (s *Solver) Ite(condition, a, b Term) Term {
-	if err := s.verify(boolSort, condition); err != nil {
+	if err := s.verifyCondition(condition); err != nil {
 		return failed(err)
 	}
 	of, err := s.commonSort(a, b)

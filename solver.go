@@ -119,7 +119,7 @@ func (s *Solver) Assert(formulas ...Term) error { return s.assert(formulas, fals
 func (s *Solver) AssertTracked(formulas ...Term) error { return s.assert(formulas, true) }
 
 func (s *Solver) assert(formulas []Term, tracked bool) error {
-	if err := s.verify(boolSort, formulas...); err != nil {
+	if err := s.verifyRequired(formulas...); err != nil {
 		return err
 	}
 	s.change()

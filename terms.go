@@ -46,7 +46,7 @@ const (
 // failures holds the errors that invalid terms refer to, so that a Term needs no pointer.
 var failures = [...]error{
 	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, term.ErrDivision, term.ErrByZero, term.ErrRealSum, term.ErrMixed,
-	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct,
+	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct, errDemand, errAmount, errDenied,
 }
 
 var errManyDistinct = fmt.Errorf("%w: distinct has more than the limit of %d arguments", ErrTooLarge, maxDistinct)

@@ -12,6 +12,8 @@ type ConvertOptions struct {
 	// Makespan, unless nil, asks whether a schedule ends by that time.
 	// Otherwise the problem asks for the least makespan, with minimize.
 	Makespan *int64
+	// Globals writes each resource as one constraint, in idlsmt's extension of SMT-LIB.
+	Globals bool
 }
 
 // instance is a scheduling problem that has been read.
@@ -40,6 +42,9 @@ func Convert(w io.Writer, r io.Reader, options ConvertOptions) error {
 		}
 		source += fmt.Sprintf(" --makespan=%d", *m)
 	}
+	if options.Globals {
+		source += " --globals"
+	}
 	in, err := newRecords(r)
 	if err != nil {
 		return err
@@ -49,6 +54,7 @@ func Convert(w io.Writer, r io.Reader, options ConvertOptions) error {
 		return err
 	}
 	s := newScript(w, differences, source)
+	s.globals = options.Globals
 	problem.encode(s, options.Makespan)
 	return s.finish()
 }

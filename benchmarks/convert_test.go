@@ -48,7 +48,7 @@ var samples = map[string]string{"jobshop": sampleJobShop, "rcpsp-max": sampleRCP
 func converted(t *testing.T, format, text string, makespan *int64) string {
 	t.Helper()
 	var out strings.Builder
-	require.NoError(t, Convert(&out, strings.NewReader(text), ConvertOptions{format, makespan}), text)
+	require.NoError(t, Convert(&out, strings.NewReader(text), ConvertOptions{Format: format, Makespan: makespan}), text)
 	return out.String()
 }
 
@@ -137,7 +137,7 @@ func TestConvertRejects(t *testing.T) {
 		assert.ErrorContains(t, Convert(&out, strings.NewReader(c.text), ConvertOptions{Format: c.format}), c.want)
 		assert.Empty(t, out.String())
 	}
-	assert.ErrorContains(t, Convert(io.Discard, strings.NewReader(sampleJobShop), ConvertOptions{"jobshop", new(int64(-1))}), "makespan must be")
+	assert.ErrorContains(t, Convert(io.Discard, strings.NewReader(sampleJobShop), ConvertOptions{Format: "jobshop", Makespan: new(int64(-1))}), "makespan must be")
 }
 
 // fuzzConvert wants either a script that reads back, or an error and no output.

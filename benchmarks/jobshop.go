@@ -82,6 +82,14 @@ func (shop jobShop) encode(s *script, makespan *int64) {
 	}
 	for _, machine := range slices.Sorted(maps.Keys(onMachine)) {
 		ops := onMachine[machine]
+		if s.globals {
+			var args []string
+			for _, op := range ops {
+				args = append(args, op.start, numeral(op.duration))
+			}
+			s.assert(apply("no-overlap", args...))
+			continue
+		}
 		for i, a := range ops {
 			for _, b := range ops[i+1:] {
 				if a.job != b.job {

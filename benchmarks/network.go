@@ -80,8 +80,9 @@ func (n network) encode(s *script, durations []int64, makespan *int64, resources
 	if makespan != nil {
 		lags = append(lags, lag{end, 0, -*makespan})
 	}
-	// Contradictory lags are unsatisfiable as they stand.
-	if least, consistent := longestPaths(n.nodes, lags); consistent {
+	if s.globals {
+		resources(timeline{starts: starts})
+	} else if least, consistent := longestPaths(n.nodes, lags); consistent { // contradictory lags are unsatisfiable as they stand
 		resources(timeline{starts, least})
 	}
 	s.solveSchedule(starts[0], starts[end], makespan)

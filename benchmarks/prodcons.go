@@ -24,6 +24,10 @@ func readProdCons(in *records) instance {
 
 func (p prodCons) encode(s *script, makespan *int64) {
 	p.network.encode(s, nil, makespan, func(t timeline) {
+		if s.globals {
+			p.writeGlobals(s, t.starts)
+			return
+		}
 		sums := sumEncoder{script: s}
 		for i, changes := range p.changes {
 			// A level can first pass a limit only at time 0 or at an event that moves it that way.
@@ -37,6 +41,18 @@ func (p prodCons) encode(s *script, makespan *int64) {
 			}
 		}
 	})
+}
+
+func (p prodCons) writeGlobals(s *script, times []string) {
+	for k := range p.minimum {
+		args := []string{times[0], numeral(p.minimum[k]), numeral(p.maximum[k])}
+		for i, changes := range p.changes {
+			if changes[k] != 0 {
+				args = append(args, times[i], numeral(changes[k]))
+			}
+		}
+		s.assert(apply("stock", args...))
+	}
 }
 
 // level states sign*level <= sign*limit, for stock k at event i, as a sum of positive weights.

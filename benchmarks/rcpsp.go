@@ -32,6 +32,10 @@ func readRCPSP(in *records) instance {
 
 func (p rcpsp) encode(s *script, makespan *int64) {
 	p.network.encode(s, p.durations, makespan, func(t timeline) {
+		if s.globals {
+			p.writeGlobals(s, t.starts)
+			return
+		}
 		sums := sumEncoder{script: s}
 		for i, duration := range p.durations {
 			if duration == 0 {
@@ -45,6 +49,18 @@ func (p rcpsp) encode(s *script, makespan *int64) {
 			p.limitUseAtStart(&sums, t, i)
 		}
 	})
+}
+
+func (p rcpsp) writeGlobals(s *script, starts []string) {
+	for k, capacity := range p.capacities {
+		args := []string{numeral(capacity)}
+		for i, duration := range p.durations {
+			if duration > 0 && p.demands[i][k] > 0 {
+				args = append(args, starts[i], numeral(duration), numeral(p.demands[i][k]))
+			}
+		}
+		s.assert(apply("cumulative", args...))
+	}
 }
 
 // exclusive reports whether two activities together need more than there is.

@@ -29,6 +29,8 @@ type script struct {
 	out *bufio.Writer
 	// answer stands in for unknown when the caller has solved the problem.
 	answer status
+	// globals allows no-overlap, cumulative and stock.
+	globals bool
 }
 
 // The logics.

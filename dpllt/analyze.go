@@ -72,6 +72,9 @@ func (s *Solver) learnFromConflict() {
 		}
 	}
 	s.order.decay(s.decayFactor())
+	if s.brancher != nil {
+		s.bumpIntegers()
+	}
 	s.learn(uip)
 }
 

@@ -20,6 +20,12 @@ func (s *Solver) Guide(on bool) {
 			s.target[l.Var()] = sign(l)
 		}
 	}
+	if on && s.brancher != nil {
+		s.coverIntegers()
+		for n := range s.wished {
+			s.wished[n] = -s.upper[2*n+1]
+		}
+	}
 }
 
 func (s *Solver) choosePhase(v Var) Lit {

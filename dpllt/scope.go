@@ -109,6 +109,7 @@ func (s *Solver) dropClauses(sc scope) {
 
 func (s *Solver) dropVariables(sc scope) {
 	s.order.truncate(sc.vars)
+	s.dropIntegers(sc.views / 2)
 	s.roles = s.roles[:min(len(s.roles), sc.vars)]
 	s.vars, s.marks = s.vars[:sc.vars], s.marks[:sc.vars]
 	s.saved, s.target = s.saved[:sc.vars], s.target[:sc.vars]

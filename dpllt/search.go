@@ -51,6 +51,25 @@ func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...
 	return false, nil
 }
 
+// Refutes reports whether propagation alone contradicts the assumptions. That is then the last answer, with its Core.
+func (s *Solver) Refutes(ctx context.Context, assumptions ...Lit) (bool, error) {
+	defer s.listen(ctx)()
+	s.begin(assumptions)
+	for s.paused = false; !s.unsat; {
+		switch {
+		case !s.propagate():
+			s.learnFromConflict()
+		case s.halted():
+			return false, s.whyHalted(ctx)
+		case len(s.levels) >= len(s.assumptions):
+			return false, nil
+		case !s.assumeNext():
+			return true, nil
+		}
+	}
+	return true, nil
+}
+
 func (s *Solver) begin(assumptions []Lit) {
 	s.returnToRoot()
 	s.need(assumptions...)
@@ -126,6 +145,9 @@ func (s *Solver) decide() bool {
 		s.auditState()
 	}
 	v, ok := s.nextVar()
+	if s.brancher != nil && (ok && s.branch(s.order.activity[v]) || !ok && s.branch(0)) {
+		return true
+	}
 	if ok {
 		s.stats.Decisions++
 		l := s.choosePhase(v)

@@ -99,6 +99,7 @@ type Solver struct {
 	random *rand.Rand
 	order  order
 	phases
+	branching
 	restarts
 	reduction
 	relevancy
@@ -128,7 +129,7 @@ func New(config Config) *Solver {
 	if config.SkipSatisfied {
 		s.config.Inprocessing = 0
 	}
-	if s.order.increment = 1; !checked {
+	if s.order.increment, s.integers.increment = 1, 1; !checked {
 		s.nextRound = firstInprocessing
 	}
 	s.turnEnd = firstTurn

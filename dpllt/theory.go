@@ -65,6 +65,9 @@ func (s *Solver) AddTheory(t Theory) TheoryID {
 	if c, ok := t.(Checker); ok {
 		s.checkers = append(s.checkers, c)
 	}
+	if b, ok := t.(Brancher); ok {
+		s.brancher = b
+	}
 	if p, ok := t.(Phaser); ok {
 		s.phaser = p
 	}

@@ -196,6 +196,9 @@ func (s *Solver) undo(to trailMark) {
 		e := &s.events[i]
 		s.upper[e.view], s.latest[e.view] = e.old, e.previous
 	}
+	if s.brancher != nil {
+		s.reviveIntegers(s.events[to.events:])
+	}
 	s.trail, s.events = s.trail[:to.lits], s.events[:to.events]
 	s.head, s.copied, s.eventHead = min(s.head, to.lits), min(s.copied, to.lits), min(s.eventHead, to.events)
 }

@@ -31,6 +31,9 @@ const (
 	opMod
 	opOver
 	opToReal
+	opNoOverlap
+	opCumulative
+	opStock
 	wordTrue
 	wordFalse
 	wordInt
@@ -47,7 +50,7 @@ const (
 	firstCommand
 )
 
-const lastOperator = opToReal
+const lastOperator = opStock
 
 const many = math.MaxInt
 
@@ -77,6 +80,7 @@ var operators = [firstCommand]struct {
 	opMod:        {"mod", 2, 2, intSort, intSort},
 	opOver:       {"/", 2, many, numberSort, realSort},
 	opToReal:     {"to_real", 1, 1, numberSort, realSort},
+	opNoOverlap:  {name: "no-overlap"}, opCumulative: {name: "cumulative"}, opStock: {name: "stock"},
 
 	wordTrue: {name: "true"}, wordFalse: {name: "false"}, wordInt: {name: "Int"}, wordBool: {name: "Bool"}, wordReal: {name: "Real"},
 	wordLet: {name: "let"}, wordAnnotate: {name: "!"}, wordAs: {name: "as"}, wordIndexed: {name: "_"},

@@ -168,8 +168,12 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 	if f.state == inCall {
 		return in.call(f, args)
 	}
-	if f.state == inIndexed {
-		if value, err = in.applyIndexed(f, args); err != nil {
+	if f.state == inIndexed || f.head >= opNoOverlap {
+		apply := in.applyResource
+		if f.state == inIndexed {
+			apply = in.applyIndexed
+		}
+		if value, err = apply(f, args); err != nil {
 			return value, false, faultAt(f.pos, "%v", err)
 		}
 		in.frames = in.frames[:len(in.frames)-1]

@@ -29,11 +29,12 @@ The problem minimises the makespan, unless --makespan fixes a limit for it.`,
 		Args: cobra.MinimumNArgs(2),
 	}
 	makespan := cmd.Flags().Int64("makespan", 0, "ask whether a schedule ends by this `time`")
+	globals := cmd.Flags().Bool("globals", false, "write no-overlap, cumulative and stock, which only idlsmt reads")
 	output := cmd.Flags().StringP("output", "o", "", "write to this `file` instead of standard output")
 	dir := cmd.Flags().String("dir", "", "write NAME.smt2 into this `folder` for each input")
 	cmd.MarkFlagsMutuallyExclusive("output", "dir")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		options, inputs := benchmarks.ConvertOptions{Format: args[0]}, args[1:]
+		options, inputs := benchmarks.ConvertOptions{Format: args[0], Globals: *globals}, args[1:]
 		if !slices.Contains(formats, options.Format) {
 			return fmt.Errorf("unknown format %q: choose one of %s", options.Format, strings.Join(formats, ", "))
 		}

@@ -68,6 +68,10 @@ func (e *Encoder) implication(j job) {
 		}
 	case kind == term.And:
 		e.disjunction(guard, id)
+	case kind == term.Resource:
+		if !r.Negated() { // nothing needs the converse, though some encodings ask for it
+			e.resource(guard, id)
+		}
 	case kind == term.Choice:
 		e.choice(id)
 	case kind == term.Quotient:

@@ -56,6 +56,8 @@ type Batch struct {
 	// Equalities repeats each fact From - To = Weight, which allows a view.
 	Equalities []idl.Edge
 
+	Resources []Resource
+
 	Rows   []Row
 	Hulls  []Hull
 	Limits []Limit

@@ -58,10 +58,16 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 				return false, dpllt.ErrConflictLimit
 			}
 		}
-		sat, err := e.solve(ctx, in, stop)
+		found, due := e.takeTurn(ctx, in, q)
+		if found {
+			return true, nil
+		}
+		sat, err := e.solve(ctx, in, min(stop, due))
 		switch {
 		case errors.Is(err, dpllt.ErrConflictLimit) && limit > 0 && e.spent >= limit:
 			return false, err
+		case errors.Is(err, dpllt.ErrConflictLimit) && e.spent < stop:
+			continue
 		case errors.Is(err, dpllt.ErrConflictLimit):
 			if slot, err = e.review(ctx, slot, q, &schedule); err != nil {
 				return false, err
@@ -88,9 +94,20 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 		}
 		if q.Purpose != Plain {
 			in.guide(true)
+			in.parts[0].passOn()
 		}
 		return err == nil, err
 	}
+}
+
+// Refutes reports whether propagation alone shows that a step of an optimisation has no model.
+func (e *Engine) Refutes(ctx context.Context, q Query) (bool, error) {
+	in, err := e.prepare(ctx, e.choose(q), q)
+	if err != nil {
+		return false, err
+	}
+	s := in.parts[0].threads[0]
+	return s.Sat.Refutes(ctx, s.active...)
 }
 
 // Unguide ends an optimisation.
@@ -98,6 +115,9 @@ func (e *Engine) Unguide() {
 	for _, in := range [...]*instance{e.lasting, e.side} {
 		if in != nil {
 			in.guide(false)
+			for _, p := range in.parts {
+				p.dismissTeam() // its deadline is gone
+			}
 		}
 	}
 }

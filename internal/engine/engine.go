@@ -74,6 +74,9 @@ func New(store *term.Store, config plan.Config) *Engine {
 // Allows reports whether a technique may be used.
 func (e *Engine) Allows(t technique.Set) bool { return e.config.Techniques.Has(t) }
 
+// Seed returns that of the searches.
+func (e *Engine) Seed() uint64 { return e.config.Seed }
+
 // Store returns the terms.
 func (e *Engine) Store() *term.Store { return e.store }
 

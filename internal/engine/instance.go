@@ -76,6 +76,10 @@ func (in *instance) learn(err error, final bool) bool {
 		in.lessons.Sums = encode.Sums(sums)
 		return true
 	}
+	if errors.Is(err, encode.ErrResources) {
+		in.lessons.Resources = true
+		return true
+	}
 	overflow := errors.Is(err, propagators.ErrOverflow)
 	in.lessons.Exact = in.lessons.Exact || overflow && final
 	return overflow
@@ -95,7 +99,11 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 	allowed := c.Techniques &^ in.lessons.Without
 	if in.form == nil {
 		in.ledger = new(fact.Ledger)
-		in.form, err = simplify.Run(ctx, st.store, in.gather(st), in.ledger, simplify.Config{Allowed: allowed, Thorough: in.lessons.Hard})
+		config := simplify.Config{Allowed: allowed, Thorough: in.lessons.Hard, NoBounds: in.lessons.Exact || c.Mode == plan.SMT}
+		if c.Mode != plan.Auto {
+			config.Allowed = technique.Pairs &^ in.lessons.Without // they are part of the paper's models
+		}
+		in.form, err = simplify.Run(ctx, st.store, in.gather(st), in.ledger, config)
 		if err != nil {
 			return err
 		}
@@ -191,5 +199,8 @@ func (in *instance) horizon(st *stack) term.ID {
 func (in *instance) count(c propagators.Counts) {
 	for s := range in.searches {
 		s.count(c)
+	}
+	for _, p := range in.parts {
+		p.team.count(c)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/propagators/linear"
 	"github.com/idlsmt/idlsmt/internal/propagators/machines"
 	"github.com/idlsmt/idlsmt/internal/propagators/matrix"
+	"github.com/idlsmt/idlsmt/internal/propagators/timetable"
 )
 
 // makers is every propagator, the most urgent first. Any number can serve one search.
@@ -16,6 +17,7 @@ var makers = [...]propagators.Maker{
 	exact.New,
 	matrix.New,
 	difference.New,
+	timetable.New,
 	linear.New,
 	machines.New,
 }

@@ -16,6 +16,7 @@ import (
 type part struct {
 	plan    plan.Plan
 	threads []*search
+	team    team
 	winner  *search // the one that has answered the current check, if any
 }
 
@@ -93,7 +94,18 @@ func (p *part) race(ctx context.Context, budget uint64, progress func(string)) (
 	var running sync.WaitGroup
 	var first sync.Once
 	errs := make([]error, len(p.threads))
-	for i, s := range p.threads {
+	threads := p.threads
+	if p.team.problem != nil && p.team.misses == 0 {
+		// Half the threads go on with tabu search for as long as the others take.
+		threads = threads[:(len(threads)+1)/2]
+		var helping sync.WaitGroup
+		for _, s := range p.team.searches[len(threads):] {
+			helping.Go(func() { s.Run(ctx, math.MaxUint64, false) })
+		}
+		defer helping.Wait()
+		defer cancel()
+	}
+	for i, s := range threads {
 		report := progress
 		progress = nil
 		running.Go(func() {

@@ -75,6 +75,9 @@ func (s *search) load(ctx context.Context) error {
 	if s.Encoder.Sums > s.Plan.Encoding.Sums {
 		return encode.SumsError(s.Encoder.Sums)
 	}
+	if len(s.Encoder.Resources) > 0 && !s.Plan.Resources {
+		return encode.ErrResources
+	}
 	for _, p := range s.propagators {
 		if err := p.Load(ctx, &s.Encoder.Batch); err != nil {
 			return err

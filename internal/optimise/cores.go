@@ -20,13 +20,11 @@ type cores struct {
 	costs []*cost
 	rest  []term.Monomial
 
-	waiting  []*cost  // counts that join the costs once those have no more cores
-	stratum  num.Int  // lighter costs are not assumed yet
-	restated *num.Int // paid, when the goal was last stated in these terms
-	bound    term.Int // that statement
-
-	turn, used uint64 // in conflicts
-	raising    bool   // it is the turn of the cores
+	waiting   []*cost  // counts that join the costs once those have no more cores
+	stratum   num.Int  // lighter costs are not assumed yet
+	restated  *num.Int // paid, when the goal was last stated in these terms
+	bound     term.Int // that statement
+	statedFor int      // the model that was the best then
 }
 
 // cost is a weight that is paid if a formula holds.
@@ -40,19 +38,13 @@ type cost struct {
 	each        num.Int
 }
 
-const (
-	firstTurn = 50
-	// Making so many assumptions takes about as long as a conflict.
-	assumptionsPerConflict = 100
-)
-
 func (d *descent) newCores() *cores {
 	store := d.Store()
 	if !d.Allows(technique.Cores) || !store.Kind(d.x).IsSum() && !store.Kind(d.y).IsSum() {
 		return nil
 	}
 	monomials, constant := store.Linear(term.Int{Plus: d.x, Minus: d.y})
-	c := &cores{descent: d, paid: d.offset.Add(constant.Mul(d.slope)), turn: firstTurn}
+	c := &cores{descent: d, paid: d.offset.Add(constant.Mul(d.slope))}
 	for _, m := range monomials {
 		m.Coefficient = m.Coefficient.Mul(d.slope)
 		formula, indicates := store.Indicates(m.ID)
@@ -73,37 +65,20 @@ func (d *descent) newCores() *cores {
 	return c
 }
 
-// alternate is improve, with turns of equal length for the descent and the cores.
-func (c *cores) alternate(ctx context.Context) (sat bool, err error) {
-	for c.restate(); !c.isClosed(); {
-		before := c.Spent()
-		var over bool
-		if c.raising {
-			sat, over, err = c.findCore(ctx, c.turn-c.used)
-		} else {
-			sat, err = c.descend(ctx, c.turn-c.used)
-			over = !sat && err == nil
-		}
-		if c.used += 1 + c.Spent() - before; c.used >= c.turn {
-			c.endTurn()
-		}
-		if sat || over || err != nil && !c.lostPatience(err) {
-			return sat, err
-		}
+// turn finds a few cores or a better model.
+func (c *cores) turn(ctx context.Context, j *job) (sat, over bool, err error) {
+	// Stating the goal anew takes time and memory for each cost, so a long one waits for more cores.
+	for tries := 1 + len(c.costs)/64; tries > 0 && !sat && !over && err == nil && !c.isClosed(); tries-- {
+		sat, over, err = c.findCore(ctx, j)
 	}
-	return false, nil
-}
-
-func (c *cores) endTurn() {
-	if c.used, c.raising = 0, !c.raising; !c.raising {
-		c.turn += c.turn / 2
-		c.restate()
-	}
+	c.restate()
+	return sat, over, err
 }
 
 // restate gives the descent what the cores have shown, as a second bound on better models.
 func (c *cores) restate() {
-	if !c.raising && c.restated.Cmp(c.paid) < 0 {
+	risen := c.restated.Cmp(c.paid) < 0
+	if risen {
 		monomials, constant := slices.Clone(c.rest), c.paid
 		for _, k := range slices.Concat(c.costs, c.waiting) {
 			indicator := c.Store().IntIte(k.formula, term.Int{K: 1}, term.Int{})
@@ -111,21 +86,23 @@ func (c *cores) restate() {
 		}
 		c.restated, c.bound = new(c.paid), c.Store().Combine(monomials, constant)
 	}
-	if c.bound != (term.Int{}) {
+	if c.bound != (term.Int{}) && (risen || c.statedFor != c.models) {
+		c.statedFor = c.models
 		c.Assert(c.Store().Compare(term.Le, c.bound, c.Store().Const(c.below(1))), false)
 	}
 }
 
 // findCore finds a core or a better model. over says that there is no such model.
-func (c *cores) findCore(ctx context.Context, patience uint64) (sat, over bool, err error) {
+func (c *cores) findCore(ctx context.Context, j *job) (sat, over bool, err error) {
 	core := slices.DeleteFunc(slices.Clone(c.costs), func(k *cost) bool { return k.weight.Cmp(c.stratum) < 0 })
-	c.used += uint64(len(core) / assumptionsPerConflict)
+	const patience = 1000
+	j.extra += uint64(len(c.costs))
 	core, sat, err = c.assume(ctx, core, patience)
 	switch {
 	case err != nil:
 		return false, false, err
 	case sat:
-		c.widen()
+		c.widen(j)
 		return true, false, nil
 	}
 	if core, sat, err = c.shrink(ctx, core); len(core) > 0 {
@@ -174,13 +151,13 @@ func (c *cores) shrink(ctx context.Context, core []*cost) (_ []*cost, sat bool, 
 }
 
 // widen follows a model: it brings in the waiting counts, or else lighter costs.
-func (c *cores) widen() {
+func (c *cores) widen(j *job) {
 	if len(c.waiting) > 0 {
 		c.costs, c.waiting = append(c.costs, c.waiting...), nil
 	} else if lighter := c.heaviestBelow(&c.stratum); lighter.Sign() > 0 {
 		c.stratum = lighter
 	} else {
-		c.used = c.turn // only the rest of the goal is left to improve
+		j.share = max(j.share/2, leastShare/8) // only the rest of the goal is left to improve
 	}
 }
 

@@ -24,7 +24,7 @@ type descent struct {
 	polishedAt uint64   // in conflicts, by the simplex method
 	stride     int64    // how much better a model to try for first
 	floor      *num.Int // no model is below this, unless it is the current one
-	cores      *cores   // nil unless the goal counts something
+	jobs       []*job
 }
 
 // While models come within easyConflicts, the stride doubles. A long stride is
@@ -54,7 +54,7 @@ func (d *descent) below(steps int64) num.Int { return d.value().Sub(d.slope.Mul(
 func (d *descent) run(ctx context.Context) (unbounded bool, err error) {
 	d.Push()
 	defer d.Pop()
-	d.cores = d.newCores()
+	d.jobs = d.newJobs()
 	for sat := true; sat; d.models++ {
 		if unbounded, err = d.polish(ctx); unbounded || err != nil {
 			return unbounded, err
@@ -68,14 +68,6 @@ func (d *descent) run(ctx context.Context) (unbounded bool, err error) {
 	return false, err
 }
 
-// improve finds a better model, or proves that there is none.
-func (d *descent) improve(ctx context.Context) (bool, error) {
-	if d.cores == nil {
-		return d.descend(ctx, 0)
-	}
-	return d.cores.alternate(ctx)
-}
-
 // isClosed reports whether the floor leaves no room for a better model.
 func (d *descent) isClosed() bool { return d.floor != nil && d.floor.Cmp(d.below(1)) > 0 }
 
@@ -83,10 +75,14 @@ func (d *descent) raiseFloor(floor num.Int) {
 	if value := d.value(); floor.Cmp(value) > 0 {
 		floor = value
 	}
-	d.floor = greater(d.floor, &floor)
+	if d.floor == nil || floor.Cmp(*d.floor) > 0 {
+		if d.floor = &floor; d.Progress != nil {
+			d.Report("bound: %s", d.Show(floor))
+		}
+	}
 }
 
-// descend is improve within a number of conflicts, unless that is zero.
+// descend finds a better model or proves that there is none, within a number of conflicts unless that is zero.
 func (d *descent) descend(ctx context.Context, patience uint64) (sat bool, err error) {
 	before := d.Spent()
 	if sat, err = d.leap(ctx); !sat && err == nil {

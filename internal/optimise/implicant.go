@@ -22,6 +22,9 @@ type implicant struct {
 	sums  []term.ID // and quotients, which the edges say nothing about
 	// loose leaves the branches of an ite out, for a relaxation.
 	loose bool
+	// unchained only lists the resources, and adds no orders for them.
+	unchained bool
+	resources []term.ID
 }
 
 func (e optimiser) newImplicant() *implicant {
@@ -91,6 +94,8 @@ func (c *implicant) justify() {
 			c.todo = append(c.todo, condition)
 			c.add(id, branch.Plus, num.Of(branch.K))
 			c.add(branch.Plus, id, num.Of(-branch.K))
+		case term.Resource:
+			c.justifyResource(id)
 		case term.Count:
 			c.store.Parts(id, func(part term.ID) { c.todo = append(c.todo, c.truth(c.store.Branches(part).Condition)) })
 			c.add(id, term.Zero, c.Values[c.node(id)])

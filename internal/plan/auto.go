@@ -9,7 +9,9 @@ import (
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/localsearch"
 	"github.com/idlsmt/idlsmt/internal/recognise"
+	"github.com/idlsmt/idlsmt/internal/shop"
 	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 const (
@@ -77,9 +79,12 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	if isShop || c.hard {
 		c.Machines = machines
 	}
-	plain := c.Encoding.Sums == encode.NoSums
+	plain := c.Encoding.Sums == encode.NoSums && !c.Resources
 	if plain && isClausal(whole) && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
 		c.Walk = sync.OnceValue(func() *localsearch.Problem { return localsearch.Recognise(whole.Store, whole.Origin, whole.Facts) })
+	}
+	if (isShop || c.Resources) && c.Domains == nil && c.allowed.Has(technique.Tabu) {
+		c.Shop = func(hub *term.ID) *shop.Problem { return shop.Recognise(s, pairs, machines, hub) }
 	}
 	if isCircuit(s) && c.use(technique.Circuits) {
 		c.Encoding.Reify, c.Encoding.BothWays, c.Search.Style, c.Search.Decay = true, true, dpllt.Focused, narrowFocus
@@ -89,7 +94,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	case (c.Machines != nil || isShop && !c.Encoding.Reify) && c.use(technique.Bounds):
 		c.use(technique.Resources)
 		c.Search.Style = dpllt.Focused
-	case s.Sums > 0:
+	case s.Sums > 0 || c.Resources:
 		c.use(technique.Bounds)
 	case c.Encoding.Reify:
 		c.Provisional = waits && machines != nil
@@ -113,7 +118,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 			c.Encoding.Nodes = s.Variables
 		}
 	}
-	c.Graph, c.Global, c.PrioBounds = true, c.Techniques.Has(technique.Bounds) || s.Sums > 0, Low
+	c.Graph, c.Global, c.PrioBounds = true, c.Techniques.Has(technique.Bounds) || s.Sums > 0 || c.Resources, Low
 	c.GraphConfig.Bounds = c.Global
 }
 
@@ -124,12 +129,17 @@ func (c chooser) findMachines(s *recognise.Survey, pairs []recognise.Pair, isSho
 	if s.Equalities > 0 {
 		pairs = append(pairs, recognise.FindDisequalities(s)...)
 	}
-	return recognise.FindMachines(s, pairs)
+	machines := recognise.FindMachines(s, pairs)
+	if c.Resources {
+		// The tasks that exclude each other on those form many cliques that overlap, and cost more than they prune.
+		return recognise.MostlyDisjoint(machines)
+	}
+	return machines
 }
 
 // takeDomains returns what is left of the problem.
 func (c chooser) takeDomains(ctx context.Context, s *recognise.Survey) *recognise.Survey {
-	if c.allowed.Has(technique.Domains) {
+	if c.allowed.Has(technique.Domains) && !c.Resources {
 		c.Domains = recognise.FindDomains(ctx, s)
 	}
 	if c.Domains == nil {

@@ -43,9 +43,10 @@ type Config struct {
 
 // Lessons is what outgrown searches have shown about a problem.
 type Lessons struct {
-	Exact   bool          // machine words could overflow
-	Hard    bool          // a check took many conflicts
-	Box     int64         // a box must be at least this wide
-	Sums    encode.Sums   // later formulas need this much
-	Without technique.Set // these do not fit
+	Exact     bool          // machine words could overflow
+	Hard      bool          // a check took many conflicts
+	Box       int64         // a box must be at least this wide
+	Sums      encode.Sums   // later formulas need this much
+	Resources bool          // and they have resources
+	Without   technique.Set // these do not fit
 }

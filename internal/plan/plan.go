@@ -11,6 +11,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/localsearch"
 	"github.com/idlsmt/idlsmt/internal/recognise"
+	"github.com/idlsmt/idlsmt/internal/shop"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/bounds"
@@ -32,6 +33,9 @@ type Plan struct {
 	Provisional bool // it gives way to another if a check proves hard
 	Domains     *recognise.Domains
 	Machines    []recognise.Machine
+	Resources   bool // as constraints of their own
+	// Shop returns the problem for tabu search, or nil. It is nil without that technique.
+	Shop func(hub *term.ID) *shop.Problem
 	// Walk returns the problem for local search, or nil. It is nil without that technique.
 	Walk func() *localsearch.Problem
 }
@@ -69,6 +73,7 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, learnt Lesso
 	case s.Counts > 0 || learnt.Sums == encode.Counts:
 		p.Encoding.Sums = encode.Counts
 	}
+	p.Resources = s.Resources > 0 || learnt.Resources
 	switch {
 	case ctx.Err() != nil:
 	case learnt.Exact || s.Wide:
@@ -79,8 +84,9 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, learnt Lesso
 		p.Graph, p.Encoding.Reify, p.GraphConfig.IncImp = true, true, c.IncImp
 	default:
 		p.followPaper(c)
-		p.Box = learnt.Box
 	}
+	// Deciding start times is complete only within a box.
+	p.Box, p.Boxed = learnt.Box, p.Boxed || p.Resources && p.HasBounds() && p.Encoding.Sums != encode.Linear
 	p.Search.Inprocessing, p.Search.Postpone = inprocessing(c.Techniques), c.Techniques.Has(technique.Postponement)
 	return p
 }
@@ -118,7 +124,7 @@ func (p *Plan) Describe(more technique.Set) string {
 		used bool
 	}{
 		{"exact", p.Exact}, {"graph", p.Graph}, {"global", p.Global && p.Techniques == 0}, {"separate", p.Separate},
-		{"counts", p.Encoding.Sums == encode.Counts}, {"sums", p.Encoding.Sums == encode.Linear},
+		{"timetable", p.Resources}, {"counts", p.Encoding.Sums == encode.Counts}, {"sums", p.Encoding.Sums == encode.Linear},
 		{(p.Techniques | more).String(), p.Techniques|more != 0},
 	} {
 		if part.used {

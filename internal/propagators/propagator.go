@@ -25,6 +25,8 @@ type Host struct {
 	// them, by the end of its first Load. Potential is a model of the active edges.
 	Graph     *idl.Graph
 	Potential func(idl.Node) num.Int
+	// Views has the nodes that it has replaced by others, which alone have bounds.
+	Views idl.Views
 	Auditor
 }
 

@@ -168,6 +168,14 @@ func (c *copier) copy(formulas []term.Ref, numbers []term.Int) {
 			x, y, k := c.from.Atom(id)
 			right, _ := c.to.Sum([]term.Int{c.images[y].value, c.to.Const(k)}, 2)
 			r = c.to.Compare(kind, c.images[x].value, right)
+		case term.Resource:
+			limited := *c.from.Tasks(id)
+			limited.Tasks = slices.Clone(limited.Tasks)
+			for i := range limited.Tasks {
+				t := &limited.Tasks[i]
+				t.Start, t.End, t.Present = c.number(t.Start, false), c.number(t.End, false), c.formula(t.Present)
+			}
+			r = c.to.NewResource(limited)
 		case term.And, term.Xor, term.Ite:
 			args = args[:0]
 			for _, arg := range c.from.Args(id) {

@@ -78,7 +78,7 @@ func (d *Domains) Unary(atom term.Difference) (index int32, value int64, ok bool
 
 // FindDomains returns nil unless disequalities are most of what ties such variables to others.
 func FindDomains(ctx context.Context, s *Survey) *Domains {
-	if s.Equalities == 0 || s.Sums > 0 {
+	if s.Equalities == 0 || s.Sums+s.Resources > 0 {
 		return nil
 	}
 	d := &Domains{Origin: s.Origin, index: make([]int32, s.Store.Len())}

@@ -1,10 +1,13 @@
 package recognise
 
 import (
+	"cmp"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/clique"
+	"github.com/idlsmt/idlsmt/internal/base/partition"
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -26,38 +29,80 @@ type Task struct {
 const smallestMachine = 4
 
 // FindMachines covers the pairs with cliques.
-func FindMachines(s *Survey, pairs []Pair) (machines []Machine) {
-	byEnds := mergePairs(s, pairs)
-	var ids []term.ID
+func FindMachines(s *Survey, pairs []Pair) []Machine { return FindCliques(s, pairs, smallestMachine) }
+
+// FindCliques is FindMachines for those of at least the given size.
+func FindCliques(s *Survey, pairs []Pair, smallest int) (machines []Machine) {
+	byEnds, components := mergePairs(s, pairs), partition.New[term.ID](s.Store.Len())
 	for ends := range byEnds {
-		ids = append(ids, ends[:]...)
+		components.Join(ends[0], ends[1])
 	}
-	slices.Sort(ids)
-	if ids = slices.Compact(ids); len(ids) < smallestMachine || len(ids) > clique.MaxNodes {
-		return nil
-	}
-	graph := clique.NewGraph(len(ids))
+	linked := map[term.ID][][2]term.ID{}
 	for ends := range byEnds {
-		x, _ := slices.BinarySearch(ids, ends[0])
-		y, _ := slices.BinarySearch(ids, ends[1])
-		graph.Connect(x, y)
+		linked[components.Find(ends[0])] = append(linked[components.Find(ends[0])], ends)
 	}
-	for _, members := range graph.Cover(smallestMachine) {
-		slices.Sort(members)
-		n := len(members)
-		m, gaps := Machine{Tasks: make([]Task, n), Why: make([][]fact.Why, n)}, make([][]int64, n)
-		for i, member := range members {
-			m.Tasks[i].Variable, gaps[i] = ids[member], make([]int64, n)
-			for j := range i {
-				p := byEnds[[2]term.ID{ids[members[j]], ids[member]}]
-				gaps[j][i], gaps[i][j], m.Why[i] = p.Gaps[0], p.Gaps[1], append(m.Why[i], p.Why)
+	for _, links := range linked {
+		for _, members := range cover(links, smallest) {
+			if m, ok := newMachine(members, byEnds); ok {
+				machines = append(machines, m)
 			}
 		}
-		if fit(m.Tasks, gaps) {
-			machines = append(machines, m)
+	}
+	slices.SortStableFunc(machines, func(a, b Machine) int { return cmp.Compare(a.Tasks[0].Variable, b.Tasks[0].Variable) })
+	return machines
+}
+
+// MostlyDisjoint drops each machine of which a larger one has a third of the tasks.
+func MostlyDisjoint(machines []Machine) []Machine {
+	slices.SortStableFunc(machines, func(a, b Machine) int { return len(b.Tasks) - len(a.Tasks) })
+	taken := map[term.ID]bool{}
+	return slices.DeleteFunc(machines, func(m Machine) bool {
+		shared := len(m.Tasks) - len(slices.DeleteFunc(slices.Clone(m.Tasks), func(t Task) bool { return taken[t.Variable] }))
+		for i := 0; 3*shared < len(m.Tasks) && i < len(m.Tasks); i++ {
+			taken[m.Tasks[i].Variable] = true
+		}
+		return 3*shared >= len(m.Tasks)
+	})
+}
+
+// cover returns cliques of a connected graph, each in order.
+func cover(links [][2]term.ID, smallest int) (cliques [][]term.ID) {
+	places := map[term.ID]int{}
+	for _, ends := range links {
+		places[ends[0]], places[ends[1]] = 0, 0
+	}
+	if len(places) < smallest || len(places) > clique.MaxNodes {
+		return nil
+	}
+	ids, graph := slices.Sorted(maps.Keys(places)), clique.NewGraph(len(places))
+	for i, id := range ids {
+		places[id] = i
+	}
+	for _, ends := range links {
+		graph.Connect(places[ends[0]], places[ends[1]])
+	}
+	for _, members := range graph.Cover(smallest) {
+		slices.Sort(members)
+		variables := make([]term.ID, len(members))
+		for i, member := range members {
+			variables[i] = ids[member]
+		}
+		cliques = append(cliques, variables)
+	}
+	return cliques
+}
+
+func newMachine(members []term.ID, byEnds map[[2]term.ID]Pair) (Machine, bool) {
+	n := len(members)
+	m, gaps := Machine{Tasks: make([]Task, n), Why: make([][]fact.Why, n)}, make([][]int64, n)
+	for i, member := range members {
+		m.Tasks[i].Variable, gaps[i] = member, make([]int64, n)
+		for j := range i {
+			p := byEnds[[2]term.ID{members[j], member}]
+			gaps[j][i], gaps[i][j], m.Why[i] = p.Gaps[0], p.Gaps[1], append(m.Why[i], p.Why)
 		}
 	}
-	return machines
+	return m, fit(m.Tasks, gaps)
 }
 
 // mergePairs keeps one pair, with X before Y, for any two variables other than the origin.
@@ -85,6 +130,9 @@ func mergePairs(s *Survey, pairs []Pair) map[[2]term.ID]Pair {
 // start, its end or anything else, so the offsets are also read off a triangle.
 func fit(tasks []Task, gaps [][]int64) bool {
 	both := func(i, j int) int64 { return gaps[i][j] + gaps[j][i] }
+	if len(tasks) == 2 {
+		return setDurations(tasks, gaps) > 0
+	}
 	first := (both(0, 1) + both(0, 2) - both(1, 2)) / 2
 	shifted := slices.Clone(tasks)
 	for j := 1; j < len(tasks); j++ {

@@ -31,11 +31,12 @@ type Survey struct {
 	Origin    term.ID   // the variable to treat as zero
 
 	Ints, Choices int
-	Bools         int  // other than those that are asserted outright
-	Nested        int  // connectives below the top of an assertion
-	Links         int  // atoms that are asserted outright and do not involve the origin
-	Equalities    int  // among the atoms
-	Counts, Sums  int  // Sums also has the quotients, and the counts that are compared with more than constants
+	Bools         int // other than those that are asserted outright
+	Nested        int // connectives below the top of an assertion
+	Links         int // atoms that are asserted outright and do not involve the origin
+	Equalities    int // among the atoms
+	Counts, Sums  int // Sums also has the quotients, and the counts that are compared with more than constants
+	Resources     int
 	Wide          bool // some constant is beyond a machine word
 
 	marks []uint8 // by ID
@@ -144,6 +145,9 @@ func (s *Survey) walk(r term.Ref) {
 			s.Store.Parts(id, s.visitInteger)
 		case term.Sum, term.Count:
 			s.visitOperands(id)
+		case term.Resource:
+			s.Resources++
+			s.Store.Parts(id, s.visitInteger)
 		case term.Quotient:
 			s.Sums++
 			s.Store.Parts(id, s.visit)

@@ -28,6 +28,7 @@ type pass struct {
 	centres     map[term.ID]num.Int
 	tables      *tables
 	scale       *scale
+	spelling    spelling
 
 	// What it has copied.
 	copies    []copied // by ID
@@ -127,7 +128,11 @@ func (p *pass) rewrite(ctx context.Context, r term.Ref) (term.Ref, error) {
 }
 
 func (p *pass) giveUp() {
-	if p.err == nil {
+	switch {
+	case p.err != nil:
+	case p.spelling == inFull:
+		p.err = term.ErrFull // there is no way without this pass
+	default:
 		p.err = technique.UnfitError(p.techniques)
 	}
 }

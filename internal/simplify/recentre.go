@@ -52,6 +52,13 @@ func linksOf(store *term.Store, facts []fact.Fact) (links []link) {
 		case term.Le, term.Eq:
 			x, y, k := store.Atom(id)
 			links = append(links, link{x: x, y: y, k: k})
+		case term.Resource:
+			tasks := store.Tasks(id).Tasks
+			for i, t := range tasks {
+				if next := tasks[(i+1)%len(tasks)]; !t.Endless {
+					links = append(links, link{x: t.End.Plus, y: next.Start.Plus, k: num.Of(next.Start.K - t.End.K)})
+				}
+			}
 		case term.Choice:
 			ite := store.Branches(id)
 			links = append(links, link{x: id, y: ite.Then.Plus, k: num.Of(ite.Then.K)}, link{x: id, y: ite.Else.Plus, k: num.Of(ite.Else.K)})

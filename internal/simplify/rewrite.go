@@ -42,9 +42,12 @@ func (p *pass) build(id term.ID) (r term.Ref, why fact.Why) {
 	if !p.enter() {
 		return term.True, 0
 	}
-	if kind := p.from.Kind(id); kind == term.Le || kind == term.Eq {
+	switch kind := p.from.Kind(id); kind {
+	case term.Le, term.Eq:
 		r, why = p.atom(id, kind)
-	} else {
+	case term.Resource:
+		r, why = p.resource(id)
+	default:
 		r, why = p.connective(id, kind)
 	}
 	p.depth--

@@ -38,6 +38,8 @@ func requirable(store *term.Store, formulas []term.Ref, visit func(link) bool) b
 				!isBound && (r.Negated() || !visit(link{x: x, y: y, k: k}) || !visit(link{x: y, y: x, k: k.Neg()})) {
 				return false
 			}
+		case term.Resource:
+			return false
 		case term.And:
 			for _, arg := range store.Args(id) {
 				todo = append(todo, arg^r&1)

@@ -35,12 +35,16 @@ const (
 	Elimination
 	Cores
 	PartialSums
+	Pairs
+	Tabu
+	Neighbourhoods
+	LowerBounds
 )
 
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
 	"substitution", "recentring", "scaling", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",
-	"cores", "partial-sums",
+	"cores", "partial-sums", "pairs", "tabu", "neighbourhoods", "lower-bounds",
 }
 
 // Names lists every technique.

@@ -76,7 +76,11 @@ func (s *Store) newIte(kind Kind, ite Branches) Int {
 		magnitude: max(s.magnitudeOf(a), s.magnitudeOf(b)),
 	}
 	s.branches, s.iteFacts = append(s.branches, ite), append(s.iteFacts, facts)
-	if t = (Int{Plus: s.add(node{kind: kind, a: int32(len(s.branches) - 1), real: kind == RealIte})}); !s.isPlain(t.Plus) {
+	n := node{kind: kind, a: int32(len(s.branches) - 1)}
+	if kind == RealIte {
+		n.marks = isReal
+	}
+	if t = (Int{Plus: s.add(n)}); !s.isPlain(t.Plus) {
 		t = s.pack(linear{monomials: []Monomial{{t.Plus, num.One}}})
 	}
 	s.ites[ite] = t

@@ -71,6 +71,8 @@ func (p *printer) formula(r Ref) {
 		p.apply(relations[kind-RealLe][r&1], func() { p.integer(Int{Plus: x, Minus: y}) }, func() { p.fraction(k, denominator) })
 	case r.Negated():
 		p.apply("not", func() { p.formula(r.Not()) })
+	case kind == Resource:
+		p.text.WriteString("(cumulative ...)")
 	case kind == BoolVar:
 		p.text.WriteString(p.name(id))
 	default:

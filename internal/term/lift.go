@@ -41,7 +41,7 @@ type lifter struct {
 func (f *lifter) compare(l linear, depth int) (Ref, error) {
 	reals := 0
 	for i := 0; f.real && i < len(l.monomials); i++ {
-		if f.nodes[l.monomials[i].ID].real {
+		if f.nodes[l.monomials[i].ID].isReal() {
 			reals++
 		}
 	}

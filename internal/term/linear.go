@@ -140,18 +140,18 @@ func (s *Store) pack(l linear) Int {
 }
 
 func (s *Store) keep(kind Kind, l stored) ID {
-	isReal := false
+	var inherited marks
 	for _, m := range l.monomials {
 		size := math.Abs(m.Coefficient.Float())
 		if s.Kind(m.ID) == form {
 			size *= s.linearOf(m.ID).size
 		}
-		l.size, isReal = l.size+size, isReal || s.nodes[m.ID].real
+		l.size, inherited = l.size+size, inherited|s.nodes[m.ID].marks
 	}
 	l.span = s.spanOfSum(l.linear)
 	s.sums = append(s.sums, l)
 	s.parts += l.words() + l.over.Words() + len(l.key)/8
-	return s.add(node{kind: kind, a: int32(len(s.sums) - 1), real: isReal})
+	return s.add(node{kind: kind, a: int32(len(s.sums) - 1), marks: inherited})
 }
 
 // asDifference writes the variable part of l as factor × (x - y), with a

@@ -99,7 +99,7 @@ func (m *Model) scaled(t Int, depth int) num.Int {
 }
 
 func (m *Model) scaledNode(id ID, depth int) num.Int {
-	if m.store.nodes[id].real {
+	if m.store.nodes[id].isReal() {
 		return m.variable(id, depth)
 	}
 	return m.Scale.Mul(m.variable(id, depth))
@@ -173,6 +173,8 @@ func (m *Model) evaluate(id ID, depth int) {
 		x, y, k, denominator := s.RealAtom(id)
 		order := m.scaled(Int{Plus: x, Minus: y}, depth).Mul(denominator).Cmp(k.Mul(m.Scale))
 		m.SetBool(id, order == 0 || order < 0 && kind == RealLe)
+	case Resource:
+		m.SetBool(id, m.fits(s.Tasks(id), depth))
 	case And:
 		all := true
 		for _, arg := range s.Args(id) {
@@ -196,7 +198,7 @@ func (m *Model) evaluate(id ID, depth int) {
 
 func (m *Model) number(id ID, depth int) num.Int {
 	s, value := m.store, m.value
-	if s.nodes[id].real {
+	if s.nodes[id].isReal() {
 		value = m.scaled
 	}
 	switch s.Kind(id) {

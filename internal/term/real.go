@@ -9,15 +9,17 @@ import "github.com/idlsmt/idlsmt/internal/base/num"
 // NewReal adds a real variable.
 func (s *Store) NewReal() Int {
 	s.reals++
-	return Int{Plus: s.add(node{kind: RealVar, real: true})}
+	return Int{Plus: s.add(node{kind: RealVar, marks: isReal})}
 }
+
+func (n *node) isReal() bool { return n.marks&isReal != 0 }
 
 // HasReals reports whether there is a real variable.
 func (s *Store) HasReals() bool { return s.reals > 0 }
 
 // IsReal reports whether t has a real node.
 func (s *Store) IsReal(t Int) bool {
-	return s.nodes[t.Plus].real || t.Minus != general && s.nodes[t.Minus].real
+	return s.nodes[t.Plus].isReal() || t.Minus != general && s.nodes[t.Minus].isReal()
 }
 
 // Denominator returns that of a real term, which is positive.

@@ -68,13 +68,14 @@ type Kind uint8
 const (
 	Constant Kind = iota
 	BoolVar
-	Le     // x - y ≤ k, with x newer than y
-	Eq     // x - y = k, likewise
-	And    // of two or more arguments
-	Xor    // of two
-	Ite    // of condition, then and else
-	RealLe // x - y ≤ k over the reals, with x and y in either order
-	RealEq // x - y = k, with x newer than y
+	Le       // x - y ≤ k, with x newer than y
+	Eq       // x - y = k, likewise
+	And      // of two or more arguments
+	Xor      // of two
+	Ite      // of condition, then and else
+	RealLe   // x - y ≤ k over the reals, with x and y in either order
+	RealEq   // x - y = k, with x newer than y
+	Resource // its tasks never need more than its capacity
 	IntVar
 	Choice   // an integer ite
 	Sum      // of integer nodes, each with a coefficient
@@ -91,10 +92,19 @@ func (k Kind) IsDefined() bool { return Choice <= k && k <= Quotient }
 // IsSum holds for Sum and Count.
 func (k Kind) IsSum() bool { return k == Sum || k == Count }
 
+// marks are what a node inherits from its parts.
+type marks uint8
+
+const (
+	needsResource  marks = 1 << iota // a formula that has a Resource, under an even number of negations
+	deniesResource                   // under an odd number
+	isReal                           // a number that depends on a RealVar other than through a condition
+)
+
 type node struct {
 	kind  Kind
-	wide  bool  // k is an index into constants
-	real  bool  // a number that depends on a RealVar other than through a condition
+	wide  bool // k is an index into constants
+	marks marks
 	uses  uint8 // parents, counted up to two
 	a, b  int32 // the variables of an atom; where arguments start, and how many; or an index
 	stamp uint32
@@ -115,6 +125,7 @@ type Store struct {
 	ites      map[Branches]Int
 	sums      []stored
 	named     map[string]ID // the Sum, Count and Quotient nodes
+	resources []Limited
 	constants []constant
 	constant  map[string]int64 // index into constants, by digits
 	tallies
@@ -227,6 +238,9 @@ func (s *Store) intern(n node, args []Ref) ID {
 		for _, arg := range args {
 			s.use(arg)
 		}
+		if len(s.resources) > 0 {
+			n.marks = s.inherited(n.kind, args)
+		}
 	case n.wide || max(n.k, -n.k) >= Huge:
 		s.hugeAtoms++
 	}
@@ -272,14 +286,14 @@ func (s *Store) slotOf(hash uint32, id ID) uint32 {
 
 // Mark is the size of a Store at some time.
 type Mark struct {
-	Nodes                           ID
-	args, branches, sums, constants int32
+	Nodes                                      ID
+	args, branches, sums, constants, resources int32
 	tallies
 }
 
 // Mark returns the current size.
 func (s *Store) Mark() Mark {
-	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), s.tallies}
+	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), int32(len(s.resources)), s.tallies}
 }
 
 // Rollback frees the terms made since m.
@@ -305,5 +319,7 @@ func (s *Store) Rollback(m Mark) {
 	s.iteFacts = s.iteFacts[:m.branches]
 	s.nodes, s.args, s.branches = s.nodes[:m.Nodes], s.args[:m.args], s.branches[:m.branches]
 	s.sums, s.constants = s.sums[:m.sums], s.constants[:m.constants]
+	clear(s.resources[m.resources:])
+	s.resources = s.resources[:m.resources]
 	s.tallies, s.stamp = m.tallies, stamps.Add(1)
 }

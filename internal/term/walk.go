@@ -17,6 +17,12 @@ func (s *Store) Parts(id ID, visit func(ID)) {
 		visit(ite.Condition.ID())
 		visit(ite.Then.Plus)
 		visit(ite.Else.Plus)
+	case Resource:
+		for _, t := range s.resources[n.a].Tasks {
+			visit(t.Start.Plus)
+			visit(t.End.Plus)
+			visit(t.Present.ID())
+		}
 	case RealIte:
 		ite := &s.branches[n.a]
 		for _, part := range [...]ID{ite.Condition.ID(), ite.Then.Plus, ite.Then.Minus, ite.Else.Plus, ite.Else.Minus} {

@@ -24,7 +24,6 @@ type stages struct {
 	separate *bounds.Separate
 
 	loaded     bool
-	views      idl.Views
 	simplified idl.Stats
 	box        int64
 }
@@ -49,6 +48,9 @@ func (s *stages) Load(ctx context.Context, b *encode.Batch) error {
 		}
 		s.assemble()
 		s.loaded, s.box = true, max(b.LongestPath, s.Plan.Box)
+		if s.Plan.Resources {
+			s.box = max(s.box, min(4*b.LongestPath, idl.MaxPath/4)) // room for the bounds and orders of an optimisation
+		}
 	}
 	if s.Plan.Boxed && b.LongestPath > s.box {
 		return propagators.BoxError(2 * b.LongestPath)
@@ -61,16 +63,16 @@ func (s *stages) Load(ctx context.Context, b *encode.Batch) error {
 }
 
 func (s *stages) simplify(ctx context.Context, b *encode.Batch) (err error) {
-	if s.Plan.Machines != nil || s.Plan.Encoding.Sums == encode.Linear {
+	if s.Plan.Machines != nil || s.Plan.Shop != nil || s.Plan.Encoding.Sums == encode.Linear {
 		return nil // they read the bounds of their own variables, which a view would not have
 	}
 	for _, e := range b.Equalities {
-		if !s.views.Unify(e.From, e.To, e.Weight) {
+		if !s.Views.Unify(e.From, e.To, e.Weight) {
 			s.Sat.AddClause()
 		}
 	}
 	if s.Plan.SimplifyBudget > 0 {
-		b.Graph, s.simplified, err = idl.Simplify(ctx, s.Sat, b.Graph, &s.views, s.Plan.SimplifyBudget)
+		b.Graph, s.simplified, err = idl.Simplify(ctx, s.Sat, b.Graph, &s.Views, s.Plan.SimplifyBudget)
 	}
 	return err
 }
@@ -124,7 +126,7 @@ func (s *stages) route(b *encode.Batch) {
 		s.separate.Add(outside...)
 	}
 	for _, split := range b.Splits {
-		e := s.views.Rewrite(idl.Edge{From: split.X, To: split.Y, Weight: split.Value})
+		e := s.Views.Rewrite(idl.Edge{From: split.X, To: split.Y, Weight: split.Value})
 		split.X, split.Y, split.Value = e.From, e.To, e.Weight
 		s.separate.AddSplit(split)
 	}
@@ -138,7 +140,7 @@ func (s *stages) properEdges(edges []idl.Edge) []idl.Edge {
 		kept = nil // their propagator reads the batch too
 	}
 	for _, e := range edges {
-		e = s.views.Rewrite(e)
+		e = s.Views.Rewrite(e)
 		s.AuditEdge(e, num.Of(e.Weight))
 		switch {
 		case e.From == e.To:
@@ -167,7 +169,7 @@ func (s *stages) Values(set func(term.ID, num.Int)) {
 }
 
 func (s *stages) value(node idl.Node) int64 {
-	n, offset := s.views.Resolve(node)
+	n, offset := s.Views.Resolve(node)
 	switch v := n.View(); {
 	case s.Plan.Boxed:
 		return offset - s.Sat.Upper(v.Neg())

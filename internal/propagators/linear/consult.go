@@ -89,6 +89,8 @@ func (t *theory) consult(budget lia.Budget, withValues bool) verdict {
 	}
 	model, blamed := t.solve(t.Sat.IsTrue, bounds, budget)
 	switch {
+	case model != nil && t.Plan.Resources && !withValues:
+		return undecided // it may have moved a task
 	case model != nil:
 		t.model, model[0] = model, num.Int{}
 		return solved

@@ -1,0 +1,92 @@
+package optimise
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/technique"
+)
+
+// job is one way to close the gap. The next turn goes to the one that has had least
+// time for its share. Time is counted in work, so that a run can be repeated.
+type job struct {
+	// turn does a little. It returns a better model, or over if there is none.
+	turn  func(context.Context, *job) (sat, over bool, err error)
+	share float64 // zero once it has nothing more to give
+	used  float64
+	extra uint64 // work of this turn that the engine has not counted
+}
+
+// Any but the plain descent and tabu search waits for so much work, within which an easy problem is done.
+const headStart = 100_000
+
+func (d *descent) newJobs() []*job {
+	patience := uint64(easyConflicts)
+	jobs := []*job{{share: 1, turn: func(ctx context.Context, _ *job) (bool, bool, error) {
+		const longest = 2000 // conflicts
+		if len(d.jobs) == 1 {
+			patience = 0
+		}
+		sat, err := d.descend(ctx, patience)
+		if !sat {
+			patience = min(patience+patience/4, longest)
+		}
+		return sat, !sat && err == nil, err
+	}}}
+	if d.Allows(technique.Tabu) {
+		jobs = slices.Insert(jobs, 0, &job{share: 1, turn: d.reorder()})
+	}
+	if c := d.newCores(); c != nil {
+		jobs = append(jobs, &job{share: 1, turn: c.turn, used: headStart / 100})
+	}
+	if d.Allows(technique.LowerBounds) {
+		jobs = append(jobs, &job{share: boundShare, turn: (&ascent{descent: d}).turn, used: headStart / 10})
+	}
+	if d.Allows(technique.Neighbourhoods) {
+		jobs = append(jobs, &job{share: leastShare, turn: d.newNeighbourhoods().turn, used: headStart})
+	}
+	return jobs
+}
+
+// improve finds a better model, or proves that there is none.
+func (d *descent) improve(ctx context.Context) (bool, error) {
+	for !d.isClosed() {
+		j := slices.MinFunc(d.jobs, func(a, b *job) int { return cmp.Compare(a.used, b.used) })
+		before := d.Work()
+		sat, over, err := j.turn(ctx, j)
+		if sat {
+			j.extra += uint64(d.Store().Len()) // to read, check and polish it
+		}
+		const perTurn = 200
+		if j.used, j.extra = j.used+float64(d.Work()-before+j.extra+perTurn)/j.share, 0; j.share == 0 {
+			d.jobs = slices.DeleteFunc(d.jobs, func(other *job) bool { return other == j })
+		}
+		if sat || over || err != nil && !d.lostPatience(err) {
+			return sat, err
+		}
+	}
+	return false, nil
+}
+
+// reorder gives tabu search turns that grow, up to about a tenth of a second or to twenty times the cost of a model.
+func (d *descent) reorder() func(context.Context, *job) (bool, bool, error) {
+	work := uint64(d.Store().Len())
+	return func(ctx context.Context, j *job) (sat, _ bool, err error) {
+		const longest, perTerm = 2_000_000, 20
+		sat, j.share, err = d.Reorder(ctx, d.query(), d.atMost(d.below(1)), work)
+		for _, other := range d.jobs {
+			// One pass through a large shop takes seconds, which tabu search should have first.
+			if other != j && j.used == 0 && other.share != boundShare {
+				other.used += max(j.share-1, 0) * perTerm * float64(d.Store().Len())
+			}
+		}
+		j.extra, work = work, min(2*work, max(longest, perTerm*uint64(d.Store().Len())))
+		return sat, false, err
+	}
+}
+
+func (e optimiser) query() engine.Query {
+	return engine.Query{Assumptions: e.assumptions, Purpose: engine.BetterModel}
+}

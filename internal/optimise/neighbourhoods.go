@@ -1,0 +1,157 @@
+package optimise
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/propagators/exact"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// neighbourhoods is large neighbourhood search. It frees some variables, keeps the
+// orders that the model has chosen among the others, and searches briefly. It reads
+// those off the atoms and resources, so it needs no particular objective or shape.
+type neighbourhoods struct {
+	*descent
+	random *rand.Rand
+	sizes  [kinds]float64 // the fraction of the variables that each kind frees
+
+	seen    int        // the model that the rest is for
+	choices *implicant // without the atoms that hold outright
+	edges   []exact.Edge
+	byValue []int32   // the nodes that have choices
+	near    [][]int32 // by node
+}
+
+// The kinds of neighbourhood.
+const (
+	timeWindow = iota
+	scattered
+	connected // tasks that compete with each other, such as those of a few machines
+	kinds
+)
+
+const (
+	leastShare, mostShare = 0.25, 4
+	briefly               = 150 // conflicts
+	// Of the chosen atoms at each end of a variable, the tightest few imply most others.
+	keptPerEnd = 3
+	// With fewer variables, a neighbourhood is hardly easier than the whole.
+	fewestVariables = 24
+)
+
+func (d *descent) newNeighbourhoods() *neighbourhoods {
+	return &neighbourhoods{descent: d, random: rand.New(rand.NewPCG(d.Seed(), 2)), sizes: [kinds]float64{0.15, 0.15, 0.15}, seen: -1}
+}
+
+func (n *neighbourhoods) turn(ctx context.Context, j *job) (sat, over bool, err error) {
+	if n.seen != n.models {
+		n.seen, j.extra = n.models, uint64(n.Store().Len())
+		n.study(ctx)
+	}
+	if len(n.byValue) < fewestVariables {
+		j.share = 0
+		return false, false, nil
+	}
+	kind := n.random.IntN(kinds)
+	end := n.scope()
+	j.extra += uint64(len(n.edges)/8 + 8*n.keepAllBut(n.choose(kind)))
+	q := n.query()
+	q.Patience = briefly
+	sat, err = n.Check(ctx, q)
+	end()
+
+	const growth, decay = 1.08, 0.98
+	switch j.share = max(j.share*decay, leastShare*min(4, float64(len(n.byValue))/50)); {
+	case sat:
+		j.share = mostShare
+	case err == nil:
+		n.sizes[kind] = min(n.sizes[kind]*growth, 0.95)
+	default:
+		n.sizes[kind] = max(n.sizes[kind]/growth, 4/float64(len(n.byValue)))
+	}
+	return sat, false, err
+}
+
+func (n *neighbourhoods) study(ctx context.Context) {
+	c := n.newImplicant()
+	c.Interrupted, c.seen, c.unchained = func() bool { return ctx.Err() != nil }, make([]bool, n.Store().Len()), true
+	shared := map[term.ID]bool{}
+	for _, formula := range n.formulas() {
+		c.todo = n.Store().Conjuncts(c.todo, formula, shared)
+	}
+	for _, r := range c.todo {
+		if d, ok := n.Store().Literal(r); ok && d.Relation != term.Distinct {
+			c.seen[r.ID()] = true
+		}
+	}
+	c.justify()
+	n.choices, n.edges = c, slices.Collect(c.Edges)
+	slack := func(e exact.Edge) num.Int { return e.Weight.Sub(c.Values[e.From]).Add(c.Values[e.To]) }
+	slices.SortStableFunc(n.edges, func(a, b exact.Edge) int { return slack(a).Cmp(slack(b)) })
+	links := slices.Clone(n.edges)
+	for _, id := range c.resources {
+		c.chain(id, nil, func(x, y term.ID, _ int64) { links = append(links, exact.Edge{From: c.node(x), To: c.node(y)}) })
+	}
+	n.near, n.byValue = make([][]int32, len(c.ids)), n.byValue[:0]
+	for _, e := range links {
+		if c.ids[e.From] != term.Zero && c.ids[e.To] != term.Zero {
+			n.near[e.From], n.near[e.To] = append(n.near[e.From], e.To), append(n.near[e.To], e.From)
+		}
+	}
+	for node, list := range n.near {
+		if len(list) > 0 {
+			n.byValue = append(n.byValue, int32(node))
+		}
+	}
+	slices.SortFunc(n.byValue, func(a, b int32) int { return cmp.Or(c.Values[a].Cmp(c.Values[b]), cmp.Compare(a, b)) })
+}
+
+// choose returns the free variables, by node.
+func (n *neighbourhoods) choose(kind int) []bool {
+	free, count := make([]bool, len(n.near)), len(n.byValue)
+	size := max(2, int(n.sizes[kind]*float64(count)))
+	switch kind {
+	case timeWindow:
+		first := min(max(n.random.IntN(count)-size/2, 0), count-size)
+		for _, node := range n.byValue[first : first+size] {
+			free[node] = true
+		}
+	case scattered:
+		for _, i := range n.random.Perm(count)[:size] {
+			free[n.byValue[i]] = true
+		}
+	default:
+		for queue := []int32(nil); size > 0; queue = queue[1:] {
+			if len(queue) == 0 {
+				queue = append(queue, n.byValue[n.random.IntN(count)])
+			}
+			if node := queue[0]; !free[node] {
+				free[node], size, queue = true, size-1, append(queue, n.near[node]...)
+			}
+		}
+	}
+	return free
+}
+
+// keepAllBut asserts the orders among the other variables, and returns their number.
+func (n *neighbourhoods) keepAllBut(free []bool) int {
+	c, store := n.choices, n.Store()
+	var kept []term.Ref
+	ends := make([][2]uint8, len(free))
+	for _, e := range n.edges {
+		from, to := &ends[e.From][0], &ends[e.To][1]
+		if !free[e.From] && !free[e.To] && min(*from, *to) < keptPerEnd && c.ids[e.From] != term.Zero && c.ids[e.To] != term.Zero {
+			*from, *to = min(*from+1, keptPerEnd), min(*to+1, keptPerEnd)
+			kept = append(kept, store.NewAtom(term.Le, c.ids[e.From], c.ids[e.To], e.Weight))
+		}
+	}
+	for _, id := range c.resources {
+		c.chain(id, free, func(x, y term.ID, k int64) { kept = append(kept, store.NewAtom(term.Le, x, y, num.Of(k))) })
+	}
+	n.Assert(store.And(kept), false)
+	return len(kept)
+}

@@ -1,0 +1,130 @@
+package timetable
+
+import (
+	"slices"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+)
+
+func (k *task) explain(start, end dpllt.Bound, reason *dpllt.Reason) {
+	if reason.Add(k.present); !k.endless {
+		reason.AddBound(end)
+	}
+	reason.AddBound(start)
+}
+
+// explainCover adds enough of the tasks to leave no room.
+func (t *theory) explainCover(why cause, reason *dpllt.Reason) {
+	r := t.resources[why.resource]
+	cover, spare := t.covers[why.cover.first:why.cover.end], -r.capacity-1
+	if why.task >= 0 {
+		spare += r.tasks[why.task].demand
+	}
+	for _, i := range cover {
+		spare += r.tasks[i].demand
+	}
+	reason.Add(r.guard)
+	for _, i := range cover {
+		if k := &r.tasks[i]; k.demand <= spare {
+			spare -= k.demand
+		} else {
+			k.explain(k.start.atMost(why.first), k.end.atLeast(why.last+1), reason)
+		}
+	}
+}
+
+// Explain implements dpllt.Theory.
+func (t *theory) Explain(_ dpllt.Lit, hint uint32, reason *dpllt.Reason) {
+	why := t.causes[hint]
+	k := &t.resources[why.resource].tasks[why.task]
+	if reason.AddBound(k.start.atMost(why.first)); !k.endless {
+		reason.AddBound(k.end.atLeast(why.first + 1))
+	}
+	t.explainCover(why, reason)
+}
+
+// ExplainBound implements dpllt.BoundTheory.
+func (t *theory) ExplainBound(b dpllt.Bound, hint uint32, reason *dpllt.Reason) {
+	why := t.causes[hint]
+	k := &t.resources[why.resource].tasks[why.task]
+	if reason.Add(k.present); !why.forwards {
+		why.first = min(max(why.first, b.Max+k.end.offset), why.last)
+		reason.AddBound(k.start.atMost(why.last))
+	} else if why.last = max(min(why.last, k.start.offset-b.Max-1), why.first); !k.endless {
+		reason.AddBound(k.end.atLeast(why.first + 1))
+	}
+	t.explainCover(why, reason)
+}
+
+// window is what a lemma says about a task.
+type window struct {
+	*task
+	earliestStart, latestStart, earliestEnd, latestEnd int64
+}
+
+// refutes confirms a lemma for the checking build: the tasks that it names overload a
+// resource wherever one of them is put, or have more energy than their window.
+func (t *theory) refutes(lits []dpllt.Lit, bounds []dpllt.Bound) bool {
+	holds := func(l dpllt.Lit) bool { return l == dpllt.True || slices.Contains(lits, l) }
+	upper := func(v dpllt.View) int64 {
+		limit := forever
+		for _, b := range bounds {
+			if b.View == v {
+				limit = min(limit, b.Max)
+			}
+		}
+		return limit
+	}
+	return slices.ContainsFunc(t.resources, func(r *resource) bool {
+		var windows []window
+		for i := range r.tasks {
+			if k := &r.tasks[i]; holds(k.present) {
+				w := window{k, k.start.offset - upper(k.start.view.Neg()), k.start.offset + upper(k.start.view), k.end.offset - upper(k.end.view.Neg()), k.end.offset + upper(k.end.view)}
+				if k.endless {
+					w.earliestEnd = dpllt.Infinity
+				}
+				windows = append(windows, w)
+			}
+		}
+		return holds(r.guard) && (overflows(windows, r.capacity) || slices.ContainsFunc(windows, func(w window) bool { return fitsNowhere(windows, w, r.capacity) }))
+	})
+}
+
+func overflows(windows []window, capacity int64) bool {
+	for _, first := range windows {
+		var load int64
+		for _, w := range windows {
+			if w.latestStart <= first.latestStart && first.latestStart < w.earliestEnd {
+				load += w.demand
+			}
+		}
+		if load > capacity {
+			return true
+		}
+		for _, last := range windows {
+			energy := 0.0
+			for _, w := range windows {
+				if first.earliestStart <= w.earliestStart && w.latestEnd <= last.latestEnd {
+					energy += float64(w.duration) * float64(w.demand)
+				}
+			}
+			if energy > 0 && energy > float64(capacity)*float64(last.latestEnd-first.earliestStart) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// fitsNowhere tries a task at its earliest start, and after each compulsory part.
+func fitsNowhere(windows []window, moved window, capacity int64) bool {
+	i := slices.Index(windows, moved)
+	return moved.duration > 0 && !slices.ContainsFunc(windows, func(other window) bool {
+		start, placed := min(max(other.earliestEnd, moved.earliestStart), moved.latestStart), slices.Clone(windows)
+		if other == moved {
+			start = moved.earliestStart
+		}
+		placed[i].latestStart, placed[i].earliestEnd = start, start+moved.duration
+		return !overflows(placed, capacity)
+	})
+}

@@ -1,0 +1,263 @@
+// Package timetable propagates cumulative resources by their compulsory parts, with
+// lazy explanations (Schutt, Feydy, Stuckey and Wallace), and builds schedules
+// forwards in time where the search has nothing better to decide.
+package timetable
+
+import (
+	"context"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/encode"
+	"github.com/idlsmt/idlsmt/internal/propagators"
+)
+
+type theory struct {
+	*propagators.Host
+	id        dpllt.TheoryID
+	attached  bool
+	resources []*resource
+	onNode    [][]int32 // the resources, in order
+	onLit     map[dpllt.Lit][]int32
+
+	head    int // the trail is read up to here
+	changes dpllt.Cursor
+	dirty   []int32
+	saved   []checkpoint
+
+	profile []segment // of the resource at hand
+	causes  []cause   // a hint is an index here
+	covers  []int32   // lists of tasks
+
+	blind                           uint64 // decisions on times without an upper bound
+	gaveUp                          bool
+	steps, moved, overloads, absent uint64
+}
+
+type checkpoint struct{ resources, causes, covers int }
+
+type resource struct {
+	guard    dpllt.Lit
+	capacity int64
+	tasks    []task
+	// The tasks by the two ends of their compulsory parts, as of the last run.
+	byLatestStart, byEarliestEnd []timed
+	dirty                        bool
+}
+
+type timed struct {
+	time int64
+	task int32
+}
+
+// time is a view plus an offset.
+type time struct {
+	view   dpllt.View
+	offset int64
+}
+
+func (p time) atMost(t int64) dpllt.Bound  { return dpllt.Bound{View: p.view, Max: t - p.offset} }
+func (p time) atLeast(t int64) dpllt.Bound { return p.atMost(t - 1).Not() }
+
+type task struct {
+	start, end time
+	endless    bool
+	duration   int64 // zero unless it is a constant
+	demand     int64
+	present    dpllt.Lit
+
+	// As of the last run. It has a compulsory part from latestStart to before earliestEnd, if it counts.
+	latestStart, earliestEnd int64
+	counts                   bool
+}
+
+// maxBlind is how many decisions on unbounded times may pass without a model.
+const maxBlind = 1 << 18
+
+// forever is the end of an endless task, and beyond every bound.
+const forever = dpllt.Infinity / 2
+
+func (t *theory) latest(p time) int64   { return min(t.Sat.Upper(p.view)+p.offset, forever) }
+func (t *theory) earliest(p time) int64 { return max(p.offset-t.Sat.Upper(p.view.Neg()), -forever) }
+
+// New is a propagators.Maker.
+func New(h *propagators.Host) propagators.Propagator {
+	if !h.Plan.Resources {
+		return nil
+	}
+	return &theory{Host: h, onLit: map[dpllt.Lit][]int32{}}
+}
+
+// Load attaches the theory at the first batch, and so behind the differences.
+func (t *theory) Load(_ context.Context, b *encode.Batch) error {
+	if !t.Plan.HasBounds() {
+		if len(b.Resources) > 0 {
+			return propagators.ErrOverflow // the simplifier then spells them out
+		}
+		return nil
+	}
+	if !t.attached {
+		t.id, t.attached = t.Sat.AddTheory(t), true
+		t.AuditWith(t.refutes)
+	}
+	t.Sat.Rewind()
+	t.onNode = slab.ExtendLists(t.onNode, t.Sat.NumInts())
+	for _, r := range b.Resources {
+		t.add(r)
+	}
+	return nil
+}
+
+func (t *theory) add(given encode.Resource) {
+	r, index := &resource{guard: given.Guard, capacity: given.Capacity}, int32(len(t.resources))
+	watch := func(list []int32) []int32 {
+		if len(list) == 0 || list[len(list)-1] != index {
+			list = append(list, index)
+		}
+		return list
+	}
+	resolve := func(p encode.Time) time {
+		node, offset := t.Views.Resolve(p.Node)
+		t.onNode[node] = watch(t.onNode[node])
+		return time{node.View(), p.Offset + offset}
+	}
+	for i, g := range given.Tasks {
+		k := task{start: resolve(g.Start), end: resolve(g.End), endless: g.Endless, demand: g.Demand, present: g.Present}
+		if k.start.view == k.end.view {
+			k.duration = max(0, k.end.offset-k.start.offset)
+		}
+		r.tasks, r.byLatestStart = append(r.tasks, k), append(r.byLatestStart, timed{task: int32(i)})
+	}
+	r.byEarliestEnd = slices.Clone(r.byLatestStart)
+	for l := range r.conditions {
+		t.Sat.Freeze(l.Var())
+		t.onLit[l] = watch(t.onLit[l])
+	}
+	t.resources = append(t.resources, r)
+	t.wake([]int32{index})
+}
+
+func (r *resource) conditions(yield func(dpllt.Lit) bool) {
+	for i := -1; i < len(r.tasks); i++ {
+		l := r.guard
+		if i >= 0 {
+			l = r.tasks[i].present
+		}
+		if l != dpllt.True && !yield(l) {
+			return
+		}
+	}
+}
+
+func (t *theory) wake(resources []int32) {
+	for _, i := range resources {
+		if r := t.resources[i]; !r.dirty {
+			r.dirty, t.dirty = true, append(t.dirty, i)
+		}
+	}
+}
+
+// Propagate works on resources until one changes something.
+func (t *theory) Propagate() bool {
+	trail := t.Sat.Trail()
+	for ; t.head < len(trail) && len(t.onLit) > 0; t.head++ {
+		t.wake(t.onLit[trail[t.head]])
+	}
+	for v, ok := t.Sat.NextChange(&t.changes); ok; v, ok = t.Sat.NextChange(&t.changes) {
+		if int(v/2) < len(t.onNode) {
+			t.wake(t.onNode[v/2])
+		}
+	}
+	for len(t.dirty) > 0 && t.changes == t.Sat.End() && len(trail) == len(t.Sat.Trail()) {
+		index := t.dirty[0]
+		t.dirty, t.resources[index].dirty = t.dirty[:copy(t.dirty, t.dirty[1:])], false
+		if t.Sat.IsTrue(t.resources[index].guard) && !t.run(index) {
+			return false
+		}
+	}
+	return true
+}
+
+// Save implements dpllt.Theory.
+func (t *theory) Save() {
+	t.saved = append(t.saved, checkpoint{len(t.resources), len(t.causes), len(t.covers)})
+}
+
+// Restore implements dpllt.Theory.
+func (t *theory) Restore(height int) {
+	for _, i := range t.dirty {
+		t.resources[i].dirty = false
+	}
+	to := t.saved[height]
+	t.saved, t.causes, t.covers = t.saved[:height], t.causes[:to.causes], t.covers[:to.covers]
+	t.dirty, t.head, t.changes = t.dirty[:0], len(t.Sat.Trail()), t.Sat.End()
+	unwatch := func(list []int32) []int32 {
+		return slices.DeleteFunc(list, func(i int32) bool { return int(i) >= to.resources })
+	}
+	for _, r := range t.resources[to.resources:] {
+		for _, k := range r.tasks {
+			t.onNode[k.start.view/2], t.onNode[k.end.view/2] = unwatch(t.onNode[k.start.view/2]), unwatch(t.onNode[k.end.view/2])
+		}
+		for l := range r.conditions {
+			if t.onLit[l] = unwatch(t.onLit[l]); len(t.onLit[l]) == 0 {
+				delete(t.onLit, l)
+			}
+		}
+	}
+	t.resources = t.resources[:to.resources]
+}
+
+// Branch fixes the most urgent time at its earliest. Under maximal lags, that
+// finishes a group of tasks that are tied to each other before it starts the next.
+func (t *theory) Branch() bool {
+	if t.blind > maxBlind {
+		return false
+	}
+	best, bestLow, bestHigh := time{}, forever, forever
+	consider := func(p time) {
+		if low, high := t.earliest(p), t.latest(p); low < high && (high < bestHigh || high == bestHigh && low < bestLow) {
+			best, bestLow, bestHigh = p, low, high
+		}
+	}
+	for _, r := range t.resources {
+		t.steps += uint64(len(r.tasks) / 4)
+		for i := 0; i < len(r.tasks) && t.Sat.IsTrue(r.guard); i++ {
+			if k := &r.tasks[i]; t.Sat.IsTrue(k.present) {
+				if consider(k.start); k.duration == 0 {
+					consider(k.end)
+				}
+			}
+		}
+	}
+	switch {
+	case bestLow == forever:
+		return false
+	case bestLow > -forever:
+		t.Sat.Decide(best.atMost(bestLow))
+	default:
+		t.Sat.Decide(best.atLeast(min(bestHigh, 0)))
+	}
+	if bestHigh == forever || bestLow == -forever {
+		t.blind++
+	}
+	return true
+}
+
+// Check accepts once every time is fixed. Without a box, which sums rule out, the search for those may have no end.
+func (t *theory) Check() bool {
+	if t.gaveUp = t.blind > maxBlind; t.gaveUp || !t.Branch() {
+		t.blind = 0
+		return true
+	}
+	return false
+}
+
+func (t *theory) GaveUp() bool { return t.gaveUp }
+
+func (t *theory) Count(c propagators.Counts) {
+	c["timetable-steps"] += t.steps
+	c["timetable-bounds"] += t.moved
+	c["timetable-absences"] += t.absent
+	c["overloads"] += t.overloads
+}

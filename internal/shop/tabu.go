@@ -1,0 +1,297 @@
+package shop
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// Search is one tabu search. It moves a task to either end of its block on a critical
+// path, or an end into the block (Balas and Vazacopoulos; Zhang, Li, Guan and Rao).
+type Search struct {
+	*schedule
+	random *rand.Rand
+	tabu   []uint64 // by a hash of two tasks: until when the first may not go before the second again
+	// Moves counts all so far.
+	Moves uint64
+
+	best, recent record // of all, and since the last restart
+	stale        int    // moves since recent
+	path         []int32
+	times        []int64 // scratch for estimate
+
+	chosen, anyMove move
+	estimated       int64 // of chosen
+	ties, tried     int
+}
+
+type record struct {
+	order    []int32
+	lateness int64
+}
+
+const (
+	tabuSlots = 1 << 16
+	// reach is the longest move, and the most places in a block that are tried from each end.
+	reach = 24
+	// A restart comes after so many moves without a gain, and more in a larger problem.
+	fewMoves, movesPerTask = 2000, 20
+	// Visiting so many nodes takes about as long as a propagation of the main search.
+	nodesPerWork = 10
+)
+
+// Start returns a Search from a dispatched schedule.
+func (p *Problem) Start(seed uint64) *Search {
+	s := &Search{schedule: newSchedule(p), random: rand.New(rand.NewPCG(seed, 1)), tabu: make([]uint64, tabuSlots)}
+	s.restartFrom(s.dispatch())
+	s.best = s.snapshot(nil)
+	return s
+}
+
+func (s *Search) snapshot(memory []int32) record {
+	return record{append(memory[:0], s.order...), s.lateness}
+}
+
+func (s *Search) restartFrom(order []int32) {
+	s.load(order)
+	s.recent, s.stale = s.snapshot(s.recent.order), 0
+}
+
+// Refresh follows a call of Limit.
+func (s *Search) Refresh() {
+	current := slices.Clone(s.order)
+	for _, r := range [...]*record{&s.best, &s.recent} {
+		s.load(r.order)
+		r.lateness = s.lateness
+	}
+	s.load(current)
+}
+
+// Follow goes on from a model, if that is better than the best so far.
+func (s *Search) Follow(value func(term.ID) int64) { s.consider(s.orderBy(value)) }
+
+// Learn is Follow for the best schedule of another Search.
+func (s *Search) Learn(other *Search) {
+	if other.best.lateness < s.best.lateness {
+		s.consider(other.best.order)
+	}
+}
+
+func (s *Search) consider(order []int32) {
+	current := slices.Clone(s.order)
+	if s.load(order); s.lateness >= s.best.lateness {
+		s.load(current)
+		return
+	}
+	s.restartFrom(order)
+	s.best = s.snapshot(s.best.order)
+}
+
+// Lateness returns that of the best schedule, which meets all deadlines unless it is positive.
+func (s *Search) Lateness() int64 { return s.best.lateness }
+
+// Values passes on the best schedule, with each variable as its distance from the hub.
+func (s *Search) Values(set func(term.ID, int64)) {
+	current := slices.Clone(s.order)
+	s.load(s.best.order)
+	set(s.Hub, 0)
+	for v, id := range s.ids {
+		set(id, s.views[0].distance[v]-s.offsets[v])
+	}
+	s.load(current)
+}
+
+// Run goes on for about as long as so many propagations take or, if that is enough, until the deadlines are met.
+func (s *Search) Run(ctx context.Context, work uint64, enough bool) {
+	for s.work = 0; uint64(s.work/nodesPerWork) < work && (!enough || s.best.lateness > 0) && ctx.Err() == nil; {
+		s.step(false)
+		if s.stale++; s.lateness < s.recent.lateness {
+			s.recent, s.stale = s.snapshot(s.recent.order), 0
+		}
+		if s.lateness < s.best.lateness {
+			s.best = s.snapshot(s.best.order)
+		}
+		if s.stale > fewMoves+movesPerTask*s.tasks {
+			s.restart()
+		}
+	}
+}
+
+// restart goes back to the recent best or, now and then, to the best of all, and makes some moves at random.
+func (s *Search) restart() {
+	const oneIn, mostKicks = 4, 12
+	if s.random.IntN(oneIn) == 0 {
+		s.load(s.best.order)
+	} else {
+		s.load(s.recent.order)
+	}
+	for range 2 + s.random.IntN(mostKicks) {
+		s.step(true)
+	}
+	s.recent, s.stale = s.snapshot(s.recent.order), 0
+}
+
+func (s *Search) step(atRandom bool) {
+	s.Moves++
+	s.estimated, s.tried, s.ties = math.MaxInt64, 0, 0
+	s.findPath()
+	for path := s.path; len(path) > 0; {
+		n := 1
+		for n < len(path) && s.views[1].previous[path[n-1]] == path[n] {
+			n++
+		}
+		s.tryBlock(path[:n])
+		path = path[n:]
+	}
+	m := s.chosen
+	switch {
+	case s.tried == 0:
+		s.work += len(s.order)
+		return
+	case atRandom || s.ties == 0:
+		m = s.anyMove
+	}
+	const shortest, spread = 4, 8
+	until := s.Moves + shortest + s.random.Uint64N(spread)
+	var passed [reach + 1]int32
+	others := append(passed[:0], s.passed(m)...)
+	side := m.side
+	if !s.apply(m) {
+		side = 1 - side // so that it is not tried again at once
+	}
+	for _, v := range others {
+		*s.slot(m.task, v, side) = until
+	}
+}
+
+// passed returns the tasks that a move passes, in the order of their machine.
+func (s *Search) passed(m move) []int32 {
+	sequence, i, j := s.sequences[s.machineOf[m.task]], s.position[m.task], s.position[m.past]
+	if m.side == 0 {
+		return sequence[i+1 : j+1]
+	}
+	return sequence[j:i]
+}
+
+// slot is for a coming before b on the given side.
+func (s *Search) slot(a, b int32, side int) *uint64 {
+	if side == 1 {
+		a, b = b, a
+	}
+	return &s.tabu[(uint32(a)*0x9e3779b1+uint32(b)*0x85ebca6b)>>16]
+}
+
+// findPath picks a critical path at random.
+func (s *Search) findPath() {
+	w, v, ties := &s.views[0], int32(none), 0
+	pick := func(u int32) {
+		if ties++; ties == 1 || s.random.IntN(ties) == 0 {
+			v = u
+		}
+	}
+	for u, deadline := range s.views[1].base {
+		if w.distance[u]+s.durations[u]+deadline == s.lateness {
+			pick(int32(u))
+		}
+	}
+	for s.path = s.path[:0]; ties > 0; {
+		u := v
+		s.path, ties = append(s.path, u), 0
+		if before := w.previous[u]; before != none && w.distance[before]+s.durations[before] == w.distance[u] {
+			pick(before)
+		}
+		for _, a := range w.arcsOf(u) {
+			if w.distance[a.from]+a.gap == w.distance[u] {
+				pick(a.from)
+			}
+		}
+	}
+	slices.Reverse(s.path)
+}
+
+func (s *Search) tryBlock(block []int32) {
+	last := len(block) - 1
+	// A new first task can help only if some other could start earlier, and likewise at the end.
+	var open [2]bool
+	for side, end := range [...]int32{block[0], block[last]} {
+		w := &s.views[side]
+		open[side] = slices.ContainsFunc(block, func(v int32) bool {
+			return w.given[v] < w.distance[end] || w.base[v] < w.distance[end] && w.given[end] > w.base[end]
+		})
+	}
+	for i := 1; i <= min(last, reach); i++ {
+		if open[0] || i == last && open[1] {
+			if s.try(move{block[i], block[0], 1}); i > 1 {
+				s.try(move{block[0], block[i], 0})
+			}
+		}
+		if open[1] && i < last {
+			if s.try(move{block[last-i], block[last], 0}); i > 1 {
+				s.try(move{block[last], block[last-i], 1})
+			}
+		}
+	}
+}
+
+func (s *Search) try(m move) {
+	// A successor of the task that is further from the end than the other may lead to it, and close a cycle.
+	back, passed := &s.views[1-m.side], s.passed(m)
+	for _, a := range back.arcsOf(m.task) {
+		if a.from == m.past || len(passed) > 1 && back.distance[a.from]+s.durations[a.from] > back.distance[m.past]+s.durations[m.past] {
+			return
+		}
+	}
+	if s.tried++; s.random.IntN(s.tried) == 0 {
+		s.anyMove = m
+	}
+	estimate := s.estimate(m, passed)
+	if estimate > s.estimated {
+		return
+	}
+	for _, v := range passed {
+		if estimate >= s.recent.lateness && *s.slot(v, m.task, m.side) > s.Moves {
+			return
+		}
+	}
+	if estimate < s.estimated {
+		s.estimated, s.ties = estimate, 0
+	}
+	if s.ties++; s.ties == 1 || s.random.IntN(s.ties) == 0 {
+		s.chosen = m
+	}
+}
+
+// estimate returns the longest path through the moved tasks, if no other distance changed.
+func (s *Search) estimate(m move, passed []int32) int64 {
+	front, back, n := &s.views[m.side], &s.views[1-m.side], len(passed)
+	at := func(i int) int32 {
+		switch {
+		case i == n:
+			return m.task
+		case m.side == 0:
+			return passed[i]
+		}
+		return passed[n-1-i]
+	}
+	free := func(w *view, v int32) int64 {
+		if before := w.previous[v]; before != none {
+			return w.distance[before] + s.durations[before]
+		}
+		return 2 * never
+	}
+	s.times, s.work = s.times[:0], s.work+2*n+8
+	time, longest := free(front, m.task), int64(math.MinInt64)
+	for i := range n + 1 {
+		time = max(time, front.given[at(i)])
+		s.times, time = append(s.times, time), time+s.durations[at(i)]
+	}
+	time = free(back, m.past)
+	for i := n; i >= 0; i-- {
+		time = max(time, back.given[at(i)]) + s.durations[at(i)]
+		longest = max(longest, s.times[i]+time)
+	}
+	return longest
+}

@@ -1,0 +1,124 @@
+package idlsmt
+
+import (
+	"fmt"
+
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// Task occupies a resource from Start to before Start + Duration, which are any
+// integer terms. So one without a positive duration occupies nothing.
+type Task struct {
+	Start, Duration Term
+	// Demand is for Cumulative, and must not be negative.
+	Demand int64
+	// Present, unless it is the zero Term, is the formula under which the task takes place.
+	Present Term
+}
+
+// Event adds Change to a stock at Time.
+type Event struct {
+	Time   Term
+	Change int64
+	// Present is as for a Task.
+	Present Term
+}
+
+// maxAmount, times the limit on terms, stays below term.MaxDemand.
+const maxAmount = 1 << 34
+
+var (
+	errDemand = fmt.Errorf("%w: a demand is negative", ErrSort)
+	errAmount = fmt.Errorf("%w: a demand, change or limit is beyond %d", ErrTooLarge, int64(maxAmount))
+	errDenied = fmt.Errorf("%w: %w", ErrSort, term.ErrDenied)
+)
+
+// NoOverlap returns the formula that no two tasks run at once. Like Cumulative
+// and Stock, it may be required, also under conditions, but never denied.
+func (s *Solver) NoOverlap(tasks ...Task) Term { return s.resource(1, tasks, true) }
+
+// Cumulative returns the formula that the demands of running tasks never exceed the capacity.
+func (s *Solver) Cumulative(capacity int64, tasks ...Task) Term {
+	return s.resource(capacity, tasks, false)
+}
+
+func (s *Solver) resource(capacity int64, tasks []Task, unary bool) Term {
+	r := term.Limited{Capacity: capacity, Tasks: make([]term.Task, len(tasks))}
+	for i, t := range tasks {
+		if unary {
+			t.Demand = 1
+		}
+		end := s.Add(t.Start, t.Duration)
+		present, err := s.presence(t.Present, end, t.Demand, capacity)
+		if err != nil {
+			return failed(err)
+		}
+		if t.Demand < 0 {
+			return failed(errDemand)
+		}
+		r.Tasks[i] = term.Task{Start: t.Start.value, End: end.value, Demand: t.Demand, Present: present}
+	}
+	return s.formula(s.terms().NewResource(r))
+}
+
+// presence verifies the parts of a task or an event.
+func (s *Solver) presence(present, time Term, amounts ...int64) (term.Ref, error) {
+	for _, amount := range amounts {
+		if amount < -maxAmount || amount > maxAmount {
+			return 0, errAmount
+		}
+	}
+	if err := s.verify(intSort, time); err != nil || present == (Term{}) {
+		return term.True, err
+	}
+	return present.ref(), s.verifyCondition(present)
+}
+
+// verifyCondition is verify for a formula that counts in both polarities.
+func (s *Solver) verifyCondition(formula Term) error {
+	if err := s.verifyRequired(formula); err != nil {
+		return err
+	}
+	return s.verifyRequired(s.Not(formula))
+}
+
+// verifyRequired is verify for formulas that are to hold.
+func (s *Solver) verifyRequired(formulas ...Term) error {
+	if err := s.verify(boolSort, formulas...); err != nil {
+		return err
+	}
+	for _, f := range formulas {
+		if s.store.DeniesResource(f.ref()) {
+			return errDenied
+		}
+	}
+	return nil
+}
+
+// Stock returns the formula that a level is between least and most at every time
+// from the given one on. The level is the sum of the changes up to and at that time.
+func (s *Solver) Stock(from Term, least, most int64, events ...Event) Term {
+	if _, err := s.presence(Term{}, from, least, most); err != nil {
+		return failed(err)
+	}
+	// Each limit is a resource. What moves the level towards it is a task without
+	// an end. What moves it away adds capacity, and occupies that until it happens.
+	sides, changes := [2]term.Limited{{Capacity: most}, {Capacity: -least}}, make([]Term, len(events))
+	for i, e := range events {
+		present, err := s.presence(e.Present, e.Time, e.Change)
+		if err != nil {
+			return failed(err)
+		}
+		changes[i] = s.Ite(s.wrap(present), s.Int(e.Change), s.Int(0))
+		towards, away, size := &sides[0], &sides[1], max(e.Change, -e.Change)
+		if e.Change < 0 {
+			towards, away = away, towards
+		}
+		towards.Tasks = append(towards.Tasks, term.Task{Start: e.Time.value, Endless: true, Demand: size, Present: present})
+		away.Capacity += size
+		away.Tasks = append(away.Tasks, term.Task{Start: from.value, End: e.Time.value, Demand: size, Present: present},
+			term.Task{Start: from.value, Endless: true, Demand: size, Present: present.Not()})
+	}
+	final := s.Add(changes...)
+	return s.And(s.Le(s.Int(least), final), s.Le(final, s.Int(most)), s.formula(s.store.NewResource(sides[0])), s.formula(s.store.NewResource(sides[1])))
+}

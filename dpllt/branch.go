@@ -17,6 +17,10 @@ type branching struct {
 	wished   []int64 // by integer: the value to stay close to, or -Infinity
 }
 
+// integerWeight favours Booleans. What is learnt about an order holds at all
+// times, and what is learnt about a bound has to be learnt again for the next.
+const integerWeight = 0.02
+
 // idle is above the activity that a seed gives.
 const idle = 1e-5
 
@@ -61,7 +65,7 @@ func (s *Solver) reviveIntegers(events []event) {
 
 // branch decides a bound, unless a Boolean of the given activity should come first.
 func (s *Solver) branch(rival float64) bool {
-	for len(s.integers.heap) > 0 && s.integers.heap[0].activity/s.integers.increment > rival/s.order.increment {
+	for len(s.integers.heap) > 0 && s.integers.heap[0].activity/s.integers.increment*integerWeight > rival/s.order.increment {
 		n := s.integers.heap[0].v
 		b := Bound{View(2 * n), s.pivots[n]}
 		if b.Max >= s.upper[b.View] || b.Max+s.upper[b.View.Neg()] < 0 {

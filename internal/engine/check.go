@@ -32,7 +32,13 @@ const (
 	LowerBound          // one of those, whose core has only the assumptions that were added since the first
 )
 
-func (q *Query) isStep() bool { return q.Purpose >= BetterModel }
+// Within returns q with a Patience.
+func (q Query) Within(conflicts uint64) Query {
+	q.Patience = conflicts
+	return q
+}
+
+func (q Query) isStep() bool { return q.Purpose >= BetterModel }
 
 // Begin starts the count of conflicts that Controls limits, and that says when a problem is hard.
 func (e *Engine) Begin() { e.spent = 0 }

@@ -214,7 +214,8 @@ func (p *part) work() uint64 {
 }
 
 func workOf(c propagators.Counts) uint64 {
-	return c["propagations"] + c["bound-changes"] + 4*c["decisions"] + c["learnt-literals"] + (c["edges-relaxed"]+c["timetable-steps"])/4 + c["simplex-steps"]/2
+	return c["propagations"] + 3*c["bound-changes"] + 4*c["decisions"] + c["learnt-literals"] + c["simplex-steps"]/2 +
+		(c["edges-relaxed"]+c["timetable-steps"])/4 + c["edge-finding-steps"]/8
 }
 
 // Work is the like of Spent, in propagations of one thread, over the Engine's life.

@@ -2,10 +2,8 @@ package optimise
 
 import (
 	"context"
-	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/engine"
 )
 
 // ascent raises the floor by refuting trial bounds: first by propagation alone and
@@ -33,10 +31,8 @@ func (a *ascent) turn(ctx context.Context, j *job) (sat, over bool, err error) {
 		a.step, j.extra = a.step/2, uint64(j.used/8)
 		return false, false, nil
 	}
-	q := a.trying(trial)
-	q.Patience = a.patience
 	const mostPatience = 5000
-	switch sat, err = a.Check(ctx, q); {
+	switch sat, err = a.Check(ctx, a.query(a.atMost(trial)).Within(a.patience)); {
 	case sat:
 	case err == nil:
 		a.refuted(trial)
@@ -47,12 +43,6 @@ func (a *ascent) turn(ctx context.Context, j *job) (sat, over bool, err error) {
 		a.step /= 2
 	}
 	return sat, false, err
-}
-
-func (a *ascent) trying(trial num.Int) engine.Query {
-	q := a.query()
-	q.Assumptions = append(slices.Clip(q.Assumptions), a.atMost(trial))
-	return q
 }
 
 func (a *ascent) refuted(trial num.Int) {
@@ -70,7 +60,7 @@ func (a *ascent) bisect(ctx context.Context) error {
 		} else if drop.Cmp(a.value().Abs().Add(a.slope.Mul(num.Of(1<<10))).Mul(num.Of(64))) > 0 {
 			return nil // wider constants would outgrow the search
 		}
-		refuted, err := a.Refutes(ctx, a.trying(trial))
+		refuted, err := a.Refutes(ctx, a.query(a.atMost(trial)))
 		switch {
 		case err != nil:
 			return err

@@ -113,7 +113,7 @@ func (c *cores) findCore(ctx context.Context, j *job) (sat, over bool, err error
 
 // assume asks for a model without any of the costs, and otherwise returns those to blame.
 func (c *cores) assume(ctx context.Context, costs []*cost, patience uint64) (core []*cost, sat bool, err error) {
-	assumptions := slices.Clone(c.assumptions)
+	assumptions := c.query().Assumptions
 	for _, k := range costs {
 		assumptions = append(assumptions, k.formula.Not())
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -20,10 +21,12 @@ type descent struct {
 	x, y          term.ID
 	slope, offset num.Int
 
+	best       num.Int
 	models     int
 	polishedAt uint64   // in conflicts, by the simplex method
 	stride     int64    // how much better a model to try for first
 	floor      *num.Int // no model is below this, unless it is the current one
+	tabu       *job     // among them, or nil
 	jobs       []*job
 }
 
@@ -51,6 +54,24 @@ func (d *descent) atMost(value num.Int) term.Ref {
 // below returns the value so many steps under the model's.
 func (d *descent) below(steps int64) num.Int { return d.value().Sub(d.slope.Mul(num.Of(steps))) }
 
+// gain returns the steps by which every later model has to be better. Neighbourhood
+// search also moves among equal ones, so all other jobs then ask for more by an assumption.
+func (d *descent) gain() int64 {
+	if d.Allows(technique.Neighbourhoods) {
+		return 0
+	}
+	return 1
+}
+
+// query asks for a better model.
+func (d *descent) query(more ...term.Ref) engine.Query {
+	assumptions := slices.Clone(d.assumptions)
+	if d.gain() == 0 {
+		assumptions = append(assumptions, d.atMost(d.below(1)))
+	}
+	return engine.Query{Assumptions: append(assumptions, more...), Purpose: engine.BetterModel}
+}
+
 func (d *descent) run(ctx context.Context) (unbounded bool, err error) {
 	d.Push()
 	defer d.Pop()
@@ -59,10 +80,12 @@ func (d *descent) run(ctx context.Context) (unbounded bool, err error) {
 		if unbounded, err = d.polish(ctx); unbounded || err != nil {
 			return unbounded, err
 		}
-		if d.Progress != nil {
-			d.Report("objective: %s", d.Show(d.value()))
+		if value := d.value(); d.models == 0 || value.Cmp(d.best) < 0 {
+			if d.best = value; d.Progress != nil {
+				d.Report("objective: %s", d.Show(value))
+			}
+			d.Assert(d.atMost(d.below(d.gain())), false)
 		}
-		d.Assert(d.atMost(d.below(1)), false)
 		sat, err = d.improve(ctx)
 	}
 	return false, err
@@ -86,7 +109,7 @@ func (d *descent) raiseFloor(floor num.Int) {
 func (d *descent) descend(ctx context.Context, patience uint64) (sat bool, err error) {
 	before := d.Spent()
 	if sat, err = d.leap(ctx); !sat && err == nil {
-		sat, err = d.Check(ctx, engine.Query{Assumptions: d.assumptions, Purpose: engine.BetterModel, Patience: patience})
+		sat, err = d.Check(ctx, d.query().Within(patience))
 	}
 	if sat && d.Spent()-before < easyConflicts {
 		d.stride = min(2*d.stride+1, maxStride)
@@ -101,8 +124,7 @@ func (d *descent) leap(ctx context.Context) (bool, error) {
 	if d.stride <= 1 {
 		return false, nil
 	}
-	far := append(slices.Clip(d.assumptions), d.atMost(d.below(d.stride)))
-	sat, err := d.Check(ctx, engine.Query{Assumptions: far, Purpose: engine.BetterModel, Patience: stridePatience})
+	sat, err := d.Check(ctx, d.query(d.atMost(d.below(d.stride))).Within(stridePatience))
 	if !sat && err == nil {
 		d.raiseFloor(d.below(d.stride - 1))
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/technique"
 )
 
@@ -36,7 +35,8 @@ func (d *descent) newJobs() []*job {
 		return sat, !sat && err == nil, err
 	}}}
 	if d.Allows(technique.Tabu) {
-		jobs = slices.Insert(jobs, 0, &job{share: 1, turn: d.reorder()})
+		d.tabu = &job{share: 1, turn: d.reorder()}
+		jobs = slices.Insert(jobs, 0, d.tabu)
 	}
 	if c := d.newCores(); c != nil {
 		jobs = append(jobs, &job{share: 1, turn: c.turn, used: headStart / 100})
@@ -85,8 +85,4 @@ func (d *descent) reorder() func(context.Context, *job) (bool, bool, error) {
 		j.extra, work = work, min(2*work, max(longest, perTerm*uint64(d.Store().Len())))
 		return sat, false, err
 	}
-}
-
-func (e optimiser) query() engine.Query {
-	return engine.Query{Assumptions: e.assumptions, Purpose: engine.BetterModel}
 }

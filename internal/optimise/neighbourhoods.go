@@ -3,6 +3,7 @@ package optimise
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -35,8 +36,10 @@ const (
 )
 
 const (
-	leastShare, mostShare = 0.25, 4
-	briefly               = 150 // conflicts
+	leastShare, mostShare   = 0.25, 4
+	evenAt                  = 70 // variables, at which it gets as much time as the descent even without success
+	growth, decay, mostFree = 1.08, 0.98, 0.95
+	briefly                 = 200 // conflicts
 	// Of the chosen atoms at each end of a variable, the tightest few imply most others.
 	keptPerEnd = 3
 	// With fewer variables, a neighbourhood is hardly easier than the whole.
@@ -57,23 +60,37 @@ func (n *neighbourhoods) turn(ctx context.Context, j *job) (sat, over bool, err 
 		return false, false, nil
 	}
 	kind := n.random.IntN(kinds)
-	end := n.scope()
-	j.extra += uint64(len(n.edges)/8 + 8*n.keepAllBut(n.choose(kind)))
-	q := n.query()
-	q.Patience = briefly
-	sat, err = n.Check(ctx, q)
+	end, free, q := n.scope(), n.choose(kind), n.query()
+	j.extra += uint64(len(n.edges)/8 + 8*n.keepAllBut(free))
+	sat, err = n.Check(ctx, q.Within(briefly))
+	if !sat && err == nil && n.sidestep(free) {
+		q.Assumptions = n.assumptions
+		if moved, err := n.Check(ctx, q.Within(briefly/2)); moved || err != nil && !n.lostPatience(err) {
+			end()
+			n.sizes[kind] = min(n.sizes[kind]*growth, mostFree)
+			return moved, false, err
+		}
+	}
 	end()
 
-	const growth, decay = 1.08, 0.98
-	switch j.share = max(j.share*decay, leastShare*min(4, float64(len(n.byValue))/50)); {
+	switch j.share = max(j.share*decay, n.leastShare()); {
 	case sat:
 		j.share = mostShare
 	case err == nil:
-		n.sizes[kind] = min(n.sizes[kind]*growth, 0.95)
+		n.sizes[kind] = min(n.sizes[kind]*growth, mostFree)
 	default:
 		n.sizes[kind] = max(n.sizes[kind]/growth, 4/float64(len(n.byValue)))
 	}
 	return sat, false, err
+}
+
+// leastShare grows with the problem, unless tabu search does the same work faster.
+func (n *neighbourhoods) leastShare() float64 {
+	share := min(mostShare, math.Pow(float64(len(n.byValue))/evenAt, 2))
+	if n.tabu != nil && n.tabu.share > 0.5 {
+		return min(share, 1)
+	}
+	return share
 }
 
 func (n *neighbourhoods) study(ctx context.Context) {
@@ -135,6 +152,23 @@ func (n *neighbourhoods) choose(kind int) []bool {
 		}
 	}
 	return free
+}
+
+// sidestep reverses a tight choice between free variables, for another model that is as good. It reports whether there is one to reverse.
+func (n *neighbourhoods) sidestep(free []bool) bool {
+	c, reversed, tight := n.choices, term.True, 0
+	for _, e := range n.edges {
+		if e.Weight.Sub(c.Values[e.From]).Add(c.Values[e.To]).Sign() > 0 {
+			break
+		}
+		if free[e.From] && free[e.To] {
+			if tight++; n.random.IntN(tight) == 0 {
+				reversed = n.Store().NewAtom(term.Le, c.ids[e.From], c.ids[e.To], e.Weight).Not()
+			}
+		}
+	}
+	n.Assert(reversed, false)
+	return tight > 0
 }
 
 // keepAllBut asserts the orders among the other variables, and returns their number.

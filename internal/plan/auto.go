@@ -130,9 +130,8 @@ func (c chooser) findMachines(s *recognise.Survey, pairs []recognise.Pair, isSho
 		pairs = append(pairs, recognise.FindDisequalities(s)...)
 	}
 	machines := recognise.FindMachines(s, pairs)
-	if c.Resources {
-		// The tasks that exclude each other on those form many cliques that overlap, and cost more than they prune.
-		return recognise.MostlyDisjoint(machines)
+	if c.Resources && recognise.Overlap(machines) {
+		return nil // they are the tasks that exclude each other on a larger resource, and cost more than they prune
 	}
 	return machines
 }

@@ -52,17 +52,15 @@ func FindCliques(s *Survey, pairs []Pair, smallest int) (machines []Machine) {
 	return machines
 }
 
-// MostlyDisjoint drops each machine of which a larger one has a third of the tasks.
-func MostlyDisjoint(machines []Machine) []Machine {
-	slices.SortStableFunc(machines, func(a, b Machine) int { return len(b.Tasks) - len(a.Tasks) })
-	taken := map[term.ID]bool{}
-	return slices.DeleteFunc(machines, func(m Machine) bool {
-		shared := len(m.Tasks) - len(slices.DeleteFunc(slices.Clone(m.Tasks), func(t Task) bool { return taken[t.Variable] }))
-		for i := 0; 3*shared < len(m.Tasks) && i < len(m.Tasks); i++ {
-			taken[m.Tasks[i].Variable] = true
+// Overlap reports whether a task is on two machines or more, on average.
+func Overlap(machines []Machine) bool {
+	variables, tasks := map[term.ID]bool{}, 0
+	for _, m := range machines {
+		for _, t := range m.Tasks {
+			variables[t.Variable], tasks = true, tasks+1
 		}
-		return 3*shared >= len(m.Tasks)
-	})
+	}
+	return tasks >= 2*len(variables)
 }
 
 // cover returns cliques of a connected graph, each in order.

@@ -19,8 +19,8 @@ type edgeFinder struct {
 
 	explained []uint64 // by node: the machines in whose explanations it has been; nil if nobody asks
 
-	// tightened counts the bounds moved, and overloads the conflicts.
-	tightened, overloads uint64
+	// tightened counts the bounds moved, overloads the conflicts, and steps the pairs looked at.
+	tightened, overloads, steps uint64
 }
 
 // movesPerNode bounds edge finding between two decisions. Together with the
@@ -112,6 +112,7 @@ func (m *edgeFinder) findEdges(s *side) bool {
 		return true
 	}
 	windows := s.windows
+	m.steps += uint64(len(windows) * len(windows))
 	for _, last := range windows {
 		deadline := last.deadline
 		var work, longest int64

@@ -66,6 +66,7 @@ func (p *propagator) Needs(need func(fact.Why)) {
 
 func (p *propagator) Count(c propagators.Counts) {
 	c["edge-finding-bounds"] += p.tightened
+	c["edge-finding-steps"] += p.steps
 	c["overloads"] += p.overloads
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/memlimit"
 	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/reals"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -38,7 +39,7 @@ var (
 	ErrMemoryLimit   = errors.New("memory limit reached")
 	ErrResourceLimit = errors.New("resource limit reached")
 	// ErrIncomplete says that the linear constraints could be neither solved nor refuted. Bounds on their variables help.
-	ErrIncomplete = engine.ErrIncomplete
+	ErrIncomplete = propagators.ErrIncomplete
 )
 
 // Why there is no result to ask for. A result lasts until the assertions, scopes

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -78,6 +79,10 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 			if slot, err = e.review(ctx, slot, q, &schedule); err != nil {
 				return false, err
 			}
+			continue
+		case errors.Is(err, propagators.ErrEndless):
+			in.lessons.Endless = true
+			e.replace(slot, in.successor())
 			continue
 		case err != nil:
 			return false, err

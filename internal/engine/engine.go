@@ -19,9 +19,6 @@ import (
 // ErrBadModel reports a bug: the search's model does not satisfy the assertions.
 var ErrBadModel = errors.New("internal error: the model violates an assertion")
 
-// ErrIncomplete says that the methods for sums could not decide the problem.
-var ErrIncomplete = errors.New("the sums over unbounded variables are beyond this solver")
-
 // Engine is an incremental solver over the terms of one Store.
 type Engine struct {
 	Controls

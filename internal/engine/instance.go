@@ -99,7 +99,7 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 	allowed := c.Techniques &^ in.lessons.Without
 	if in.form == nil {
 		in.ledger = new(fact.Ledger)
-		config := simplify.Config{Allowed: allowed, Thorough: in.lessons.Hard, NoBounds: in.lessons.Exact || c.Mode == plan.SMT}
+		config := simplify.Config{Allowed: allowed, Thorough: in.lessons.Hard, SpellOut: in.lessons.Exact || in.lessons.Endless || c.Mode == plan.SMT}
 		if c.Mode != plan.Auto {
 			config.Allowed = technique.Pairs &^ in.lessons.Without // they are part of the paper's models
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -117,10 +116,13 @@ func (s *search) solve(ctx context.Context, budget uint64, progress func(string)
 	for s.slice = max(s.slice, firstSlice); ; s.slice += s.slice / 2 {
 		sat, err := s.Sat.Solve(ctx, min(s.slice, budget-(s.Sat.Stats().Conflicts-start)), s.active...)
 		if !errors.Is(err, dpllt.ErrConflictLimit) {
-			if s.slice = 0; sat && s.gaveUp() {
-				return false, ErrIncomplete
+			if s.slice = 0; sat && s.doubt() != nil {
+				return false, s.doubt()
 			}
 			return sat, err
+		}
+		if err := s.doubt(); err != nil {
+			return false, err
 		}
 		stats := s.Sat.Stats()
 		if progress != nil {
@@ -135,11 +137,13 @@ func (s *search) solve(ctx context.Context, budget uint64, progress func(string)
 	}
 }
 
-func (s *search) gaveUp() bool {
-	return slices.ContainsFunc(s.propagators, func(p propagators.Propagator) bool {
-		doubter, ok := p.(propagators.Doubter)
-		return ok && doubter.GaveUp()
-	})
+func (s *search) doubt() error {
+	for _, p := range s.propagators {
+		if doubter, ok := p.(propagators.Doubter); ok && doubter.Doubt() != nil {
+			return doubter.Doubt()
+		}
+	}
+	return nil
 }
 
 // readModel sets the variables' values, shifted so that the true zero is 0.

@@ -18,9 +18,6 @@ type job struct {
 	extra uint64 // work of this turn that the engine has not counted
 }
 
-// Any but the plain descent and tabu search waits for so much work, within which an easy problem is done.
-const headStart = 100_000
-
 func (d *descent) newJobs() []*job {
 	patience := uint64(easyConflicts)
 	jobs := []*job{{share: 1, turn: func(ctx context.Context, _ *job) (bool, bool, error) {

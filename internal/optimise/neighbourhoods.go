@@ -43,7 +43,7 @@ const (
 	// Of the chosen atoms at each end of a variable, the tightest few imply most others.
 	keptPerEnd = 3
 	// With fewer variables, a neighbourhood is hardly easier than the whole.
-	fewestVariables = 24
+	fewestVariables = 4 + min(20, headStart)
 )
 
 func (d *descent) newNeighbourhoods() *neighbourhoods {

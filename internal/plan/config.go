@@ -48,5 +48,6 @@ type Lessons struct {
 	Box       int64         // a box must be at least this wide
 	Sums      encode.Sums   // later formulas need this much
 	Resources bool          // and they have resources
+	Endless   bool          // which have to be spelt out
 	Without   technique.Set // these do not fit
 }

@@ -73,7 +73,7 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, learnt Lesso
 	case s.Counts > 0 || learnt.Sums == encode.Counts:
 		p.Encoding.Sums = encode.Counts
 	}
-	p.Resources = s.Resources > 0 || learnt.Resources
+	p.Resources = s.Resources > 0 || learnt.Resources && !learnt.Endless
 	switch {
 	case ctx.Err() != nil:
 	case learnt.Exact || s.Wide:
@@ -84,9 +84,8 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, learnt Lesso
 		p.Graph, p.Encoding.Reify, p.GraphConfig.IncImp = true, true, c.IncImp
 	default:
 		p.followPaper(c)
+		p.Box = learnt.Box
 	}
-	// Deciding start times is complete only within a box.
-	p.Box, p.Boxed = learnt.Box, p.Boxed || p.Resources && p.HasBounds() && p.Encoding.Sums != encode.Linear
 	p.Search.Inprocessing, p.Search.Postpone = inprocessing(c.Techniques), c.Techniques.Has(technique.Postponement)
 	return p
 }

@@ -66,8 +66,8 @@ type Tracer interface {
 
 // Doubter is a Propagator that may end the search without an answer.
 type Doubter interface {
-	// GaveUp reports whether it has accepted the last assignment without finding a model in it.
-	GaveUp() bool
+	// Doubt returns ErrIncomplete or ErrEndless once it has given up. An assignment that it has accepted is then no model.
+	Doubt() error
 }
 
 // Counts are totals of work, by name.
@@ -75,6 +75,12 @@ type Counts map[string]uint64
 
 // ErrOverflow says that the weights need exact integers.
 var ErrOverflow = errors.New("the weights could overflow a machine word")
+
+// ErrIncomplete says that the methods for sums could not decide the problem.
+var ErrIncomplete = errors.New("the sums over unbounded variables are beyond this solver")
+
+// ErrEndless says that the search for start times has no end in sight, so that the resources have to be spelt out.
+var ErrEndless = errors.New("the tasks have no horizon")
 
 // BoxError says how wide the box around the variables has to be.
 type BoxError int64

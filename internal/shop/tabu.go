@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -18,8 +19,10 @@ type Search struct {
 	// Moves counts all so far.
 	Moves uint64
 
-	best, recent record // of all, and since the last restart
-	stale        int    // moves since recent
+	best, recent record   // of all, and since the last restart
+	elite        []record // the best of earlier runs
+	tenure       uint64   // the fewest moves for which an order stays forbidden
+	stale        int      // moves since recent
 	path         []int32
 	times        []int64 // scratch for estimate
 
@@ -34,7 +37,7 @@ type record struct {
 }
 
 const (
-	tabuSlots = 1 << 16
+	tabuSlots, eliteSize = 1 << 16, 6
 	// reach is the longest move, and the most places in a block that are tried from each end.
 	reach = 24
 	// A restart comes after so many moves without a gain, and more in a larger problem.
@@ -47,7 +50,7 @@ const (
 func (p *Problem) Start(seed uint64) *Search {
 	s := &Search{schedule: newSchedule(p), random: rand.New(rand.NewPCG(seed, 1)), tabu: make([]uint64, tabuSlots)}
 	s.restartFrom(s.dispatch())
-	s.best = s.snapshot(nil)
+	s.best, s.tenure = s.snapshot(nil), s.drawTenure()
 	return s
 }
 
@@ -63,9 +66,14 @@ func (s *Search) restartFrom(order []int32) {
 // Refresh follows a call of Limit.
 func (s *Search) Refresh() {
 	current := slices.Clone(s.order)
-	for _, r := range [...]*record{&s.best, &s.recent} {
+	refresh := func(r *record) {
 		s.load(r.order)
 		r.lateness = s.lateness
+	}
+	refresh(&s.best)
+	refresh(&s.recent)
+	for i := range s.elite {
+		refresh(&s.elite[i])
 	}
 	s.load(current)
 }
@@ -120,18 +128,57 @@ func (s *Search) Run(ctx context.Context, work uint64, enough bool) {
 	}
 }
 
-// restart goes back to the recent best or, now and then, to the best of all, and makes some moves at random.
+// restart goes on from a blend of two elite schedules, which keeps the orders that they agree
+// on. That is a short form of path relinking (Peng, Lü and Cheng). The first few are far from the best.
 func (s *Search) restart() {
-	const oneIn, mostKicks = 4, 12
-	if s.random.IntN(oneIn) == 0 {
+	s.admit(s.recent)
+	kicks := 2
+	if len(s.elite) < eliteSize {
 		s.load(s.best.order)
+		kicks = s.tasks / 2
 	} else {
-		s.load(s.recent.order)
+		pair := s.random.Perm(len(s.elite))
+		s.blend(s.elite[pair[0]].order, s.elite[pair[1]].order)
 	}
-	for range 2 + s.random.IntN(mostKicks) {
+	for range kicks {
 		s.step(true)
 	}
-	s.recent, s.stale = s.snapshot(s.recent.order), 0
+	s.recent, s.stale, s.tenure = s.snapshot(nil), 0, s.drawTenure()
+}
+
+// drawTenure grows with the length of the blocks, which is about that of a machine over their number.
+func (s *Search) drawTenure() uint64 {
+	typical := min(5+s.tasks/len(s.machines)/len(s.machines), 16)
+	return uint64(typical*3/4 + s.random.IntN(typical/2+1))
+}
+
+// admit lets a schedule replace the worst of the elite, unless one is as good as itself and so probably the same.
+func (s *Search) admit(r record) {
+	switch worst := len(s.elite) - 1; {
+	case len(s.elite) < eliteSize:
+		s.elite = append(s.elite, r)
+	case slices.ContainsFunc(s.elite, func(e record) bool { return e.lateness == r.lateness }):
+		if s.random.IntN(4) == 0 { // they have come to agree, and need a stranger
+			s.elite = s.elite[:worst]
+		}
+	case r.lateness < s.elite[worst].lateness:
+		s.elite[worst] = r
+	}
+	slices.SortStableFunc(s.elite, func(a, b record) int { return cmp.Compare(a.lateness, b.lateness) })
+}
+
+func (s *Search) blend(a, b []int32) {
+	starts, weight := make([]int64, len(a)), 3+s.random.Int64N(3)
+	for _, parent := range [...][]int32{a, b} {
+		s.load(parent)
+		for v, start := range s.views[0].distance {
+			starts[v] += weight * start
+		}
+		weight = 8 - weight
+	}
+	order := slices.Clone(b)
+	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(starts[u], starts[v]) })
+	s.load(order)
 }
 
 func (s *Search) step(atRandom bool) {
@@ -154,8 +201,7 @@ func (s *Search) step(atRandom bool) {
 	case atRandom || s.ties == 0:
 		m = s.anyMove
 	}
-	const shortest, spread = 4, 8
-	until := s.Moves + shortest + s.random.Uint64N(spread)
+	until := s.Moves + s.tenure + s.random.Uint64N(s.tenure+s.tenure/2)
 	var passed [reach + 1]int32
 	others := append(passed[:0], s.passed(m)...)
 	side := m.side

@@ -50,7 +50,7 @@ func countPairs(resources ...term.Limited) (pairs int) {
 func (p *Problem) newResourcePass(config Config) *pass {
 	next := p.newPass()
 	switch pairs := countPairs(p.Store.Resources()...); {
-	case config.NoBounds:
+	case config.SpellOut:
 		next.spelling = inFull
 	case 0 < pairs && pairs <= maxPairs && config.Allowed.Has(technique.Pairs):
 		next.spelling, next.techniques = withPairs, technique.Pairs

@@ -17,8 +17,8 @@ type Config struct {
 	Allowed technique.Set
 	// Thorough makes every pass that gains anything.
 	Thorough bool
-	// NoBounds spells every resource out, for a search that cannot propagate one.
-	NoBounds bool
+	// SpellOut leaves no resource, for a search that cannot propagate one.
+	SpellOut bool
 }
 
 // Problem is a set of facts in simple form. None of them is a conjunction.
@@ -51,7 +51,7 @@ const (
 func Run(ctx context.Context, store *term.Store, premises []fact.Fact, ledger *fact.Ledger, config Config) (*Problem, error) {
 	p := &Problem{Store: store, Facts: premises, ledger: ledger}
 	err := p.substitute(ctx, config)
-	if err == nil && len(p.Store.Resources()) > 0 {
+	if err == nil && len(store.Resources()) > 0 {
 		err = p.follow(ctx, p.newResourcePass(config), config)
 	}
 	if err == nil && config.Allowed.Has(technique.Tables) && p.Store.HasChoices() {

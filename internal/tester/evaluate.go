@@ -64,6 +64,8 @@ func (v valuation) value(e *expr) num.Int {
 			total = total.Add(v.value(arg))
 		}
 		return total
+	case "no-overlap", "cumulative", "stock":
+		return v.value(e.plain())
 	case "and":
 		return truth(v.holdsAll(e.args))
 	case "or":

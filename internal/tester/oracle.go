@@ -114,7 +114,7 @@ func (p *Peer) follow(before *state, st *step) {
 			p.pending.WriteString(step{action: declare, exprs: base.vars[i:]}.command(0))
 		}
 	case st.action == declare || st.action == require || st.action == push || st.action == pop:
-		p.pending.WriteString(st.command(0))
+		p.pending.WriteString(step{action: st.action, exprs: plainAll(st.exprs)}.command(0))
 	}
 }
 
@@ -122,7 +122,7 @@ func (p *Peer) expect(_ *state, more []*expr, c claim) {
 	if p.claims = append(p.claims, c); len(more) == 0 {
 		p.pending.WriteString("(check-sat)\n")
 	} else {
-		fmt.Fprintf(&p.pending, "(push 1)(assert (and true %s))(check-sat)(pop 1)\n", join(more))
+		fmt.Fprintf(&p.pending, "(push 1)(assert (and true %s))(check-sat)(pop 1)\n", join(plainAll(more)))
 	}
 }
 

@@ -77,7 +77,7 @@ func (g *generator) rewrite(e *expr, top bool) *expr {
 		offset := constant(e.index%7 - 2)
 		return apply("-", g.standIn(intVar, apply("+", e, offset)), offset)
 	}
-	if len(e.args) == 0 {
+	if len(e.args) == 0 || e.isResource() { // which cannot be tied to a flag
 		return e
 	}
 	result := apply(e.op)

@@ -36,6 +36,8 @@ func Shapes() []Shape {
 		{Name: "durations", start: durations, steps: 10, maxVars: 30, sums: true, crawls: true},
 		{Name: "sums", start: sums, steps: 40, maxVars: 16, sums: true, crawls: true},
 		{Name: "widesums", start: sums, steps: 20, maxVars: 14, powers: []uint{24, 31, 49, 53, 60, 62, 64}, sums: true, crawls: true},
+		{Name: "project", start: project, steps: 12, maxVars: 24, crawls: true},
+		{Name: "plant", start: plant, steps: 3, forAuto: true, crawls: true},
 		{Name: "counts", start: counts, steps: 20, maxVars: 26, sums: true, crawls: true},
 		{Name: "reals", start: reals, steps: 60, maxVars: 16, reals: true, crawls: true},
 		{Name: "clauses", start: clauses, steps: 10, forAuto: true},
@@ -86,6 +88,27 @@ func shop(g *generator) {
 	if g.oneIn(2) {
 		g.add(minimize, apply("-", end, origin))
 	}
+}
+
+// plant is a shop that is wide and loose, so that an optimisation gets to its other jobs and an oracle can still follow.
+func plant(g *generator) {
+	origin, end := pick(g, constant(0), g.newVar(intVar)), g.newVar(intVar)
+	for range g.between(7, 9) {
+		machine, starts := apply("no-overlap"), g.newVars(intVar, 4)
+		for i, start := range starts {
+			duration := g.between(1, 9)
+			g.add(require, apply("and", atMost(origin, start, -g.IntN(5)), atMost(start, end, -duration)))
+			if earlier := g.variable(intVar); earlier.index < starts[0].index && earlier != end {
+				g.add(require, atMost(earlier, start, -g.between(1, 9)))
+			}
+			if machine.args = append(machine.args, start, constant(duration), apply("<=", constant(0), constant(0))); i > 0 && g.oneIn(12) {
+				g.add(require, atMost(start, starts[0], g.between(5, 25)))
+			}
+		}
+		g.add(require, machine)
+	}
+	g.spread = 30
+	g.add(minimize, apply("-", end, origin))
 }
 
 func dense(g *generator) {

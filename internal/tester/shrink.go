@@ -37,7 +37,7 @@ func shrink(script Script, fails func(Script) bool) Script {
 // simpler returns the formulas that have a subformula in place of one of its parents.
 func simpler(e *expr) (forms []*expr) {
 	for i, arg := range e.args {
-		if !e.isBool() || !arg.isBool() {
+		if !e.isBool() || !arg.isBool() || e.isResource() {
 			continue
 		}
 		forms = append(forms, arg)

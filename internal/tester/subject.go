@@ -80,6 +80,9 @@ func (l *library) buildAll(exprs []*expr) []idlsmt.Term {
 }
 
 func (l *library) build(e *expr) idlsmt.Term {
+	if e.isResource() {
+		return l.buildResource(e)
+	}
 	s, args := l.solver, l.buildAll(e.args)
 	switch {
 	case e.isVar():

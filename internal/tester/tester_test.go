@@ -122,6 +122,8 @@ func TestAgainstPeers(t *testing.T) {
 		"clauses":   {"parts", "eliminated-variables", "equivalent-variables", "subsumed-clauses", "failed-literals"},
 		"sums":      {"sums", "sum-bounds", "sum-edges", "bound-decisions", "simplex-runs", "pareto"},
 		"counts":    {"counts", "sum-booleans"},
+		"project":   {"timetable", "pairs", "timetable-bounds", "timetable-absences", "overloads"},
+		"plant":     {"tabu-moves"},
 		"reals":     {"epsilon"},
 		"hours":     {"scaling"},
 		"sparse":    {"postponed-variables"},
@@ -129,13 +131,13 @@ func TestAgainstPeers(t *testing.T) {
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
 	// These are in no plan, and show in the counters.
-	all := []string{"elimination", "equivalence", "subsumption", "probing", "postponement", "cores", "partial-sums"}
+	all := []string{"elimination", "equivalence", "subsumption", "probing", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds"}
 	for _, shape := range tester.Shapes() {
 		all = append(all, exercises[shape.Name]...)
 		t.Run(shape.Name, func(t *testing.T) {
 			t.Parallel()
 			r := &tester.Runner{Oracles: startPeers(t), Patience: *patience}
-			count := map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3}[shape.Name]
+			count := map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3, "plant": 20}[shape.Name]
 			if count == 0 {
 				count = 120
 			}

@@ -48,9 +48,6 @@ func (s *stages) Load(ctx context.Context, b *encode.Batch) error {
 		}
 		s.assemble()
 		s.loaded, s.box = true, max(b.LongestPath, s.Plan.Box)
-		if s.Plan.Resources {
-			s.box = max(s.box, min(4*b.LongestPath, idl.MaxPath/4)) // room for the bounds and orders of an optimisation
-		}
 	}
 	if s.Plan.Boxed && b.LongestPath > s.box {
 		return propagators.BoxError(2 * b.LongestPath)

@@ -122,6 +122,7 @@ func (t *theory) Restore(height int) {
 	to := t.saved[height]
 	t.saved = t.saved[:height]
 	t.takeBack(to)
+	t.gaveUp = false
 	t.plan, t.guessed = t.plan[:0], t.guessed[:to.guessed]
 	t.decay()
 	for len(t.rows) > to.rows {
@@ -139,7 +140,12 @@ func (t *theory) Values(set func(term.ID, num.Int)) {
 	}
 }
 
-func (t *theory) GaveUp() bool { return t.gaveUp }
+func (t *theory) Doubt() error {
+	if t.gaveUp {
+		return propagators.ErrIncomplete
+	}
+	return nil
+}
 
 func (t *theory) Count(c propagators.Counts) {
 	c["sum-bounds"] += t.tightened

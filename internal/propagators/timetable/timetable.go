@@ -30,8 +30,9 @@ type theory struct {
 	causes  []cause   // a hint is an index here
 	covers  []int32   // lists of tasks
 
-	blind                           uint64 // decisions on times without an upper bound
-	gaveUp                          bool
+	// Backjumps since the last model, and as many as make it worth spelling the resources out.
+	blind, maxBlind uint64
+
 	steps, moved, overloads, absent uint64
 }
 
@@ -72,8 +73,9 @@ type task struct {
 	counts                   bool
 }
 
-// maxBlind is how many decisions on unbounded times may pass without a model.
-const maxBlind = 1 << 18
+// blindness is the weight of a backjump that leaves some time unbounded. The default
+// mode counts the others too, since a few long tasks can take a conflict for each start time.
+const blindness = 64
 
 // forever is the end of an endless task, and beyond every bound.
 const forever = dpllt.Infinity / 2
@@ -86,7 +88,8 @@ func New(h *propagators.Host) propagators.Propagator {
 	if !h.Plan.Resources {
 		return nil
 	}
-	return &theory{Host: h, onLit: map[dpllt.Lit][]int32{}}
+	const fewest = 200
+	return &theory{Host: h, maxBlind: blindness * fewest, onLit: map[dpllt.Lit][]int32{}}
 }
 
 // Load attaches the theory at the first batch, and so behind the differences.
@@ -134,7 +137,7 @@ func (t *theory) add(given encode.Resource) {
 		t.Sat.Freeze(l.Var())
 		t.onLit[l] = watch(t.onLit[l])
 	}
-	t.resources = append(t.resources, r)
+	t.resources, t.maxBlind = append(t.resources, r), t.maxBlind+blindness*uint64(len(r.tasks))*uint64(len(r.tasks))/4
 	t.wake([]int32{index})
 }
 
@@ -205,15 +208,16 @@ func (t *theory) Restore(height int) {
 			}
 		}
 	}
-	t.resources = t.resources[:to.resources]
+	if t.resources = t.resources[:to.resources]; slices.ContainsFunc(t.resources, t.lacksHorizon) {
+		t.blind += blindness
+	} else if t.Plan.Techniques != 0 {
+		t.blind++
+	}
 }
 
 // Branch fixes the most urgent time at its earliest. Under maximal lags, that
 // finishes a group of tasks that are tied to each other before it starts the next.
 func (t *theory) Branch() bool {
-	if t.blind > maxBlind {
-		return false
-	}
 	best, bestLow, bestHigh := time{}, forever, forever
 	consider := func(p time) {
 		if low, high := t.earliest(p), t.latest(p); low < high && (high < bestHigh || high == bestHigh && low < bestLow) {
@@ -238,22 +242,31 @@ func (t *theory) Branch() bool {
 	default:
 		t.Sat.Decide(best.atLeast(min(bestHigh, 0)))
 	}
-	if bestHigh == forever || bestLow == -forever {
-		t.blind++
-	}
 	return true
 }
 
-// Check accepts once every time is fixed. Without a box, which sums rule out, the search for those may have no end.
+// Check accepts once every time is fixed.
 func (t *theory) Check() bool {
-	if t.gaveUp = t.blind > maxBlind; t.gaveUp || !t.Branch() {
-		t.blind = 0
-		return true
+	if t.Branch() {
+		return false
 	}
-	return false
+	t.blind = 0
+	return true
 }
 
-func (t *theory) GaveUp() bool { return t.gaveUp }
+func (t *theory) lacksHorizon(r *resource) bool {
+	return t.Sat.IsTrue(r.guard) && slices.ContainsFunc(r.tasks, func(k task) bool {
+		return t.Sat.IsTrue(k.present) && max(t.latest(k.start), t.latest(k.end), -t.earliest(k.start)) == forever
+	})
+}
+
+// Doubt is for a task that fits nowhere, which without a horizon is tried ever later.
+func (t *theory) Doubt() error {
+	if t.blind > t.maxBlind {
+		return propagators.ErrEndless
+	}
+	return nil
+}
 
 func (t *theory) Count(c propagators.Counts) {
 	c["timetable-steps"] += t.steps

@@ -43,13 +43,16 @@ func (s *Solver) Cumulative(capacity int64, tasks ...Task) Term {
 }
 
 func (s *Solver) resource(capacity int64, tasks []Task, unary bool) Term {
+	if _, err := s.presence(Term{}, s.Int(0), capacity); err != nil {
+		return failed(err)
+	}
 	r := term.Limited{Capacity: capacity, Tasks: make([]term.Task, len(tasks))}
 	for i, t := range tasks {
 		if unary {
 			t.Demand = 1
 		}
 		end := s.Add(t.Start, t.Duration)
-		present, err := s.presence(t.Present, end, t.Demand, capacity)
+		present, err := s.presence(t.Present, end, t.Demand)
 		if err != nil {
 			return failed(err)
 		}

@@ -130,3 +130,32 @@ func TestAKeptMemberKeepsItsRange(t *testing.T) {
 	s.Reset()
 	assert.Equal(t, idlsmt.Unsat, verdict(t, s, s.Distinct(v, colours[0], colours[1])))
 }
+
+// The cores find a better model here, which has to survive their own bound on better ones.
+func TestWishesBesideAVariable(t *testing.T) {
+	for seed := range uint64(30) {
+		s, r := solverWith(t, idlsmt.Options{Seed: seed}), rand.New(rand.NewPCG(seed, 0))
+		x := s.IntVar()
+		costs, least := []idlsmt.Term{x}, int64(0)
+		require.NoError(t, s.Assert(s.Ge(x, s.Int(0))))
+		for range 40 {
+			a, b, weights := s.BoolVar(), s.BoolVar(), [2]int64{1 + r.Int64N(9), 1 + r.Int64N(9)}
+			require.NoError(t, s.Assert(s.Or(a, b)))
+			costs, least = append(costs, s.Ite(a, s.Int(weights[0]), s.Int(0)), s.Ite(b, s.Int(weights[1]), s.Int(0))), least+min(weights[0], weights[1])
+		}
+		require.NoError(t, s.Minimize(s.Add(costs...)))
+		require.Equal(t, idlsmt.Sat, verdict(t, s))
+		optima, err := s.Optima()
+		require.NoError(t, err)
+		assert.Equal(t, big.NewInt(least), optima[0].Upper)
+	}
+}
+
+func TestBothBranchesOfAnIteDoNotCrawl(t *testing.T) {
+	s := solverWith(t, idlsmt.Options{Disable: []string{"substitution"}})
+	x, y, z := s.IntVar(), s.IntVar(), s.IntVar()
+	either := s.Ite(s.BoolVar(), x, y)
+	require.NoError(t, s.Assert(s.Ge(x, s.Int(0)), s.Ge(y, s.Int(0)), s.Lt(either, x), s.Lt(either, y), s.Le(s.Add(either, z, z), s.IntVar())))
+	assert.Equal(t, idlsmt.Unsat, verdict(t, s))
+	assert.Less(t, s.Stats().Counts["bound-changes"], uint64(1000))
+}

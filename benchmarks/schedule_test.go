@@ -7,6 +7,9 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idlsmt/idlsmt/smtlib"
 )
 
 // puzzle is a tiny instance with a judge of schedules that shares nothing with the encoders.
@@ -147,6 +150,16 @@ func prodConsPuzzle(r random) puzzle {
 	return p
 }
 
+func solveWithGlobals(t *testing.T, format, text string, makespan int64) string {
+	t.Helper()
+	var script, replies strings.Builder
+	require.NoError(t, Convert(&script, strings.NewReader(text), ConvertOptions{Format: format, Makespan: &makespan, Globals: true}))
+	interpreter, err := smtlib.New(smtlib.Config{Stdout: &replies})
+	require.NoError(t, err)
+	require.NoError(t, interpreter.Run(t.Context(), strings.NewReader(script.String())))
+	return replies.String()
+}
+
 func TestConvertAgreesWithBruteForce(t *testing.T) {
 	for format, draw := range map[string]func(random) puzzle{"jobshop": shopPuzzle, "rcpsp-max": rcpspPuzzle, "prodcons": prodConsPuzzle} {
 		t.Run(format, func(t *testing.T) {
@@ -154,6 +167,7 @@ func TestConvertAgreesWithBruteForce(t *testing.T) {
 			var scripts, texts, want []string
 			ask := func(p puzzle, makespan int, answer string) {
 				scripts = append(scripts, converted(t, format, p.text, new(int64(makespan))))
+				assert.Equal(t, answer+"\n", solveWithGlobals(t, format, p.text, int64(makespan)), p.text)
 				texts, want = append(texts, fmt.Sprintf("makespan %d\n%s", makespan, p.text)), append(want, answer)
 			}
 			for seed := range uint64(40) {

@@ -33,6 +33,15 @@ var modellingCases = []scriptCase{
 	{"popped enumeration", "(push)" + colours + "(pop)(declare-datatype Colour ((red)))(declare-const c Colour)(check-sat (distinct c red))", "unsat"},
 	{"global enumeration", "(set-option :global-declarations true)(push)" + colours + "(declare-const c Colour)(check-sat)(pop)(check-sat (distinct c red green blue))", "sat unsat"},
 
+	{"machine", "(assert (no-overlap x 3 y 2 p 0 1))(assert (<= 0 x y 3))(check-sat p)(check-sat (= x y))(eval p)", "unsat sat false"},
+	{"cumulative", "(define-fun crew ((n Int)) Bool (cumulative n x 3 2 y 3 1 0 9 1))(assert (<= 0 x y 2))(check-sat (crew 4))(check-sat (crew 3))", "sat unsat"},
+	{"stock", "(assert (stock 0 0 5 0 2 x (- 4) y 3))(check-sat (<= 0 x y))(eval (= x y))(check-sat (< x y))", "sat true unsat"},
+	{"faulty resources", "(assert (no-overlap x))(assert (cumulative x))(assert (stock 0 0 1 p 1))(assert (not (no-overlap x 1 y 1)))",
+		`(error "2:9: no-overlap lacks a duration at its end") (error "2:32: argument 1 of cumulative must be a constant: it is a capacity") ` +
+			`(error "2:55: argument 4 of stock must be Int, not Bool: it is a time") (error "2:73: term of the wrong sort: ` +
+			`a resource constraint can only be required: it cannot stand under not or xor, or be a condition")`},
+	{"a script's own stock", "(declare-const stock Int)(define-fun cumulative ((a Int)) Int a)(check-sat (< (cumulative stock) stock))", "unsat"},
+
 	{"function", "(reset)" + colours + "(declare-fun f (Colour Int) Int)(assert (= (f red (+ 1 1)) 5))(check-sat)(get-model)(get-value ((f red 2) (f red 3)))",
 		"sat ( (define-fun f ((x!0 Colour) (x!1 Int)) Int (ite (and (= x!0 red) (= x!1 2)) 5 0)) ) (((f red 2) 5) ((f red 3) 0))"},
 	{"function of variables", "(declare-fun f (Int) Real)(assert (< (f x) (f 1) (f y)))(check-sat)(check-sat (= x y))(check-sat (= y 1))", "sat unsat unsat"},

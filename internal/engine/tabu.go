@@ -32,8 +32,8 @@ const largeShop = 200
 
 // share returns the time that tabu search gets for each unit of the main search. That hardly proves anything about a large shop.
 func (t *team) share() float64 {
-	const even, least, most = 300, 0.15, 10
-	return min(max(math.Pow(float64(t.problem.Tasks())/even, 2), least), most) / float64(1+t.misses*t.misses)
+	const even, least, most = 330, 0.1, 10
+	return min(max(math.Pow(float64(t.problem.Tasks())/even, 3), least), most) / float64(1+t.misses*t.misses)
 }
 
 func (p *part) dismissTeam() {

@@ -71,7 +71,9 @@ func (c *cores) turn(ctx context.Context, j *job) (sat, over bool, err error) {
 	for tries := 1 + len(c.costs)/64; tries > 0 && !sat && !over && err == nil && !c.isClosed(); tries-- {
 		sat, over, err = c.findCore(ctx, j)
 	}
-	c.restate()
+	if !sat { // a new model is checked against the assertions once more, and would fail its own bound
+		c.restate()
+	}
 	return sat, over, err
 }
 

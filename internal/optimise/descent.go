@@ -21,6 +21,7 @@ type descent struct {
 	x, y          term.ID
 	slope, offset num.Int
 
+	given      int // assertions. The model may violate the later ones, which are about better models.
 	best       num.Int
 	models     int
 	polishedAt uint64   // in conflicts, by the simplex method
@@ -39,7 +40,7 @@ const (
 )
 
 func (e optimiser) newDescent(goal Goal) *descent {
-	d := &descent{optimiser: e, Goal: goal}
+	d := &descent{optimiser: e, Goal: goal, given: e.Len()}
 	d.x, d.y, d.slope = e.Store().Difference(goal.Term)
 	d.offset = d.value().Sub(d.slope.Mul(e.Model().Value(term.Int{Plus: d.x, Minus: d.y})))
 	return d

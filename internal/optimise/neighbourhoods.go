@@ -97,7 +97,7 @@ func (n *neighbourhoods) study(ctx context.Context) {
 	c := n.newImplicant()
 	c.Interrupted, c.seen, c.unchained = func() bool { return ctx.Err() != nil }, make([]bool, n.Store().Len()), true
 	shared := map[term.ID]bool{}
-	for _, formula := range n.formulas() {
+	for _, formula := range n.formulas()[:len(n.assumptions)+n.given] {
 		c.todo = n.Store().Conjuncts(c.todo, formula, shared)
 	}
 	for _, r := range c.todo {

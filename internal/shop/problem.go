@@ -79,11 +79,12 @@ func Recognise(s *recognise.Survey, pairs []recognise.Pair, found []recognise.Ma
 	if p.tasks == 0 || p.has(p.Hub) {
 		return nil
 	}
-	p.connect(precedences)
-	if len(p.sorted()) < len(p.ids) {
-		return nil
+	for _, leastGap := range [...]int64{never, 0} { // maximal time lags are left out if they close cycles
+		if p.connect(precedences, leastGap); len(p.sorted()) == len(p.ids) {
+			return p
+		}
 	}
-	return p
+	return nil
 }
 
 // declaredMachines returns nil if some resource is no machine.
@@ -159,8 +160,7 @@ func (p *Problem) busiest(precedences []precedence, origin term.ID) (hub term.ID
 	return hub
 }
 
-// connect leaves out the maximal time lags, which close cycles.
-func (p *Problem) connect(precedences []precedence) {
+func (p *Problem) connect(precedences []precedence, leastGap int64) {
 	for _, e := range precedences {
 		for _, id := range [...]term.ID{e.from, e.to} {
 			if id != p.Hub {
@@ -176,7 +176,7 @@ func (p *Problem) connect(precedences []precedence) {
 			releases[v], release = max(releases[v], e.gap+p.offsets[v]), min(release, e.gap+p.offsets[v])
 		case e.to == p.Hub:
 			deadlines[u] = max(deadlines[u], e.gap-p.offsets[u]-p.durations[u])
-		case e.gap+p.offsets[v]-p.offsets[u] >= 0:
+		case e.gap+p.offsets[v]-p.offsets[u] >= leastGap:
 			gap := e.gap + p.offsets[v] - p.offsets[u]
 			lists[0][v], lists[1][u] = append(lists[0][v], arc{u, gap}), append(lists[1][u], arc{v, gap + p.durations[v] - p.durations[u]})
 		}
@@ -186,7 +186,7 @@ func (p *Problem) connect(precedences []precedence) {
 	}
 	for side, base := range [...][]int64{releases, deadlines} {
 		n := &p.sides[side]
-		n.base, n.first = base, []int32{0}
+		*n = network{base: base, first: []int32{0}}
 		for _, list := range lists[side] {
 			n.arcs = append(n.arcs, list...)
 			n.first = append(n.first, int32(len(n.arcs)))

@@ -3,8 +3,6 @@ package shop
 import (
 	"cmp"
 	"slices"
-
-	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // schedule is an order on each machine, with the distances that follow from it.
@@ -189,11 +187,10 @@ func (s *schedule) dispatch() (order []int32) {
 	return order
 }
 
-// orderBy returns the order of a model.
-func (p *Problem) orderBy(value func(term.ID) int64) []int32 {
-	order, starts := p.sorted(), make([]int64, len(p.ids))
+// orderBy returns the nodes by their starts, as far as the precedences allow. It overwrites those.
+func (p *Problem) orderBy(starts []int64) []int32 {
+	order := p.sorted()
 	for _, v := range order {
-		starts[v] = value(p.ids[v]) + p.offsets[v]
 		for _, a := range p.sides[0].arcsOf(v) {
 			starts[v] = max(starts[v], starts[a.from])
 		}

@@ -79,7 +79,13 @@ func (s *Search) Refresh() {
 }
 
 // Follow goes on from a model, if that is better than the best so far.
-func (s *Search) Follow(value func(term.ID) int64) { s.consider(s.orderBy(value)) }
+func (s *Search) Follow(value func(term.ID) int64) {
+	starts := slices.Clone(s.offsets)
+	for v, id := range s.ids {
+		starts[v] += value(id)
+	}
+	s.consider(s.orderBy(starts))
+}
 
 // Learn is Follow for the best schedule of another Search.
 func (s *Search) Learn(other *Search) {
@@ -176,9 +182,7 @@ func (s *Search) blend(a, b []int32) {
 		}
 		weight = 8 - weight
 	}
-	order := slices.Clone(b)
-	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(starts[u], starts[v]) })
-	s.load(order)
+	s.load(s.orderBy(starts))
 }
 
 func (s *Search) step(atRandom bool) {

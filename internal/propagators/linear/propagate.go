@@ -40,7 +40,7 @@ type cause struct {
 	index            int32 // of the term or literal
 }
 
-// maxMoves is how often one row may move bounds between two decisions. Sums can
+// maxMoves is how often one row or hull may move bounds between two decisions. Sums can
 // chase each other through a whole domain, one step at a time.
 const maxMoves = 64
 
@@ -127,7 +127,7 @@ func (t *theory) takeBack(to checkpoint) {
 // run propagates a row. A term without a lower bound has -Infinity in lows.
 func (t *theory) run(index int32) bool {
 	r := &t.rows[index]
-	if r.epoch == t.epoch && r.moves > maxMoves && t.general && len(r.terms) > 1 {
+	if r.isSpent(t.epoch) && t.general && len(r.terms) > 1 {
 		if !t.crawling {
 			t.crawling = true
 			t.Sat.Reschedule() // for the watchdog
@@ -162,10 +162,7 @@ func (t *theory) run(index int32) bool {
 		t.lows = t.lows[:why.lows]
 	}
 	if t.tightened+t.derived > before {
-		if r.epoch != t.epoch {
-			r.epoch, r.moves = t.epoch, 0
-		}
-		r.moves++
+		r.count(t.epoch)
 	}
 	return ok
 }
@@ -249,10 +246,13 @@ func (t *theory) runHull(index int32) bool {
 	h, limit := &t.hulls[index], -dpllt.Infinity
 	for _, c := range h.Cases {
 		upper := t.Sat.Upper(c.View)
-		if upper == dpllt.Infinity {
+		if upper == dpllt.Infinity || h.isSpent(t.epoch) {
 			return true
 		}
 		limit = max(limit, upper+c.Max)
+	}
+	if limit < t.Sat.Upper(h.View) {
+		h.count(t.epoch)
 	}
 	return t.setUpper(cause{row: ^index}, dpllt.Bound{View: h.View, Max: limit})
 }

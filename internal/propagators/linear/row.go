@@ -25,9 +25,22 @@ type row struct {
 	trueWeight int64
 	scanned    int32 // the lits before this one all have values
 	queued     bool
+	pace
+}
 
-	epoch uint64 // of the last run that moved a bound
-	moves int    // such runs in that epoch
+// pace counts the runs that have moved a bound since the last decision or backjump.
+type pace struct {
+	epoch uint64
+	moves int
+}
+
+func (p *pace) isSpent(epoch uint64) bool { return p.epoch == epoch && p.moves > maxMoves }
+
+func (p *pace) count(epoch uint64) {
+	if p.epoch != epoch {
+		*p = pace{epoch: epoch}
+	}
+	p.moves++
 }
 
 type addend struct {
@@ -145,6 +158,7 @@ func (t *theory) unwatch(v dpllt.View, entry int32) {
 type hull struct {
 	encode.Hull
 	queued bool
+	pace
 }
 
 func (t *theory) addHull(h encode.Hull) {

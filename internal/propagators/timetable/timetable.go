@@ -32,6 +32,8 @@ type theory struct {
 
 	// Backjumps since the last model, and as many as make it worth spelling the resources out.
 	blind, maxBlind uint64
+	movedBefore     uint64 // the last decision or backjump
+	crawled         bool
 
 	steps, moved, overloads, absent uint64
 }
@@ -172,7 +174,10 @@ func (t *theory) Propagate() bool {
 			t.wake(t.onNode[v/2])
 		}
 	}
-	for len(t.dirty) > 0 && t.changes == t.Sat.End() && len(trail) == len(t.Sat.Trail()) {
+	// Compulsory parts and edges can push each other along without end.
+	const fewMoves, movesPerNode = 10_000, 200
+	t.crawled = t.crawled || t.moved-t.movedBefore > uint64(fewMoves+movesPerNode*len(t.onNode))
+	for !t.crawled && len(t.dirty) > 0 && t.changes == t.Sat.End() && len(trail) == len(t.Sat.Trail()) {
 		index := t.dirty[0]
 		t.dirty, t.resources[index].dirty = t.dirty[:copy(t.dirty, t.dirty[1:])], false
 		if t.Sat.IsTrue(t.resources[index].guard) && !t.run(index) {
@@ -185,6 +190,7 @@ func (t *theory) Propagate() bool {
 // Save implements dpllt.Theory.
 func (t *theory) Save() {
 	t.saved = append(t.saved, checkpoint{len(t.resources), len(t.causes), len(t.covers)})
+	t.movedBefore = t.moved
 }
 
 // Restore implements dpllt.Theory.
@@ -194,7 +200,7 @@ func (t *theory) Restore(height int) {
 	}
 	to := t.saved[height]
 	t.saved, t.causes, t.covers = t.saved[:height], t.causes[:to.causes], t.covers[:to.covers]
-	t.dirty, t.head, t.changes = t.dirty[:0], len(t.Sat.Trail()), t.Sat.End()
+	t.dirty, t.head, t.changes, t.movedBefore = t.dirty[:0], len(t.Sat.Trail()), t.Sat.End(), t.moved
 	unwatch := func(list []int32) []int32 {
 		return slices.DeleteFunc(list, func(i int32) bool { return int(i) >= to.resources })
 	}
@@ -247,7 +253,7 @@ func (t *theory) Branch() bool {
 
 // Check accepts once every time is fixed.
 func (t *theory) Check() bool {
-	if t.Branch() {
+	if !t.crawled && t.Branch() {
 		return false
 	}
 	t.blind = 0
@@ -262,7 +268,7 @@ func (t *theory) lacksHorizon(r *resource) bool {
 
 // Doubt is for a task that fits nowhere, which without a horizon is tried ever later.
 func (t *theory) Doubt() error {
-	if t.blind > t.maxBlind {
+	if t.crawled || t.blind > t.maxBlind {
 		return propagators.ErrEndless
 	}
 	return nil

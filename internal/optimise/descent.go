@@ -22,6 +22,7 @@ type descent struct {
 	slope, offset num.Int
 
 	given      int // assertions. The model may violate the later ones, which are about better models.
+	sidesteps  bool
 	best       num.Int
 	models     int
 	polishedAt uint64   // in conflicts, by the simplex method
@@ -55,14 +56,17 @@ func (d *descent) atMost(value num.Int) term.Ref {
 // below returns the value so many steps under the model's.
 func (d *descent) below(steps int64) num.Int { return d.value().Sub(d.slope.Mul(num.Of(steps))) }
 
-// gain returns the steps by which every later model has to be better. Neighbourhood
-// search also moves among equal ones, so all other jobs then ask for more by an assumption.
+// gain returns the steps by which every later model has to be better. Where neighbourhood
+// search has to move among equal ones, all other jobs ask for more by an assumption.
 func (d *descent) gain() int64 {
-	if d.Allows(technique.Neighbourhoods) {
+	if d.sidesteps = d.sidesteps || d.Allows(technique.Neighbourhoods) && !d.hasTabu(); d.sidesteps {
 		return 0
 	}
 	return 1
 }
+
+// hasTabu holds while tabu search gives models.
+func (d *descent) hasTabu() bool { return d.tabu != nil && d.tabu.share >= 0.1 }
 
 // query asks for a better model.
 func (d *descent) query(more ...term.Ref) engine.Query {

@@ -69,7 +69,7 @@ func (d *descent) improve(ctx context.Context) (bool, error) {
 
 // reorder gives tabu search turns that grow, up to about a tenth of a second or to twenty times the cost of a model.
 func (d *descent) reorder() func(context.Context, *job) (bool, bool, error) {
-	work := uint64(d.Store().Len())
+	work := uint64(d.Store().Len()) + headStart/4
 	return func(ctx context.Context, j *job) (sat, _ bool, err error) {
 		const longest, perTerm = 2_000_000, 20
 		sat, j.share, err = d.Reorder(ctx, d.query(), d.atMost(d.below(1)), work)

@@ -63,7 +63,7 @@ func (n *neighbourhoods) turn(ctx context.Context, j *job) (sat, over bool, err 
 	end, free, q := n.scope(), n.choose(kind), n.query()
 	j.extra += uint64(len(n.edges)/8 + 8*n.keepAllBut(free))
 	sat, err = n.Check(ctx, q.Within(briefly))
-	if !sat && err == nil && n.sidestep(free) {
+	if !sat && err == nil && n.sidesteps && n.sidestep(free) {
 		q.Assumptions = n.assumptions
 		if moved, err := n.Check(ctx, q.Within(briefly/2)); moved || err != nil && !n.lostPatience(err) {
 			end()
@@ -75,7 +75,7 @@ func (n *neighbourhoods) turn(ctx context.Context, j *job) (sat, over bool, err 
 
 	switch j.share = max(j.share*decay, n.leastShare()); {
 	case sat:
-		j.share = mostShare
+		j.share = min(mostShare, 8*n.leastShare())
 	case err == nil:
 		n.sizes[kind] = min(n.sizes[kind]*growth, mostFree)
 	default:
@@ -87,8 +87,8 @@ func (n *neighbourhoods) turn(ctx context.Context, j *job) (sat, over bool, err 
 // leastShare grows with the problem, unless tabu search does the same work faster.
 func (n *neighbourhoods) leastShare() float64 {
 	share := min(mostShare, math.Pow(float64(len(n.byValue))/evenAt, 2))
-	if n.tabu != nil && n.tabu.share > 0.5 {
-		return min(share, 1)
+	if n.hasTabu() {
+		return min(share, n.tabu.share/3)
 	}
 	return share
 }

@@ -53,7 +53,7 @@ func (s *Store) NewResource(r Limited) Ref {
 			kept, total = append(kept, t), total+t.Demand
 		}
 	}
-	if total > r.Capacity {
+	if len(kept) > 0 && total > r.Capacity {
 		s.resources, s.parts = append(s.resources, Limited{r.Capacity, kept}), s.parts+8*len(kept)
 		conjuncts = append(conjuncts, s.add(node{kind: Resource, a: int32(len(s.resources) - 1), marks: needsResource}).Ref())
 	}

@@ -41,10 +41,11 @@ func plainAll(exprs []*expr) (plain []*expr) {
 }
 
 func (e *expr) plainTasks() *expr {
-	all, capacity := apply("and", apply("<=", constant(0), constant(0))), constant(1)
+	capacity := constant(1)
 	if e.op == "cumulative" {
 		capacity = e.args[0]
 	}
+	all := apply("and", apply("<=", constant(0), capacity))
 	for _, at := range e.items() {
 		load := apply("+", constant(0))
 		for _, t := range e.items() {
@@ -120,6 +121,10 @@ func project(g *generator) {
 func (g *generator) resource(origin *expr, starts, durations []*expr) *expr {
 	r := pick(g, apply("no-overlap"), apply("cumulative", constant(g.between(2, 6))), apply("cumulative", constant(g.between(2, 6))),
 		apply("stock", apply("+", origin, constant(g.between(-1, 1))), constant(g.between(-4, 1)), constant(g.between(1, 5))))
+	if g.oneIn(12) { // limits that little or nothing fits in
+		r = pick(g, apply("cumulative", constant(g.between(-1, 1))), apply("stock", origin, constant(g.between(-1, 4)), constant(g.between(-4, 3))))
+		starts = starts[:g.between(0, len(starts))]
+	}
 	for i, start := range starts {
 		present := apply("<=", constant(0), constant(0))
 		switch r.args = append(r.args, pick(g, start, start, start, apply("+", start, constant(1)))); r.op {

@@ -116,7 +116,8 @@ func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.In
 			for i, t := range terms {
 				point[i] = e.Model().Value(t)
 			}
-			s.front.points = append(r.Front, point)
+			r.Front = append(r.Front, point)
+			s.front.points = r.Front
 		}
 	}
 	return optima != nil, err

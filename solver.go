@@ -1,6 +1,6 @@
 // Package idlsmt solves integer difference logic (SMT-LIB's QF_IDL): Boolean
 // combinations of constraints x - y ≤ d over integers of any size. Beside those it
-// takes counts, linear constraints, enumerations, and differences over the reals.
+// takes counts, linear constraints, resources, enumerations, and differences over the reals.
 //
 // Make a Solver with New, build terms with its methods, Assert them, and Check.
 // Scopes, assumptions, unsat cores and objectives all work on the same Solver,

@@ -27,6 +27,7 @@ var modellingCases = []scriptCase{
 	{"front", "(set-option :opt.priority pareto)(assert (and (<= 0 x 1) (= y x)))(minimize x)(maximize y)" + objectives + objectives + "(check-sat)(check-sat)",
 		"sat (objectives (x 0) (y 0) ) sat (objectives (x 1) (y 1) ) unsat sat"},
 
+	{"indexed sort", "(declare-const w (_ BitVec 3))", `(error "2:21: the sort BitVec is not supported: use Int, Real, Bool or an enumeration")`},
 	{"older enumeration", "(reset)(declare-datatypes () ((Day mon (tue))))(declare-const d Day)(assert (not (is-mon d)))(check-sat)(get-model)", "sat ( (define-fun d () Day tue) )"},
 	{"match", colours + "(declare-const c Colour)(define-fun f ((a Colour)) Int (match a ((red 1) (other (ite ((_ is green) other) 2 3)))))" +
 		"(assert (= (f c) 3))(check-sat)(get-value (c (f (as green Colour))))", "sat ((c blue) ((f (as green Colour)) 2))"},

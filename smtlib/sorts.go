@@ -108,10 +108,19 @@ func (in *Interpreter) sortWith(params map[symbolID]int, depth int) (sortValue, 
 	return in.sortFrom(t, params, depth)
 }
 
+func (in *Interpreter) unsupportedSort(name *token) error {
+	return in.fault("the sort %s is not supported: use Int, Real, Bool or an enumeration", in.brief(*name))
+}
+
 func (in *Interpreter) sortFrom(t *token, params map[symbolID]int, depth int) (_ sortValue, err error) {
 	applied := t.kind == sexpr.Open
 	if applied {
 		t, err = in.next()
+	}
+	if applied && err == nil && t.kind == sexpr.Symbol && t.id == wordIndexed { // so that the error names BitVec
+		if t, err = in.next(); err == nil {
+			err = in.unsupportedSort(t)
+		}
 	}
 	switch {
 	case err != nil:
@@ -134,7 +143,7 @@ func (in *Interpreter) sortFrom(t *token, params map[symbolID]int, depth int) (_
 	case index == 0 && t.id == wordReal && !applied: // a script about integers may have its own
 		return sortValue{sort: realSort}, nil
 	case index == 0:
-		return sortValue{}, in.fault("the sort %s is not supported: use Int, Real, Bool or an enumeration", in.brief(*t))
+		return sortValue{}, in.unsupportedSort(t)
 	}
 	a := in.symbols.aliases[index-1]
 	if applied != (a.arity > 0) {

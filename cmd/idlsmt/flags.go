@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -58,7 +59,10 @@ func usage() string {
 		case s.Implied != "":
 			form = "[=" + strings.Join(s.Values, "|") + "]"
 		case s.Default == "":
-			form, note = " LIST", ":\n        "+strings.Join(s.Values, ", ")
+			form, note = " LIST", ":"
+			for line := range slices.Chunk(s.Values, 6) {
+				note += "\n        " + strings.Join(line, " ")
+			}
 		case s.Values != nil:
 			form, note = " "+strings.Join(s.Values, "|"), " (default "+s.Default+")"
 		}
@@ -66,8 +70,9 @@ func usage() string {
 	}
 	return `Usage: idlsmt [flags] [FILE]
 
-Solves an SMT-LIB 2.6 script in integer difference logic (QF_IDL).
-With no FILE, or with -, it answers each command of standard input in turn.
+Solves an SMT-LIB 2.6 script in difference logic (QF_IDL, QF_RDL), with sums,
+resources and objectives beside it. With no FILE, or with -, it answers each
+command of standard input in turn.
 
   --model     print the model after each sat
   --stats     print statistics on standard error at the end

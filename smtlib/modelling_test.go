@@ -37,6 +37,8 @@ var modellingCases = []scriptCase{
 	{"machine", "(assert (no-overlap x 3 y 2 p 0 1))(assert (<= 0 x y 3))(check-sat p)(check-sat (= x y))(eval p)", "unsat sat false"},
 	{"cumulative", "(define-fun crew ((n Int)) Bool (cumulative n x 3 2 y 3 1 0 9 1))(assert (<= 0 x y 2))(check-sat (crew 4))(check-sat (crew 3))", "sat unsat"},
 	{"stock", "(assert (stock 0 0 5 0 2 x (- 4) y 3))(check-sat (<= 0 x y))(eval (= x y))(check-sat (< (- 1) x y))(check-sat (< x y))", "sat true unsat sat"},
+	{"endless search beside a sum", "(set-option :rlimit 5000)(declare-const z Int)(declare-const e Int)(assert (and (<= z x (- e 250)) (<= z y (- e 150)) (<= e (+ z 650))))" +
+		"(assert (stock (- z 1) 0 2 (+ x 1) 2 (+ z 1) (- 2) y 1))(assert (= z (- 1729382256910270464)))(minimize (- e z))" + objectives, "sat (objectives ((- e z) 250) )"},
 	{"no room at all", "(check-sat (cumulative (- 1)))(check-sat (stock 0 3 5 x 1))(check-sat (cumulative 0 x 1 1))(check-sat (cumulative 0 x y 1))", "unsat unsat unsat sat"},
 	{"faulty resources", "(assert (no-overlap x))(assert (cumulative x))(assert (stock 0 0 1 p 1))(assert (not (no-overlap x 1 y 1)))",
 		`(error "2:9: no-overlap lacks a duration at its end") (error "2:32: argument 1 of cumulative must be a constant: it is a capacity") ` +

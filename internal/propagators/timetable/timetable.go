@@ -32,6 +32,7 @@ type theory struct {
 
 	// Backjumps since the last model, and as many as make it worth spelling the resources out.
 	blind, maxBlind uint64
+	acceptedAt      uint64 // in conflicts
 	movedBefore     uint64 // the last decision or backjump
 	crawled         bool
 
@@ -214,6 +215,9 @@ func (t *theory) Restore(height int) {
 			}
 		}
 	}
+	if t.blind > 0 && t.acceptedAt == t.Sat.Stats().Conflicts {
+		t.blind = 0 // no later theory has rejected the model
+	}
 	if t.resources = t.resources[:to.resources]; slices.ContainsFunc(t.resources, t.lacksHorizon) {
 		t.blind += blindness
 	} else if t.Plan.Techniques != 0 {
@@ -256,7 +260,7 @@ func (t *theory) Check() bool {
 	if !t.crawled && t.Branch() {
 		return false
 	}
-	t.blind = 0
+	t.acceptedAt = t.Sat.Stats().Conflicts
 	return true
 }
 

@@ -1,6 +1,7 @@
 package idlsmt
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -24,14 +25,22 @@ type Event struct {
 	Present Term
 }
 
-// maxAmount, times the limit on terms, stays below term.MaxDemand.
+// maxAmount, times the limit on terms, stays below half of term.MaxDemand.
 const maxAmount = 1 << 34
 
 var (
-	errDemand = fmt.Errorf("%w: a demand is negative", ErrSort)
-	errAmount = fmt.Errorf("%w: a demand, change or limit is beyond %d", ErrTooLarge, int64(maxAmount))
-	errDenied = fmt.Errorf("%w: %w", ErrSort, term.ErrDenied)
+	errDemand = misuse{errors.New("a demand is negative")}
+	errAmount = fmt.Errorf("%w: a demand or change is beyond %d", ErrTooLarge, int64(maxAmount))
+	errDenied = misuse{term.ErrDenied}
 )
+
+// misuse matches ErrSort, without its words.
+type misuse struct{ error }
+
+func (misuse) Is(target error) bool { return target == ErrSort }
+
+// reachable cuts a limit down to where it means the same, and sums with it cannot overflow.
+func reachable(limit int64) int64 { return max(-term.MaxDemand/2, min(limit, term.MaxDemand/2)) }
 
 // NoOverlap returns the formula that no two tasks run at once. Like Cumulative
 // and Stock, it may be required, also under conditions, but never denied.
@@ -43,10 +52,7 @@ func (s *Solver) Cumulative(capacity int64, tasks ...Task) Term {
 }
 
 func (s *Solver) resource(capacity int64, tasks []Task, unary bool) Term {
-	if _, err := s.presence(Term{}, s.Int(0), capacity); err != nil {
-		return failed(err)
-	}
-	r := term.Limited{Capacity: capacity, Tasks: make([]term.Task, len(tasks))}
+	r := term.Limited{Capacity: reachable(capacity), Tasks: make([]term.Task, len(tasks))}
 	for i, t := range tasks {
 		if unary {
 			t.Demand = 1
@@ -65,11 +71,9 @@ func (s *Solver) resource(capacity int64, tasks []Task, unary bool) Term {
 }
 
 // presence verifies the parts of a task or an event.
-func (s *Solver) presence(present, time Term, amounts ...int64) (term.Ref, error) {
-	for _, amount := range amounts {
-		if amount < -maxAmount || amount > maxAmount {
-			return 0, errAmount
-		}
+func (s *Solver) presence(present, time Term, amount int64) (term.Ref, error) {
+	if amount < -maxAmount || amount > maxAmount {
+		return 0, errAmount
 	}
 	if err := s.verify(intSort, time); err != nil || present == (Term{}) {
 		return term.True, err
@@ -101,9 +105,10 @@ func (s *Solver) verifyRequired(formulas ...Term) error {
 // Stock returns the formula that a level is between least and most at every time
 // from the given one on. The level is the sum of the changes up to and at that time.
 func (s *Solver) Stock(from Term, least, most int64, events ...Event) Term {
-	if _, err := s.presence(Term{}, from, least, most); err != nil {
+	if err := s.verify(intSort, from); err != nil {
 		return failed(err)
 	}
+	least, most = reachable(least), reachable(most)
 	// Each limit is a resource. What moves the level towards it is a task without
 	// an end. What moves it away adds capacity, and occupies that until it happens.
 	sides, changes := [2]term.Limited{{Capacity: most}, {Capacity: -least}}, make([]Term, len(events))

@@ -41,7 +41,7 @@ func TestAResourceCannotBeDenied(t *testing.T) {
 		require.ErrorIs(t, s.Assert(denied), idlsmt.ErrSort)
 	}
 	require.ErrorIs(t, s.AssertSoft(machine, s.Int(1), ""), idlsmt.ErrSort)
-	require.ErrorIs(t, s.Assert(s.Cumulative(1<<40)), idlsmt.ErrTooLarge)
+	require.ErrorIs(t, s.Assert(s.Cumulative(1, idlsmt.Task{Start: s.IntVar(), Duration: s.Int(1), Demand: 1 << 40})), idlsmt.ErrTooLarge)
 	require.NoError(t, s.Assert(s.Ite(b, machine, s.Not(s.Not(machine))), s.Eq(tasks[0].Start, tasks[1].Start)))
 	assert.Equal(t, idlsmt.Unsat, verdict(t, s))
 }

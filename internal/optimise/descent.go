@@ -20,6 +20,7 @@ type descent struct {
 	// The goal is slope × (x - y) + offset.
 	x, y          term.ID
 	slope, offset num.Int
+	wideCount     bool
 
 	given      int // assertions. The model may violate the later ones, which are about better models.
 	sidesteps  bool
@@ -41,7 +42,7 @@ const (
 )
 
 func (e optimiser) newDescent(goal Goal) *descent {
-	d := &descent{optimiser: e, Goal: goal, given: e.Len()}
+	d := &descent{optimiser: e, Goal: goal, given: e.Len(), wideCount: e.Store().IsWideCount(goal.Term)}
 	d.x, d.y, d.slope = e.Store().Difference(goal.Term)
 	d.offset = d.value().Sub(d.slope.Mul(e.Model().Value(term.Int{Plus: d.x, Minus: d.y})))
 	return d
@@ -50,6 +51,9 @@ func (e optimiser) newDescent(goal Goal) *descent {
 func (d *descent) value() num.Int { return d.Model().Value(d.Term) }
 
 func (d *descent) atMost(value num.Int) term.Ref {
+	if d.wideCount {
+		return d.Store().Compare(term.Le, d.Term, d.Store().Const(value))
+	}
 	return d.Store().NewAtom(term.Le, d.x, d.y, value.Sub(d.offset).Div(d.slope))
 }
 

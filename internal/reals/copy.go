@@ -100,10 +100,24 @@ func (c *copier) measure(id term.ID, polarities uint8) {
 		c.needs.reals++
 	case term.RealLe, term.RealEq:
 		c.needs.strict += int(polarities >> 1)
-		if _, _, _, denominator := c.from.RealAtom(id); denominator != num.One && c.needs.denominator.Words() <= maxScaleWords {
+		x, _, _, denominator := c.from.RealAtom(id)
+		if c.hasCount(x) {
+			denominator = c.factorOf(x)
+		}
+		if denominator != num.One && c.needs.denominator.Words() <= maxScaleWords {
 			c.needs.denominator = c.needs.denominator.LCM(denominator)
 		}
 	}
+}
+
+func (c *copier) hasCount(side term.ID) bool {
+	return side != term.Zero && c.from.Kind(side) != term.RealVar
+}
+
+// factorOf returns that of the difference beside a count.
+func (c *copier) factorOf(side term.ID) num.Int {
+	monomials, _ := c.from.Linear(term.Int{Plus: side})
+	return monomials[slices.IndexFunc(monomials, func(m term.Monomial) bool { return c.from.Kind(m.ID) == term.RealVar })].Coefficient.Abs()
 }
 
 // weigh is for the nodes that only objectives have.
@@ -163,7 +177,11 @@ func (c *copier) copy(formulas []term.Ref, numbers []term.Int) {
 			r, c.variables = c.to.NewBool(), append(c.variables, id)
 		case term.RealLe, term.RealEq:
 			x, y, k, denominator := c.from.RealAtom(id)
-			r = c.to.NewAtom(kind-term.RealLe+term.Le, c.images[x].value.Plus, c.images[y].value.Plus, k.Mul(c.scale()).Div(denominator))
+			if kind, k = kind-term.RealLe+term.Le, k.Mul(c.scale()).Div(denominator); c.hasCount(x) {
+				r = c.to.Compare(kind, c.number(term.Int{Plus: x}, true), c.to.Const(k))
+			} else {
+				r = c.to.NewAtom(kind, c.images[x].value.Plus, c.images[y].value.Plus, k)
+			}
 		case term.Le, term.Eq:
 			x, y, k := c.from.Atom(id)
 			right, _ := c.to.Sum([]term.Int{c.images[y].value, c.to.Const(k)}, 2)

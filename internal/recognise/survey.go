@@ -144,6 +144,8 @@ func (s *Survey) walk(r term.Ref) {
 			s.Choices++
 			s.Store.Parts(id, s.visitInteger)
 		case term.Sum, term.Count:
+			_, constant := s.Store.Operands(id)
+			s.Wide = s.Wide || constant.Sign() != 0
 			s.visitOperands(id)
 		case term.Resource:
 			s.Resources++

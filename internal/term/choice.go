@@ -42,10 +42,27 @@ func (s *Store) IntIte(c Ref, a, b Int) Int {
 	if t, ok := s.signedIte(c, a, b); ok {
 		return t
 	}
+	if t, ok := s.wideIte(c, a, b); ok {
+		return t
+	}
 	if a, b = s.asBranch(a), s.asBranch(b); a == b {
 		return s.Combine([]Monomial{{a.Plus, num.One}}, num.Of(a.K))
 	}
 	return s.newIte(Choice, Branches{c, a, b})
+}
+
+// wideIte writes a choice between constants that are too wide for branches with an indicator.
+func (s *Store) wideIte(c Ref, a, b Int) (Int, bool) {
+	if a.Minus != general && b.Minus != general {
+		return Int{}, false
+	}
+	then, isConstant := s.AsConst(a)
+	otherwise, isToo := s.AsConst(b)
+	if !isConstant || !isToo {
+		return Int{}, false
+	}
+	l := s.indicator(c, then.Sub(otherwise))
+	return s.Combine(l.monomials, l.constant.Add(otherwise)), true
 }
 
 // asBranch returns t as a node plus a small constant.

@@ -68,11 +68,15 @@ func (p *printer) formula(r Ref) {
 		p.apply(relations[kind-Le][r&1], func() { p.integer(Int{Plus: x, Minus: y}) }, func() { p.numeral(k) })
 	case kind == RealLe || kind == RealEq:
 		x, y, k, denominator := p.RealAtom(id)
-		p.apply(relations[kind-RealLe][r&1], func() { p.integer(Int{Plus: x, Minus: y}) }, func() { p.fraction(k, denominator) })
+		relation := relations[kind-RealLe][r&1]
+		if x == Zero {
+			x, y, k, relation = y, x, k.Neg(), strings.NewReplacer("<", ">", ">", "<").Replace(relation)
+		}
+		p.apply(relation, func() { p.integer(Int{Plus: x, Minus: y}) }, func() { p.fraction(k, denominator) })
 	case r.Negated():
 		p.apply("not", func() { p.formula(r.Not()) })
 	case kind == Resource:
-		p.text.WriteString("(cumulative ...)")
+		p.text.WriteString("(resource ...)")
 	case kind == BoolVar:
 		p.text.WriteString(p.name(id))
 	default:

@@ -103,12 +103,12 @@ func (s *Store) Sum(terms []Int, added int) (Int, error) {
 	return s.pack(l.normal()), nil
 }
 
-// Mul returns a × b, of which one must be constant.
+// Mul returns a × b, of which one must be constant, or a sum of ite terms over constants.
 func (s *Store) Mul(a, b Int) (Int, error) {
 	factor, ok := s.AsConst(a)
 	if !ok {
 		if factor, ok = s.AsConst(b); !ok {
-			return Int{}, ErrNonlinear
+			return s.mulByCases(a, b)
 		}
 		b = a
 	}
@@ -118,6 +118,33 @@ func (s *Store) Mul(a, b Int) (Int, error) {
 	}
 	s.parts += factor.Words() * l.words() / stepsPerPart
 	return s.Times(b, factor), nil
+}
+
+// mulByCases writes one factor as weighted indicators, each of which then chooses the other factor or zero.
+func (s *Store) mulByCases(a, b Int) (Int, error) {
+	isCounted := func(l linear) bool {
+		return !slices.ContainsFunc(l.monomials, func(m Monomial) bool { return !s.isIndicator(m) })
+	}
+	steps := s.withSteps(s.flatDifference(a, Int{}))
+	if !isCounted(steps) {
+		if steps, b = s.withSteps(s.flatDifference(b, Int{})), a; !isCounted(steps) {
+			return Int{}, ErrNonlinear
+		}
+	}
+	if steps.words()+s.flatDifference(b, Int{}).words() > maxProductWords {
+		return Int{}, ErrWideProduct
+	}
+	var product linear
+	s.accumulate(&product, b, steps.constant)
+	for _, m := range steps.monomials {
+		condition, _ := s.Indicates(m.ID)
+		chosen, err := s.RealIte(condition, b, Int{})
+		if err != nil {
+			return Int{}, err
+		}
+		s.accumulate(&product, chosen, m.Coefficient)
+	}
+	return s.pack(product.normal()), s.Full()
 }
 
 // Times returns factor × t, or that times its numerator if t is real.

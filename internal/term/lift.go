@@ -2,6 +2,8 @@ package term
 
 import (
 	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // Limits on lifting ite out of one comparison.
@@ -10,23 +12,30 @@ const (
 	maxLiftDepth = 100_000
 	// More ite terms than this are lifted only if they make few cases together.
 	fewItes, fewCases = 2, 8
+	// maxManyWords is for those with more, where a sum would be slow.
+	maxManyWords = 1 << 19
 )
 
 // asDifferences compares a flat integer sum with zero, if difference atoms can say that in little space.
 func (s *Store) asDifferences(kind Kind, l linear) (Ref, bool) {
-	ites, cases, wide := 0, int32(1), false
-	for _, m := range l.monomials {
-		if s.Kind(m.ID) == Choice {
-			ites, cases = ites+1, min(cases*s.leavesOf(m.ID), manyLeaves)
-			wide = wide || m.Coefficient.Abs().Float()*s.magnitudeOf(Int{Plus: m.ID})*float64(len(l.monomials)) > maxCount
-		}
-	}
-	// No propagator takes wide weights, and a count needs no bounds from the graph.
-	if ites > fewItes && cases > fewCases && !wide && (!s.Lifts || ites == len(l.monomials)) {
+	if many, slow := s.hasManyItes(l); many && !slow {
 		return 0, false
 	}
 	r, err := (&lifter{Store: s, kind: kind}).compare(s.opposeSigns(linear{slices.Clone(l.monomials), l.constant}), 0)
 	return r, err == nil
+}
+
+// hasManyItes reports whether lifting could take exponential space, and if so whether l is slow as a sum too.
+func (s *Store) hasManyItes(l linear) (many, slow bool) {
+	ites, cases, wide, counts := 0, int32(1), false, true
+	for _, m := range l.monomials {
+		if counts = counts && s.OverConstants(m.ID); s.Kind(m.ID) == Choice {
+			ites, cases = ites+1, min(cases*s.leavesOf(m.ID), manyLeaves)
+			wide = wide || m.Coefficient.Abs().Float()*s.magnitudeOf(Int{Plus: m.ID})*float64(len(l.monomials)) > maxCount
+		}
+	}
+	// Only a count is propagated with wide weights, and it needs no bounds from the graph.
+	return ites > fewItes && cases > fewCases, wide && !counts || s.Lifts && ites < len(l.monomials)
 }
 
 // lifter compares a flat sum with zero, by cases on each ite that keeps it from being a difference.
@@ -36,6 +45,7 @@ type lifter struct {
 	real  bool // the sum may have real nodes
 	done  map[string]Ref
 	words int
+	many  int // those of the words that went to sums with many ite terms
 }
 
 func (f *lifter) compare(l linear, depth int) (Ref, error) {
@@ -62,24 +72,56 @@ func (f *lifter) compare(l linear, depth int) (Ref, error) {
 	if f.words += l.words() + 12; f.words > maxLiftWords || depth > maxLiftDepth {
 		return False, ErrLifting
 	}
+	if many, slow := f.hasManyItes(l); many && f.real {
+		if r, ok := f.beside(l); ok {
+			return r, nil
+		}
+	} else if many {
+		if f.many += l.words(); !slow || f.many > maxManyWords {
+			return False, ErrLifting
+		}
+	}
 	fingerprint := string(l.fingerprint())
 	if r, ok := f.done[fingerprint]; ok {
 		return r, nil
 	}
-	for i, m := range slices.Backward(l.monomials) {
-		if kind := f.Kind(m.ID); kind == Choice || kind == RealIte {
-			r, err := f.split(l, i, depth)
-			if f.done == nil {
-				f.done = map[string]Ref{}
-			}
-			f.done[fingerprint] = r
-			return r, err
+	if i := f.nextIte(l); i >= 0 {
+		r, err := f.split(l, i, depth)
+		if f.done == nil {
+			f.done = map[string]Ref{}
 		}
+		f.done[fingerprint] = r
+		return r, err
 	}
 	if reals < len(l.monomials) {
 		return False, ErrMixed
 	}
 	return False, ErrRealSum
+}
+
+// nextIte returns the index of the newest ite, or -1. Those over constants come last if they could stay beside reals.
+func (f *lifter) nextIte(l linear) int {
+	later := -1
+	for i, m := range slices.Backward(l.monomials) {
+		switch kind := f.Kind(m.ID); {
+		case kind == Choice && f.real && f.OverConstants(m.ID):
+			later = max(later, i)
+		case kind == Choice || kind == RealIte:
+			return i
+		}
+	}
+	return later
+}
+
+// beside compares a difference of real variables, plus a count, with zero. Once the
+// Booleans have values that is a difference again, so it scales like one.
+func (f *lifter) beside(l linear) (Ref, bool) {
+	variables := linear{monomials: slices.DeleteFunc(slices.Clone(l.monomials), func(m Monomial) bool { return f.OverConstants(m.ID) })}
+	if _, _, _, ok := f.asDifference(variables); !ok || slices.ContainsFunc(variables.monomials, func(m Monomial) bool { return f.Kind(m.ID) != RealVar }) {
+		return 0, false
+	}
+	total, _ := f.keepOnce(form, stored{linear: linear{monomials: l.monomials}})
+	return f.newRealAtom(f.kind, total, Zero, l.constant.Neg(), num.One), true
 }
 
 // split compares l in both cases of the ite that is its i'th monomial.

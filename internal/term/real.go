@@ -117,7 +117,7 @@ func (s *Store) RealIte(c Ref, a, b Int) (Int, error) {
 }
 
 // CompareReals is Compare for reals. Once every ite is lifted, each comparison
-// must be a difference of real variables, or have none.
+// must be a difference of real variables, or have none. A count may stay beside it.
 func (s *Store) CompareReals(kind Kind, a, b Int) (Ref, error) {
 	if d, ok := combine(a, b.flipped()); ok && s.Kind(d.Plus) != IntVar && s.Kind(d.Minus) != IntVar && !s.Kind(d.Plus).IsDefined() && !s.Kind(d.Minus).IsDefined() {
 		return s.newRealAtom(kind, d.Plus, d.Minus, num.Of(-d.K), num.One), nil
@@ -140,7 +140,7 @@ func (s *Store) newRealAtom(kind Kind, x, y ID, k, denominator num.Int) Ref {
 	return s.internAtom(kind-Le+RealLe, x, y, constant{k.Div(common), denominator.Div(common)})
 }
 
-// RealAtom returns the parts of a RealLe or RealEq node.
+// RealAtom returns the parts of a RealLe or RealEq node. If x is no variable, y is Zero and x is a difference plus a count.
 func (s *Store) RealAtom(id ID) (x, y ID, numerator, denominator num.Int) {
 	x, y, numerator = s.Atom(id)
 	if n := &s.nodes[id]; n.wide {

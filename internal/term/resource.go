@@ -8,7 +8,7 @@ import (
 )
 
 // ErrDenied says that a formula can require a resource to be overloaded.
-var ErrDenied = errors.New("a resource constraint can only be required: it cannot stand under not or xor, or be a condition")
+var ErrDenied = errors.New("a resource constraint can only be required: it cannot be negated, counted, wished for or used as a condition")
 
 // MaxDemand bounds a capacity, and all demands on it together.
 const MaxDemand = 1 << 60

@@ -83,7 +83,7 @@ const (
 	Quotient // of an integer by a constant above 1; the next node is the Sum that multiplies it back
 	RealVar
 	RealIte
-	form // a linear form that does not fit an Int, and is no node of any atom
+	form // a linear form that does not fit an Int, and is a node only of a real atom that has a count
 )
 
 // IsDefined holds for the integers whose value follows from their parts.

@@ -121,6 +121,9 @@ func (s *Store) sumAtom(kind Kind, l linear) Ref {
 	if r, ok := s.asClause(l); ok && kind == Le {
 		return r
 	}
+	if r, ok := s.asDigits(kind, l); ok {
+		return r
+	}
 	x, y, slope := s.sides(l)
 	if kind == Eq && !slope.Divides(l.constant) {
 		return False

@@ -108,6 +108,45 @@ func TestANestedSumTakesLinearSpace(t *testing.T) {
 	assert.NoError(t, b.Full())
 }
 
+func TestACountInsideAnIteIsNotExpanded(t *testing.T) {
+	b, total := termtest.New(t), term.Int{}
+	for i := range int64(40) {
+		total, _ = b.Sum([]term.Int{total, b.IntIte(b.NewBool(), term.Int{K: 1000 + i*i*i}, term.Int{})}, 2)
+	}
+	before := b.Len()
+	b.Compare(term.Le, b.IntIte(b.NewBool(), total, term.Int{}), term.Int{K: 50_000})
+	assert.Less(t, b.Len()-before, 200)
+}
+
+func TestWideCountsKeepTheirMeaning(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 200 {
+		b, total := termtest.New(t), term.Int{}
+		var variables []term.ID
+		for range 5 {
+			weight := num.Of(random.Int64() - 1<<62)
+			for range random.IntN(3) {
+				weight = weight.Mul(num.Of(random.Int64()))
+			}
+			p := b.NewBool()
+			total, _ = b.Sum([]term.Int{total, b.IntIte(p, b.Const(weight), term.Int{})}, 2)
+			variables = append(variables, p.ID())
+		}
+		require.True(t, b.IsWideCount(total))
+		var limit num.Int
+		for m := range termtest.Assignments(b.Store, variables, 0, 0) {
+			if limit = m.Value(total).Add(num.Of(random.Int64N(3) - 1)); random.IntN(12) == 0 {
+				break
+			}
+		}
+		atMost, equal := b.Compare(term.Le, total, b.Const(limit)), b.Compare(term.Eq, total, b.Const(limit))
+		for m := range termtest.Assignments(b.Store, variables, 0, 0) {
+			order := m.Value(total).Cmp(limit)
+			require.Equal(t, [2]bool{order <= 0, order == 0}, [2]bool{m.Holds(atMost), m.Holds(equal)})
+		}
+	}
+}
+
 func TestExtrema(t *testing.T) {
 	b := termtest.New(t)
 	for text, want := range map[string]int{

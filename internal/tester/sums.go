@@ -16,10 +16,14 @@ func (g *generator) condition() *expr {
 
 func (g *generator) count(terms int) *expr {
 	sum, weighted := apply("+", constant(0)), g.oneIn(2)
+	wide := weighted && g.oneIn(6)
 	for range terms {
 		weight, otherwise := constant(1), constant(0)
 		if weighted {
 			weight, otherwise = g.constant(), pick(g, otherwise, otherwise, apply("ite", g.condition(), constant(2), constant(3)))
+		}
+		if wide && g.oneIn(2) {
+			weight = &expr{value: num.Of(int64(g.between(-3, 3)) << 58).Mul(num.Of(pick[int64](g, 1, 1, 1<<50+1))).Add(weight.value)}
 		}
 		sum.args = append(sum.args, apply("ite", g.condition(), weight, otherwise))
 	}
@@ -79,6 +83,12 @@ func (g *generator) realAtom(op string) *expr {
 		return apply(op, apply("ite", g.condition(), x, apply("+", y, g.fraction())), apply("+", g.variable(realVar), apply("ite", g.condition(), k, g.fraction())))
 	case 5:
 		return apply(op, apply("abs", apply("-", x, y)), k)
+	case 6:
+		total := apply("+", k)
+		for range g.between(3, 6) {
+			total.args = append(total.args, apply("ite", g.condition(), g.fraction(), g.fraction()))
+		}
+		return apply(op, pick(g, x, apply("-", x, y), apply("*", constant(3), x)), total)
 	}
 	return apply(op, apply("-", x, y), k)
 }

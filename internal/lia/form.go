@@ -17,8 +17,11 @@ type Term struct {
 // Form is a sum of terms. Inside the package it is in order of variable, has no zero, and is changed only in a tableau.
 type Form []Term
 
-func (f Form) normal() (merged Form) {
-	for _, t := range slices.SortedFunc(slices.Values(f), func(a, b Term) int { return cmp.Compare(a.Variable, b.Variable) }) {
+func (f Form) normal() Form {
+	sorted := slices.Clone(f)
+	slices.SortFunc(sorted, func(a, b Term) int { return cmp.Compare(a.Variable, b.Variable) })
+	merged := sorted[:0]
+	for _, t := range sorted {
 		if last := len(merged) - 1; last >= 0 && merged[last].Variable == t.Variable {
 			merged[last].Coefficient = merged[last].Coefficient.Add(t.Coefficient)
 		} else {

@@ -1,7 +1,6 @@
 // Package lia decides conjunctions of linear constraints over the integers, in
 // exact arithmetic. It solves the equalities, runs the simplex method on the
-// rest, and branches where that gives a fraction. Each call starts afresh: this
-// is the last resort of a search whose bounds do nearly all the work.
+// rest, and branches where that gives a fraction. It is the last resort of a search whose bounds do nearly all the work.
 package lia
 
 import (

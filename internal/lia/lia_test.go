@@ -68,6 +68,22 @@ func TestEveryAnswerChecks(t *testing.T) {
 	assert.Greater(t, models+refutations, problems*995/1000)
 }
 
+func TestARelaxationRefutesTheShortestPrefix(t *testing.T) {
+	const variables = 5
+	var kept lia.Relaxation
+	start, refuted := make([]num.Int, variables), 0
+	for seed := range uint64(2000) {
+		constraints := random(rand.New(rand.NewPCG(seed, 0)), variables)
+		refutation := kept.Refute(constraints, start, budget).Refutation
+		if refutation != nil {
+			require.True(t, refutation.Refutes(constraints), "seed %d", seed)
+			constraints, refuted = constraints[:slices.Max(refutation.Premises())], refuted+1
+		}
+		require.Nil(t, new(lia.Relaxation).Refute(constraints, start, budget).Refutation, "seed %d", seed)
+	}
+	assert.Greater(t, refuted, 200)
+}
+
 func TestUnboundedDirections(t *testing.T) {
 	for name, constraints := range map[string][]lia.Constraint{
 		"even and odd":      slices.Concat(between(0, 0, 1, -2, 0), between(1, 1, 1, 0, -2)),

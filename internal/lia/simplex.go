@@ -131,17 +131,32 @@ func (t *tableau) pivot(l *line, entering int32, value num.Int) {
 	*l = line{basic: entering, form: combine(zero, num.One, own, num.One), over: a.Abs()}
 	l.value = l.form.Value(t.values)
 	for i := range t.lines {
-		other := &t.lines[i]
-		if c := other.form.coefficient(entering); c.Sign() != 0 {
-			form, over := t.spare.set(other.form, l.over, zero, c), other.over.Mul(l.over)
-			gcd := form.divisor(over)
-			for j := 0; gcd != num.One && j < len(form); j++ {
-				form[j].Coefficient = form[j].Coefficient.Div(gcd)
-			}
-			t.spare, other.form, other.over = other.form, form, over.Div(gcd)
-			other.value = other.form.Value(t.values)
-			t.spent += 2 * form.cost()
-		}
+		t.substitute(&t.lines[i], l, zero)
+	}
+}
+
+// substitute takes the basic variable of l out of another line. zero is the form of l, less its left side.
+func (t *tableau) substitute(other, l *line, zero Form) {
+	c := other.form.coefficient(l.basic)
+	if c.Sign() == 0 {
+		return
+	}
+	form, over := t.spare.set(other.form, l.over, zero, c), other.over.Mul(l.over)
+	gcd := form.divisor(over)
+	for j := 0; gcd != num.One && j < len(form); j++ {
+		form[j].Coefficient = form[j].Coefficient.Div(gcd)
+	}
+	t.spare, other.form, other.over = other.form, form, over.Div(gcd)
+	other.value = other.form.Value(t.values)
+	t.spent += 2 * form.cost()
+}
+
+// move gives a new value to a variable that is not basic.
+func (t *tableau) move(v int32, value num.Int) {
+	step := value.Sub(t.values[v])
+	t.values[v] = value
+	for i := range t.lines {
+		t.lines[i].value = t.lines[i].value.Add(step.Mul(t.lines[i].form.coefficient(v)))
 	}
 }
 
@@ -189,11 +204,7 @@ func (t *tableau) advance(v int32, way int, target *line) bool {
 	if blocking != nil {
 		t.pivot(blocking, v, stop)
 	} else if per.Sign() != 0 {
-		step := t.limit(v, way).Sub(t.values[v])
-		t.values[v] = t.limit(v, way)
-		for i := range t.lines {
-			t.lines[i].value = t.lines[i].value.Add(step.Mul(t.lines[i].form.coefficient(v)))
-		}
+		t.move(v, t.limit(v, way))
 	}
 	return per.Sign() != 0
 }

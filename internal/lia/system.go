@@ -44,6 +44,15 @@ func (r row) primitive() row {
 	return r
 }
 
+// tighten takes the better bounds of another row with the same form.
+func (r *row) tighten(other row) {
+	for i, old := range other.sides {
+		if old.proof != nil && (r.sides[i].proof == nil || old.max.Cmp(r.sides[i].max) <= 0) {
+			r.sides[i] = old
+		}
+	}
+}
+
 // width returns the distance between the two bounds, if there are two.
 func (r *row) width() (num.Int, bool) {
 	return r.sides[0].max.Add(r.sides[1].max), r.sides[0].proof != nil && r.sides[1].proof != nil
@@ -113,11 +122,7 @@ func (s *solver) merge(rows []row) ([]row, *Proof) {
 		s.spent += 4 + r.form.cost()
 		key = r.form.appendKey(key[:0])
 		if place, found := places[string(key)]; found {
-			for i, old := range kept[place].sides {
-				if old.proof != nil && (r.sides[i].proof == nil || old.max.Cmp(r.sides[i].max) <= 0) {
-					r.sides[i] = old
-				}
-			}
+			r.tighten(kept[place])
 			kept[place] = r
 		} else if len(r.form) > 0 {
 			places[string(key)], kept = len(kept), append(kept, r)

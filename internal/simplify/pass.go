@@ -19,11 +19,12 @@ type pass struct {
 	// What it changes. Any of these may be missing.
 	known       *known
 	definitions []definition
-	definedVars []term.ID // parallel to definitions
+	definedVars []term.ID // parallel to definitions, or the slacks
 	defined     []int32   // by ID: an index into definitions, plus one
 	absorbed    []bool    // by ID
 	implied     map[[2]term.Ref]fact.Fact
 	switches    map[term.ID]*definition // integers that are their offset, or one more
+	slacks      map[term.ID]slack
 	colouring   *colouring
 	centres     map[term.ID]num.Int
 	tables      *tables
@@ -39,6 +40,8 @@ type pass struct {
 
 	scopes []scope
 	scoped []term.ID // copied while a scope is open
+
+	later bool // the facts have been copied
 
 	ctx          context.Context
 	err          error // once it is set, all results are arbitrary
@@ -106,6 +109,7 @@ func (p *pass) run(ctx context.Context, facts []fact.Fact) ([]fact.Fact, error) 
 			p.integer(id)
 		}
 	}
+	p.later = true
 	return append(kept, p.ties...), p.err
 }
 

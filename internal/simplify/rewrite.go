@@ -122,6 +122,9 @@ func (p *pass) integer(id term.ID) (shifted, fact.Why) {
 	case p.from.Kind(id).IsDefined():
 		image, why := p.arithmetic(id)
 		p.finishInteger(id, image, why)
+	case p.isSlack(term.Monomial{ID: id}):
+		image, why := p.slack(p.slacks[id])
+		p.finishInteger(id, image, why)
 	case d == nil && p.switches[id] != nil:
 		p.finishInteger(id, shifted{p.to.IntIte(p.to.NewBool(), term.Int{K: 1}, term.Int{}).Plus, p.switches[id].offset}, p.switches[id].why)
 	case d == nil || p.copies[id].image == inProgress:

@@ -51,6 +51,9 @@ const (
 func Run(ctx context.Context, store *term.Store, premises []fact.Fact, ledger *fact.Ledger, config Config) (*Problem, error) {
 	p := &Problem{Store: store, Facts: premises, ledger: ledger}
 	err := p.substitute(ctx, config)
+	if err == nil && config.Allowed.Has(technique.Slacks) && p.Store.HasSums() {
+		err = p.follow(ctx, p.newSlackPass(), config)
+	}
 	if err == nil && len(store.Resources()) > 0 {
 		err = p.follow(ctx, p.newResourcePass(config), config)
 	}

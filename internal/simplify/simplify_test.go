@@ -102,6 +102,24 @@ func TestDefinitionsThatReferToThemselvesStay(t *testing.T) {
 	}
 }
 
+func TestSlackVariablesLeaveDifferences(t *testing.T) {
+	for _, text := range []string{
+		"(= (+ x z) y) (<= 2 z) (or p (<= z 3))",
+		"(= z (- y x)) (<= 2 z) (= (+ y e) 4) (<= 0 e)",
+		"(= (+ x z) y) (= (+ y e) f) (<= 1 z) (<= 1 e) (<= (+ x z) 3)",
+	} {
+		b := termtest.New(t)
+		facts := b.Facts(text)
+		p := run(t, b, facts)
+		assert.Empty(t, reached(p, term.Sum), show(p))
+		assert.True(t, extends(t, b, p, facts, 0, 4), text)
+	}
+
+	b := termtest.New(t)
+	_, err := run(t, b, b.Facts("(= (+ x z) y) (<= 2 z)")).Rewrite(t.Context(), b.Formula("(<= (+ z e) 7)"))
+	assert.Equal(t, technique.UnfitError(technique.Slacks), err)
+}
+
 func TestHugeConstantsGo(t *testing.T) {
 	for _, text := range []string{
 		"(= o 1797724800000000000) (<= o x) (<= o y) (or (< (+ x 1) y) (< y x))",

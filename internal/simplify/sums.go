@@ -1,6 +1,8 @@
 package simplify
 
 import (
+	"slices"
+
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -17,6 +19,9 @@ func (p *pass) arithmetic(id term.ID) (image shifted, why fact.Why) {
 		t, why = p.sum(p.from.Operands(id))
 	}
 	image.id, image.offset = p.to.Name(t)
+	if operands, _ := p.from.Operands(id); p.later && p.to.Kind(image.id).IsSum() && slices.ContainsFunc(operands, p.isSlack) {
+		p.giveUp() // a sum needs the bounds of the slack itself, which those of its ends hardly give
+	}
 	return image, why
 }
 

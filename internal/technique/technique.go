@@ -39,12 +39,13 @@ const (
 	Tabu
 	Neighbourhoods
 	LowerBounds
+	Slacks
 )
 
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
 	"substitution", "recentring", "scaling", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",
-	"cores", "partial-sums", "pairs", "tabu", "neighbourhoods", "lower-bounds",
+	"cores", "partial-sums", "pairs", "tabu", "neighbourhoods", "lower-bounds", "slacks",
 }
 
 // Names lists every technique.

@@ -281,6 +281,11 @@ func durations(g *generator) {
 			pin = apply("=", length, apply("+", lengths[0], constant(g.IntN(3))))
 		}
 		g.addAsIs(require, pin)
+		if g.oneIn(2) {
+			wait := g.newVar(intVar)
+			g.addAsIs(g.tracking(), apply("=", apply("+", start, wait), pick(g, append([]*expr{constant(9)}, starts...)...)))
+			g.addAsIs(g.tracking(), apply("or", g.variable(boolVar), apply(pick(g, "<=", ">=", "distinct"), wait, constant(g.between(-2, 4)))))
+		}
 		g.addAsIs(g.tracking(), apply("and", apply(">=", start, constant(0)), apply("<=", apply("+", start, length), constant(g.between(5, 15)))))
 		for j, other := range starts {
 			late := apply("ite", apply("<=", apply("+", start, length), other), constant(0), pick(g, constant(1), lengths[j]))

@@ -126,6 +126,7 @@ func TestAgainstPeers(t *testing.T) {
 		"plant":     {"tabu-moves"},
 		"reals":     {"epsilon"},
 		"hours":     {"scaling"},
+		"durations": {"slacks"},
 		"sparse":    {"postponed-variables"},
 		"diamonds":  {"bounds"},
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},

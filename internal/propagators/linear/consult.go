@@ -1,6 +1,8 @@
 package linear
 
 import (
+	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
@@ -16,6 +18,9 @@ type consulting struct {
 	consultations, simplexSteps uint64
 	places                      []int32 // by variable: on the trail
 	charged                     uint64  // those steps, less a rebate for each answer
+
+	relaxation lia.Relaxation
+	relaxes    bool // it gave the last conflict, and so is asked first
 }
 
 const (
@@ -87,17 +92,25 @@ func (t *theory) consult(budget lia.Budget, withValues bool) verdict {
 			bounds = append(bounds, dpllt.Bound{View: n.View(), Max: high}, dpllt.Bound{View: n.View().Neg(), Max: -low})
 		}
 	}
-	model, blamed := t.solve(t.Sat.IsTrue, bounds, budget)
-	switch {
-	case model != nil && t.Plan.Resources && !withValues:
-		return undecided // it may have moved a task
-	case model != nil:
-		t.model, model[0] = model, num.Int{}
-		return solved
-	case blamed == nil:
-		return undecided
-	case len(blamed.bounds) == 0:
-		blamed = t.earliest(blamed, budget)
+	var blamed *blame
+	relaxed := t.relaxes && !withValues
+	if relaxed {
+		blamed = t.earliest(budget)
+	}
+	if t.relaxes = blamed != nil; blamed == nil {
+		var model []num.Int
+		switch model, blamed = t.solve(bounds, budget); {
+		case model != nil && t.Plan.Resources && !withValues:
+			return undecided // it may have moved a task
+		case model != nil:
+			t.model, model[0] = model, num.Int{}
+			return solved
+		case blamed == nil:
+			return undecided
+		case len(blamed.bounds) == 0 && !relaxed:
+			earlier := t.earliest(budget)
+			blamed, t.relaxes = cmp.Or(earlier, blamed), earlier != nil
+		}
 	}
 	reason := t.Sat.Conflict()
 	for _, l := range blamed.lits {
@@ -117,55 +130,69 @@ type blame struct {
 
 // earliest looks for the shortest part of the trail that has no rational model. The
 // conflict is then one that a simplex method at every decision would have found.
-func (t *theory) earliest(blamed *blame, budget lia.Budget) *blame {
+func (t *theory) earliest(budget lia.Budget) *blame {
 	t.places = slab.Extend(t.places, t.Sat.NumVars(), 0)
 	for i, l := range t.Sat.Trail() {
 		t.places[l.Var()] = int32(i)
 	}
-	latest := func() (place int32) {
-		for _, l := range blamed.lits {
+	constraints, sources := t.conjunction(t.Sat.IsTrue, nil)
+	order := make([]uint64, len(sources)) // the place on the trail, and then the index
+	for i, source := range sources {
+		var place int32
+		for l := range t.conditions(source) {
 			place = max(place, t.places[l.Var()])
 		}
-		return place
+		order[i] = uint64(place)<<32 | uint64(i)
 	}
-	budget.Depth = 0
-	for feasible := int32(0); feasible < latest(); {
-		end := (feasible + latest() + 1) / 2
-		if _, earlier := t.solve(func(l dpllt.Lit) bool { return t.Sat.IsTrue(l) && t.places[l.Var()] < end }, nil, budget); earlier != nil {
-			blamed = earlier
+	slices.Sort(order)
+	sorted, sortedSources := make([]lia.Constraint, len(order)), make([]int, len(order))
+	for i, entry := range order {
+		sorted[i], sortedSources[i] = constraints[uint32(entry)], sources[uint32(entry)]
+	}
+	const longer = 4 // it passes through many models
+	budget.Steps *= longer
+	return t.blameFor(t.relaxation.Refute(sorted, t.model, budget), sortedSources, nil)
+}
+
+func (t *theory) solve(bounds []dpllt.Bound, budget lia.Budget) ([]num.Int, *blame) {
+	constraints, sources := t.conjunction(t.Sat.IsTrue, bounds)
+	result := lia.Solve(constraints, t.model, budget)
+	return result.Model, t.blameFor(result, sources, bounds)
+}
+
+// blameFor pays for a result, and returns nil unless that is a refutation.
+func (t *theory) blameFor(result lia.Result, sources []int, bounds []dpllt.Bound) *blame {
+	t.consultations, t.simplexSteps = t.consultations+1, t.simplexSteps+uint64(result.Steps)
+	if result.Model != nil || result.Refutation != nil {
+		result.Steps /= rebate
+	}
+	if t.charged += uint64(result.Steps); result.Refutation == nil {
+		return nil
+	}
+	blamed := new(blame)
+	for _, i := range result.Refutation.Premises() {
+		if i >= len(sources) {
+			blamed.bounds = append(blamed.bounds, bounds[i-len(sources)])
 		} else {
-			feasible = end
+			blamed.lits = slices.AppendSeq(blamed.lits, t.conditions(sources[i]))
 		}
 	}
 	return blamed
 }
 
-func (t *theory) solve(isTrue func(dpllt.Lit) bool, bounds []dpllt.Bound, budget lia.Budget) ([]num.Int, *blame) {
-	constraints, sources := t.conjunction(isTrue, bounds)
-	result := lia.Solve(constraints, t.model, budget)
-	t.consultations, t.simplexSteps = t.consultations+1, t.simplexSteps+uint64(result.Steps)
-	if result.Model != nil || result.Refutation != nil || budget.Depth == 0 {
-		result.Steps /= rebate
-	}
-	if t.charged += uint64(result.Steps); result.Refutation == nil {
-		return result.Model, nil
-	}
-	blamed := new(blame)
-	for _, i := range result.Refutation.Premises() {
-		switch {
-		case i >= len(sources):
-			blamed.bounds = append(blamed.bounds, bounds[i-len(sources)])
-		case sources[i] >= 0:
-			blamed.lits = append(blamed.lits, t.edges[sources[i]].guard)
-		default:
-			for _, w := range t.rows[^sources[i]].exact.Weights {
-				if isTrue(w.Lit) {
-					blamed.lits = append(blamed.lits, w.Lit)
-				}
+// conditions yields the true literals that the constraint from a source rests on.
+func (t *theory) conditions(source int) iter.Seq[dpllt.Lit] {
+	return func(yield func(dpllt.Lit) bool) {
+		if source >= 0 {
+			yield(t.edges[source].guard)
+			return
+		}
+		for _, w := range t.rows[^source].exact.Weights {
+			if t.Sat.IsTrue(w.Lit) && !yield(w.Lit) {
+				return
 			}
 		}
 	}
-	return nil, blamed
 }
 
 // conjunction returns the edges and rows under some true literals, and then the

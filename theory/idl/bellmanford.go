@@ -135,6 +135,7 @@ func (n *network) scan(node Node) bool {
 // time. Unless they are consistent, it leaves the network as it was.
 func (n *network) linkAll(batch []edgeID, interrupted func() bool) outcome {
 	n.tree.start(len(n.value))
+	n.makeRoom(batch)
 	for _, id := range batch {
 		n.link(id)
 		if e := n.edges[id]; n.slack(e) < 0 {

@@ -79,3 +79,25 @@ func (n *network) source(id ArcID) dpllt.View {
 	from, _ := n.edges[id.edge()].Arc(id)
 	return from
 }
+
+// makeRoom lays out the empty lists of a large graph in order of node, each with
+// room for a batch and a few arcs more. Growing them one by one would scatter them.
+func (n *network) makeRoom(batch []edgeID) {
+	const fewest, spare = 1 << 14, 2
+	if len(batch) < max(fewest, len(n.active)/4) {
+		return
+	}
+	degrees := make([]int32, len(n.active))
+	for _, id := range batch {
+		degrees[n.edges[id].From.View().Neg()]++
+		degrees[n.edges[id].To.View()]++
+	}
+	room := slab.Extend(nil, 2*len(batch)+spare*len(n.active), Arc{})
+	for sign := range 2 { // a search stays among views of one sign
+		for v := sign; v < len(n.active); v += 2 {
+			if size := degrees[v] + spare; cap(n.active[v]) == 0 {
+				n.active[v], room = room[:0:size], room[size:]
+			}
+		}
+	}
+}

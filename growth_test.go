@@ -4,6 +4,7 @@ package idlsmt_test
 
 import (
 	"bytes"
+	"math/rand/v2"
 	"regexp"
 	"strconv"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/benchmarks"
 	"github.com/idlsmt/idlsmt/smtlib"
 )
@@ -25,4 +27,25 @@ func TestDeepBackjumpsTakeLinearWork(t *testing.T) {
 	decisions, err := strconv.Atoi(regexp.MustCompile(`:decisions (\d+)`).FindStringSubmatch(in.Statistics())[1])
 	require.NoError(t, err)
 	assert.Less(t, decisions, atoms, "there is a Boolean for every four atoms")
+}
+
+// The busiest machine of a wide shop gives its optimum, and the pairs would be nine million.
+func TestALargeShopTakesLinearWork(t *testing.T) {
+	const jobs = 2500
+	s, r := newSolver(), rand.New(rand.NewPCG(1, 1))
+	var machines [3][]idlsmt.Task
+	end := s.IntVar()
+	for range jobs {
+		ready := s.Int(0)
+		for _, m := range r.Perm(len(machines)) {
+			task := idlsmt.Task{Start: s.IntVar(), Duration: s.Int(1 + r.Int64N(50*int64(1+m)))}
+			require.NoError(t, s.Assert(s.Le(ready, task.Start)))
+			machines[m], ready = append(machines[m], task), s.Add(task.Start, task.Duration)
+		}
+		require.NoError(t, s.Assert(s.Le(ready, end)))
+	}
+	require.NoError(t, s.Assert(s.NoOverlap(machines[0]...), s.NoOverlap(machines[1]...), s.NoOverlap(machines[2]...)))
+	require.NoError(t, s.Minimize(end))
+	require.Equal(t, idlsmt.Sat, verdict(t, s))
+	assert.Less(t, s.Stats().Counts["decisions"], uint64(jobs))
 }

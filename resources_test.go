@@ -3,7 +3,6 @@ package idlsmt_test
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -57,25 +56,4 @@ func TestTasksWithoutAHorizonAreRefuted(t *testing.T) {
 		require.NoError(t, s.Assert(s.Cumulative(2, tasks...), s.Le(s.Int(0), s.IntVar())))
 		assert.Equal(t, idlsmt.Unsat, verdict(t, s), mode)
 	}
-}
-
-// The busiest machine of a wide shop gives its optimum, and the pairs would be nine million.
-func TestALargeShopTakesLinearWork(t *testing.T) {
-	const jobs = 2500
-	s, r := newSolver(), rand.New(rand.NewPCG(1, 1))
-	var machines [3][]idlsmt.Task
-	end := s.IntVar()
-	for range jobs {
-		ready := s.Int(0)
-		for _, m := range r.Perm(len(machines)) {
-			task := idlsmt.Task{Start: s.IntVar(), Duration: s.Int(1 + r.Int64N(50*int64(1+m)))}
-			require.NoError(t, s.Assert(s.Le(ready, task.Start)))
-			machines[m], ready = append(machines[m], task), s.Add(task.Start, task.Duration)
-		}
-		require.NoError(t, s.Assert(s.Le(ready, end)))
-	}
-	require.NoError(t, s.Assert(s.NoOverlap(machines[0]...), s.NoOverlap(machines[1]...), s.NoOverlap(machines[2]...)))
-	require.NoError(t, s.Minimize(end))
-	require.Equal(t, idlsmt.Sat, verdict(t, s))
-	assert.Less(t, s.Stats().Counts["decisions"], uint64(jobs))
 }

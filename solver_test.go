@@ -164,7 +164,7 @@ func TestLimits(t *testing.T) {
 		context.DeadlineExceeded: {Timeout: 1},
 	} {
 		s := solverWith(t, options)
-		require.NoError(t, s.Minimize(addShop(t, s, 12)))
+		require.NoError(t, s.Minimize(addShop(t, s, 11)))
 		status, err := s.Check(t.Context())
 		require.ErrorIs(t, err, want)
 		require.Equal(t, idlsmt.Unknown, status)
@@ -184,7 +184,7 @@ func TestInterruptedOptimisationKeepsItsBestModel(t *testing.T) {
 			}
 		}
 	}})
-	makespan := addShop(t, s, 12)
+	makespan := addShop(t, s, 11)
 	require.NoError(t, s.Minimize(makespan))
 	status, err := s.Check(ctx)
 	require.ErrorIs(t, err, context.Canceled)

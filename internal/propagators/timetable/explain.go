@@ -1,6 +1,7 @@
 package timetable
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
@@ -75,21 +76,28 @@ func (t *theory) refutes(lits []dpllt.Lit, bounds []dpllt.Bound) bool {
 		}
 		return limit
 	}
-	return slices.ContainsFunc(t.resources, func(r *resource) bool {
-		var windows []window
-		for i := range r.tasks {
-			if k := &r.tasks[i]; holds(k.present) {
-				w := window{k, k.start.offset - upper(k.start.view.Neg()), k.start.offset + upper(k.start.view), k.end.offset - upper(k.end.view.Neg()), k.end.offset + upper(k.end.view)}
-				if k.endless {
-					w.earliestEnd = dpllt.Infinity
+	someResource := func(fails func(windows []window, capacity int64) bool) bool {
+		return slices.ContainsFunc(t.resources, func(r *resource) bool {
+			var windows []window
+			for i := range r.tasks {
+				if k := &r.tasks[i]; holds(k.present) {
+					w := window{k, k.start.offset - upper(k.start.view.Neg()), k.start.offset + upper(k.start.view), k.end.offset - upper(k.end.view.Neg()), k.end.offset + upper(k.end.view)}
+					if k.endless {
+						w.earliestEnd = dpllt.Infinity
+					}
+					windows = append(windows, w)
 				}
-				windows = append(windows, w)
 			}
-		}
-		return holds(r.guard) && (overflows(windows, r.capacity) || slices.ContainsFunc(windows, func(w window) bool { return fitsNowhere(windows, w, r.capacity) }))
+			slices.SortFunc(windows, func(a, b window) int { return cmp.Compare(a.latestEnd, b.latestEnd) })
+			return holds(r.guard) && fails(windows, r.capacity)
+		})
+	}
+	return someResource(overflows) || someResource(func(windows []window, capacity int64) bool {
+		return slices.ContainsFunc(windows, func(w window) bool { return fitsNowhere(windows, w, capacity) })
 	})
 }
 
+// overflows takes the windows in order of their latest ends.
 func overflows(windows []window, capacity int64) bool {
 	for _, first := range windows {
 		var load int64
@@ -101,14 +109,12 @@ func overflows(windows []window, capacity int64) bool {
 		if load > capacity {
 			return true
 		}
-		for _, last := range windows {
-			energy := 0.0
-			for _, w := range windows {
-				if first.earliestStart <= w.earliestStart && w.latestEnd <= last.latestEnd {
-					energy += float64(w.duration) * float64(w.demand)
-				}
+		energy := 0.0
+		for _, w := range windows {
+			if first.earliestStart <= w.earliestStart {
+				energy += float64(w.duration) * float64(w.demand)
 			}
-			if energy > 0 && energy > float64(capacity)*float64(last.latestEnd-first.earliestStart) {
+			if energy > 0 && energy > float64(capacity)*float64(w.latestEnd-first.earliestStart) {
 				return true
 			}
 		}

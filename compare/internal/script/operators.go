@@ -14,13 +14,17 @@ const maxBits = 1 << 20
 // comparisons lists, for each chainable operator, the results of Cmp that satisfy it.
 var comparisons = map[string][]int{"=": {0}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
-// operate applies an operator of the Core, Ints or Reals theory to one or more arguments.
+// operate applies an operator of the Core, Ints or Reals theory, or a resource, to one or more arguments.
 func operate(name string, args []value) (value, bool) {
 	if name == "ite" && len(args) == 3 && args[0].isBool() {
 		if args[0].truth {
 			return args[1], true
 		}
 		return args[2], true
+	}
+	if _, found := resourceLayouts[name]; found {
+		truth, ok := resource(name, args)
+		return value{truth: truth}, ok
 	}
 	if slices.ContainsFunc(args, func(v value) bool { return !v.sameSort(args[0]) }) {
 		return value{}, false

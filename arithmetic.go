@@ -1,6 +1,9 @@
 package idlsmt
 
-import "github.com/idlsmt/idlsmt/internal/term"
+import (
+	"github.com/idlsmt/idlsmt/internal/source"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
 
 // Add returns the sum of numbers, which is 0 if there are none. To count formulas, add Ite(f, 1, 0) for each.
 func (s *Solver) Add(terms ...Term) Term { return s.sum(len(terms), terms...) }
@@ -34,17 +37,20 @@ func (s *Solver) sum(added int, terms ...Term) Term {
 	if err != nil {
 		return failed(err)
 	}
+	if s.certifier != nil {
+		return s.built(s.number(of, total), source.Sum, added, terms...)
+	}
 	return s.number(of, total)
 }
 
 // Mul returns a × b, of which one must be constant.
 func (s *Solver) Mul(a, b Term) Term {
-	return s.operate((*term.Store).Mul, (*term.Store).RealMul, a, b)
+	return s.operate(source.Mul, (*term.Store).Mul, (*term.Store).RealMul, a, b)
 }
 
 // Div divides by a constant. The quotient is Euclidean for two integers, and exact if either is real.
 func (s *Solver) Div(a, b Term) Term {
-	return s.operate((*term.Store).Div, (*term.Store).RealDiv, a, b)
+	return s.operate(source.Div, (*term.Store).Div, (*term.Store).RealDiv, a, b)
 }
 
 // Mod returns the remainder of an integer by a constant, which is never negative.
@@ -57,7 +63,7 @@ func (s *Solver) Mod(a, b Term) Term {
 
 type operation func(s *term.Store, a, b term.Int) (term.Int, error)
 
-func (s *Solver) operate(op, onReals operation, a, b Term) Term {
+func (s *Solver) operate(name source.Op, op, onReals operation, a, b Term) Term {
 	of, err := s.numericSort(a, b)
 	if err != nil {
 		return failed(err)
@@ -68,6 +74,9 @@ func (s *Solver) operate(op, onReals operation, a, b Term) Term {
 	result, err := op(s.terms(), a.value, b.value)
 	if err != nil {
 		return failed(err)
+	}
+	if s.certifier != nil {
+		return s.built(s.number(of, result), name, 0, a, b)
 	}
 	return s.number(of, result)
 }
@@ -92,12 +101,14 @@ func (s *Solver) compare(kind term.Kind, a, b Term) Term {
 	if err != nil {
 		return failed(err)
 	}
+	var r term.Ref
 	if of == intSort {
-		return s.formula(s.terms().Compare(kind, a.value, b.value))
-	}
-	r, err := s.terms().CompareReals(kind, a.value, b.value)
-	if err != nil {
+		r = s.terms().Compare(kind, a.value, b.value)
+	} else if r, err = s.terms().CompareReals(kind, a.value, b.value); err != nil {
 		return failed(err)
+	}
+	if s.certifier != nil {
+		return s.built(s.formula(r), source.Le+source.Op(kind-term.Le), 0, a, b)
 	}
 	return s.formula(r)
 }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/memlimit"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/reals"
+	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -55,6 +57,11 @@ var (
 // The error is nil unless the answer is Unknown, and then says why. The Solver
 // stays usable, and with objectives it keeps the best model found.
 func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error) {
+	if c := s.certifier; c != nil {
+		if c.assumed, c.models = slices.Clone(assumptions), map[int][]source.Fraction{}; c.numbers {
+			c.Check++
+		}
+	}
 	if err := s.verifyRequired(assumptions...); err != nil {
 		return Unknown, err
 	}
@@ -105,6 +112,7 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 	}
 	e.Controls = engine.Controls{Conflicts: s.options.ResourceLimit, Progress: s.options.Progress}
 	blocked := s.continueFront(given)
+	points := s.front.points
 	if e.Begin(); len(goals) == 0 {
 		s.hasModel, err = e.Check(ctx, engine.Query{Assumptions: assumptions})
 	} else {
@@ -115,16 +123,26 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 			s.hasModel, err = false, fault
 		}
 	}
-	if s.hasCore = !s.hasModel && err == nil && !blocked; !s.hasCore {
-		return err
+	if s.hasCore = !s.hasModel && err == nil && !blocked; s.hasCore {
+		s.core = s.coreOf(e, given)
 	}
-	if s.options.MinimalCores {
+	if s.certifier != nil && err == nil {
+		if err = s.certify(ctx, e); err != nil && !errors.Is(err, errFront) {
+			s.hasCore, s.front.points = false, points // the next check asks the same
+		}
+	}
+	if s.hasCore && s.options.MinimalCores {
 		e.MinimizeCore(ctx)
+		s.core = s.coreOf(e, given)
 	}
-	if s.core = e.Core(); scaled {
-		s.core = s.twin.Core(given)
+	return err
+}
+
+func (s *Solver) coreOf(e *engine.Engine, assumptions []term.Ref) []term.Ref {
+	if e != s.engine {
+		return s.twin.Core(assumptions)
 	}
-	return nil
+	return e.Core()
 }
 
 // Holds evaluates a formula in the model.
@@ -171,6 +189,12 @@ func (s *Solver) Core() ([]Term, error) {
 	core := make([]Term, len(s.core))
 	for i, r := range s.core {
 		core[i] = s.wrap(r)
+	}
+	if s.certifier != nil {
+		given := s.certifier.asGiven()
+		for i, r := range s.core {
+			core[i] = given[r]
+		}
 	}
 	return core, nil
 }

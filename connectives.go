@@ -1,13 +1,18 @@
 package idlsmt
 
-import "github.com/idlsmt/idlsmt/internal/term"
+import (
+	"github.com/idlsmt/idlsmt/internal/source"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
 
 // Not returns the negation of a formula.
 func (s *Solver) Not(a Term) Term {
 	if err := s.verify(boolSort, a); err != nil {
 		return failed(err)
 	}
-	a.value.Plus = term.ID(a.ref().Not())
+	if a.value.Plus = term.ID(a.ref().Not()); s.certifier != nil {
+		a.source ^= 1
+	}
 	return a
 }
 
@@ -16,7 +21,11 @@ func (s *Solver) And(formulas ...Term) Term {
 	if err := s.verify(boolSort, formulas...); err != nil {
 		return failed(err)
 	}
-	return s.formula(s.terms().And(s.refsOf(formulas)))
+	t := s.formula(s.terms().And(s.refsOf(formulas)))
+	if s.certifier != nil {
+		return s.built(t, source.And, 0, formulas...)
+	}
+	return t
 }
 
 // Or returns the disjunction of formulas, which is false if there are none.
@@ -24,7 +33,11 @@ func (s *Solver) Or(formulas ...Term) Term {
 	if err := s.verify(boolSort, formulas...); err != nil {
 		return failed(err)
 	}
-	return s.formula(s.terms().Or(s.refsOf(formulas)))
+	t := s.formula(s.terms().Or(s.refsOf(formulas)))
+	if s.certifier != nil {
+		return s.builtOr(t, formulas)
+	}
+	return t
 }
 
 // refsOf returns memory that the next call reuses.
@@ -44,11 +57,22 @@ func (s *Solver) Xor(a, b Term) Term {
 	if err := s.verify(boolSort, a, b); err != nil {
 		return failed(err)
 	}
-	return s.formula(s.terms().Xor(a.ref(), b.ref()))
+	t := s.formula(s.terms().Xor(a.ref(), b.ref()))
+	if s.certifier != nil {
+		return s.built(t, source.Xor, 0, a, b)
+	}
+	return t
 }
 
 // Ite returns a if the condition holds, and b otherwise. They may be of any one sort.
 func (s *Solver) Ite(condition, a, b Term) Term {
+	if s.certifier != nil {
+		return s.built(s.ite(condition, a, b), source.Ite, 0, condition, a, b)
+	}
+	return s.ite(condition, a, b)
+}
+
+func (s *Solver) ite(condition, a, b Term) Term {
 	if err := s.verifyCondition(condition); err != nil {
 		return failed(err)
 	}
@@ -104,6 +128,9 @@ func (s *Solver) Distinct(terms ...Term) Term {
 			}
 			pairs = append(pairs, equal.ref().Not())
 		}
+	}
+	if s.certifier != nil {
+		return s.built(s.formula(s.terms().And(pairs)), source.Distinct, 0, terms...)
 	}
 	return s.formula(s.terms().And(pairs))
 }

@@ -26,7 +26,7 @@ func (s *Solver) Enumeration(n int) []Term {
 	of, values := firstEnumeration+sort(len(s.enumerations.sizes)), make([]Term, max(n, 0))
 	s.enumerations.sizes = append(s.enumerations.sizes, n)
 	for i := range values {
-		values[i] = s.number(of, term.Int{K: int64(i)})
+		values[i] = s.constant(s.number(of, term.Int{K: int64(i)}), num.Of(int64(i)), num.One)
 	}
 	return values
 }
@@ -38,7 +38,7 @@ func (s *Solver) EnumVar(like Term) Term {
 	}
 	v := s.terms().NewInt()
 	s.enumerations.variables = append(s.enumerations.variables, member{v.Plus, like.sort})
-	return s.number(like.sort, v)
+	return s.variable(s.number(like.sort, v))
 }
 
 // Enum returns a positive number that tells the enumeration of t from the Solver's others, or 0 if it has none.

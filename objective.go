@@ -9,6 +9,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/optimise"
+	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -35,6 +36,9 @@ type soft struct {
 type front struct {
 	points      [][]num.Int
 	assumptions []term.Ref
+	// certified has the values of the goals in each optimum with a certificate.
+	certified   [][]source.Fraction
+	uncertified bool // some point has none
 }
 
 // Minimize adds an objective to the innermost scope: any integer or real term.
@@ -94,7 +98,7 @@ func (o *objectives) goalTerms() (terms []term.Int) {
 
 // continueFront reports whether earlier points constrain this check.
 func (s *Solver) continueFront(assumptions []term.Ref) bool {
-	if s.options.Objectives != OrderPareto || !slices.Equal(assumptions, s.front.assumptions) {
+	if s.options.Objectives != OrderPareto || !slices.Equal(assumptions, s.front.assumptions) || s.front.points == nil {
 		s.front = front{assumptions: slices.Clone(assumptions)}
 	}
 	return len(s.front.points) > 0
@@ -105,6 +109,9 @@ func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.In
 	r := optimise.Request{Assumptions: assumptions, Box: s.options.Objectives == OrderBox, Front: s.front.points}
 	for i, t := range terms {
 		r.Goals = append(r.Goals, optimise.Goal{Term: t, Show: func(value num.Int) string { return s.shown(s.goals[i], &value).RatString() }})
+	}
+	if s.certifier != nil && r.Box {
+		r.Reached = s.keepBest
 	}
 	optima, err := optimise.Minimize(ctx, e, r)
 	for i, o := range optima {

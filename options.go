@@ -1,7 +1,9 @@
 package idlsmt
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"time"
 )
 
@@ -36,6 +38,13 @@ type Options struct {
 	MinimalCores bool
 	// Objectives says how several objectives rank.
 	Objectives Order
+	// Proof, if set, gets a certificate for each Unsat and each optimum that is attained, for
+	// idlcheck. Without one, the answer is Unknown. It must be among a Solver's first options.
+	Proof io.Writer
+	// ProofProblem, if set beside Proof, gets the SMT-LIB script that the certificates are about. Otherwise
+	// they are about one with a command for each call of Check, and the terms and names of the calls.
+	ProofProblem io.Writer
+
 	// Progress, if set, receives lines of text about a running check, one call
 	// at a time. It must not call the Solver. The wording is for people and may change.
 	Progress func(line string)
@@ -116,6 +125,9 @@ func (o Options) Validate() error {
 				return fmt.Errorf("%s cannot be '%s'", s.Name, value)
 			}
 		}
+	}
+	if o.ProofProblem != nil && o.Proof == nil {
+		return errors.New("ProofProblem makes no sense without Proof")
 	}
 	if len(o.Disable) > 0 && o.mode() != ModeAuto {
 		return fmt.Errorf("disable makes no sense in mode %s: only mode auto uses those techniques", o.Mode)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -44,17 +45,17 @@ func reachable(limit int64) int64 { return max(-term.MaxDemand/2, min(limit, ter
 
 // NoOverlap returns the formula that no two tasks run at once. Like Cumulative
 // and Stock, it may be required, also under conditions, but never denied.
-func (s *Solver) NoOverlap(tasks ...Task) Term { return s.resource(1, tasks, true) }
+func (s *Solver) NoOverlap(tasks ...Task) Term { return s.resource(source.NoOverlap, 1, tasks) }
 
 // Cumulative returns the formula that the demands of running tasks never exceed the capacity.
 func (s *Solver) Cumulative(capacity int64, tasks ...Task) Term {
-	return s.resource(capacity, tasks, false)
+	return s.resource(source.Cumulative, capacity, tasks)
 }
 
-func (s *Solver) resource(capacity int64, tasks []Task, unary bool) Term {
+func (s *Solver) resource(op source.Op, capacity int64, tasks []Task) Term {
 	r := term.Limited{Capacity: reachable(capacity), Tasks: make([]term.Task, len(tasks))}
 	for i, t := range tasks {
-		if unary {
+		if op == source.NoOverlap {
 			t.Demand = 1
 		}
 		end := s.Add(t.Start, t.Duration)
@@ -66,6 +67,9 @@ func (s *Solver) resource(capacity int64, tasks []Task, unary bool) Term {
 			return failed(errDemand)
 		}
 		r.Tasks[i] = term.Task{Start: t.Start.value, End: end.value, Demand: t.Demand, Present: present}
+	}
+	if s.certifier != nil {
+		return s.builtResource(s.formula(s.terms().NewResource(r)), op, capacity, tasks)
 	}
 	return s.formula(s.terms().NewResource(r))
 }
@@ -105,6 +109,13 @@ func (s *Solver) verifyRequired(formulas ...Term) error {
 // Stock returns the formula that a level is between least and most at every time
 // from the given one on. The level is the sum of the changes up to and at that time.
 func (s *Solver) Stock(from Term, least, most int64, events ...Event) Term {
+	if s.certifier != nil {
+		return s.builtStock(s.stock(from, least, most, events), from, least, most, events)
+	}
+	return s.stock(from, least, most, events)
+}
+
+func (s *Solver) stock(from Term, least, most int64, events []Event) Term {
 	if err := s.verify(intSort, from); err != nil {
 		return failed(err)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/reals"
+	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -28,6 +29,8 @@ type Solver struct {
 	engine  *engine.Engine
 	twin    *reals.Twin // it searches in place of the engine while there are reals; nil until then
 
+	certifier *certifier // nil without Options.Proof
+
 	scopes []scope
 	objectives
 	enumerations enumerations
@@ -39,13 +42,14 @@ type Solver struct {
 	core     []term.Ref
 	optima   []Optimum
 
-	refs []term.Ref // scratch
-	ints []term.Int
+	refs    []term.Ref // scratch
+	ints    []term.Int
+	sources []source.Ref
 }
 
 type scope struct {
-	terms                 term.Mark
-	goals, softs, bounded int
+	terms                           term.Mark
+	goals, softs, bounded, asserted int
 }
 
 // New returns a Solver without assertions.
@@ -68,7 +72,9 @@ func (s *Solver) terms() *term.Store {
 func (s *Solver) start() {
 	s.store = term.NewStore()
 	s.engine = engine.New(s.store, s.options.config())
-	s.suitStore()
+	if s.suitStore(); s.options.Proof != nil {
+		s.certifier = newCertifier(s.options)
+	}
 }
 
 // suitStore lets terms take the forms that the mode is best at.
@@ -88,6 +94,9 @@ func (s *Solver) engines(yield func(*engine.Engine) bool) {
 func (s *Solver) SetOptions(options Options) error {
 	if err := options.Validate(); err != nil {
 		return err
+	}
+	if s.store != nil && (!sameWriter(options.Proof, s.options.Proof) || !sameWriter(options.ProofProblem, s.options.ProofProblem)) {
+		return errLateProof
 	}
 	options.Disable = slices.Clone(options.Disable)
 	if s.options = options; s.store == nil {
@@ -126,6 +135,9 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 	for _, r := range s.refsOf(formulas) {
 		s.engine.Assert(r, tracked)
 	}
+	for i := 0; s.certifier != nil && i < len(formulas); i++ {
+		s.certifier.asserted = append(s.certifier.asserted, premise{formulas[i], tracked})
+	}
 	return nil
 }
 
@@ -133,7 +145,10 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 func (s *Solver) Push() {
 	s.change()
 	s.boundEnumerations()
-	s.scopes = append(s.scopes, scope{s.terms().Mark(), len(s.goals), len(s.softs), s.enumerations.bounded})
+	s.scopes = append(s.scopes, scope{s.terms().Mark(), len(s.goals), len(s.softs), s.enumerations.bounded, 0})
+	if s.certifier != nil {
+		s.scopes[len(s.scopes)-1].asserted = len(s.certifier.asserted)
+	}
 	s.engine.Push()
 }
 
@@ -146,7 +161,9 @@ func (s *Solver) Pop() error {
 	s.change()
 	top := s.scopes[len(s.scopes)-1]
 	s.scopes, s.enumerations.bounded = s.scopes[:len(s.scopes)-1], top.bounded
-	s.truncate(top.goals, top.softs)
+	if s.truncate(top.goals, top.softs); s.certifier != nil {
+		s.certifier.asserted = s.certifier.asserted[:top.asserted]
+	}
 	if s.engine.Pop(); s.twin != nil {
 		s.twin.PopTo(len(s.scopes))
 	}
@@ -164,6 +181,9 @@ func (s *Solver) Reset() {
 		s.free(s.scopes[0].terms)
 	}
 	s.scopes, s.objectives, s.enumerations.bounded = nil, objectives{}, 0
+	if s.certifier != nil {
+		s.certifier.asserted = nil
+	}
 }
 
 func (s *Solver) free(since term.Mark) {

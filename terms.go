@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -28,9 +29,10 @@ var (
 // A method that cannot build its result returns an invalid Term, as does any
 // method that is given one. The error surfaces in Assert, Check or Err.
 type Term struct {
-	value term.Int // for a formula, Plus is its Ref; for an invalid term, K indexes failures
-	stamp uint32
-	sort  sort
+	value  term.Int // for a formula, Plus is its Ref; for an invalid term, K indexes failures
+	stamp  uint32
+	sort   sort
+	source source.Ref // with Options.Proof
 }
 
 type sort uint32
@@ -46,7 +48,7 @@ const (
 // failures holds the errors that invalid terms refer to, so that a Term needs no pointer.
 var failures = [...]error{
 	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, term.ErrDivision, term.ErrByZero, term.ErrRealSum, term.ErrMixed,
-	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct, errDemand, errAmount, errDenied,
+	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct, errDemand, errAmount, errDenied, errName,
 }
 
 var errManyDistinct = fmt.Errorf("%w: distinct has more than the limit of %d arguments", ErrTooLarge, maxDistinct)
@@ -90,7 +92,7 @@ func (s *Solver) formula(r term.Ref) Term {
 }
 
 func (s *Solver) wrap(r term.Ref) Term {
-	return Term{term.Int{Plus: term.ID(r)}, s.terms().Stamp(r.ID()), boolSort}
+	return Term{value: term.Int{Plus: term.ID(r)}, stamp: s.terms().Stamp(r.ID()), sort: boolSort}
 }
 
 func (s *Solver) integer(v term.Int) Term { return s.number(intSort, v) }
@@ -99,7 +101,7 @@ func (s *Solver) number(of sort, v term.Int) Term {
 	if err := s.terms().Full(); err != nil {
 		return failed(err)
 	}
-	return Term{v, s.terms().Stamp(v.Top()), of}
+	return Term{value: v, stamp: s.terms().Stamp(v.Top()), sort: of}
 }
 
 // verify returns an error unless all terms are alive and of the wanted sort.
@@ -147,29 +149,31 @@ func (s *Solver) Bool(value bool) Term {
 	if value {
 		return s.formula(term.True)
 	}
-	return s.formula(term.False)
+	return s.Not(s.formula(term.True))
 }
 
 // BoolVar returns a new Boolean variable.
-func (s *Solver) BoolVar() Term { return s.formula(s.terms().NewBool()) }
+func (s *Solver) BoolVar() Term { return s.variable(s.formula(s.terms().NewBool())) }
 
 // IntVar returns a new integer variable.
-func (s *Solver) IntVar() Term { return s.integer(s.terms().NewInt()) }
+func (s *Solver) IntVar() Term { return s.variable(s.integer(s.terms().NewInt())) }
 
 // Int returns an integer constant.
-func (s *Solver) Int(value int64) Term { return s.integer(s.terms().Const(num.Of(value))) }
+func (s *Solver) Int(value int64) Term { return s.whole(num.Of(value)) }
+
+func (s *Solver) whole(k num.Int) Term { return s.constant(s.integer(s.terms().Const(k)), k, num.One) }
 
 // BigInt returns an integer constant of any size.
 func (s *Solver) BigInt(value *big.Int) Term {
 	if value == nil {
 		return failed(ErrSort)
 	}
-	return s.integer(s.terms().Const(num.OfBig(new(big.Int).Set(value))))
+	return s.whole(num.OfBig(new(big.Int).Set(value)))
 }
 
 // RealVar returns a new real variable. A comparison that has one must be a
 // difference of real variables, once every Ite is expanded.
-func (s *Solver) RealVar() Term { return s.number(realSort, s.terms().NewReal()) }
+func (s *Solver) RealVar() Term { return s.variable(s.number(realSort, s.terms().NewReal())) }
 
 // Real returns a rational constant. An integer term also serves wherever a real is due.
 func (s *Solver) Real(value *big.Rat) Term {
@@ -177,7 +181,7 @@ func (s *Solver) Real(value *big.Rat) Term {
 		return failed(ErrSort)
 	}
 	numerator, denominator := num.OfBig(new(big.Int).Set(value.Num())), num.OfBig(new(big.Int).Set(value.Denom()))
-	return s.number(realSort, s.terms().Fraction(s.terms().Const(numerator), denominator))
+	return s.constant(s.number(realSort, s.terms().Fraction(s.terms().Const(numerator), denominator)), numerator, denominator)
 }
 
 // IsConstant reports whether t has no variable, once like terms have cancelled.
@@ -202,12 +206,14 @@ func (s *Solver) Format(t Term, name func(variable Term) string) string {
 		switch {
 		case name == nil:
 			return fmt.Sprint("v", id)
+		case s.certifier != nil:
+			return name(s.certifier.byNode[id])
 		case s.store.Kind(id) == term.BoolVar:
 			return name(s.wrap(id.Ref()))
 		case s.store.Kind(id) == term.RealVar:
-			return name(Term{term.Int{Plus: id}, s.store.Stamp(id), realSort})
+			return name(Term{value: term.Int{Plus: id}, stamp: s.store.Stamp(id), sort: realSort})
 		}
-		return name(Term{term.Int{Plus: id}, s.store.Stamp(id), s.enumerations.sortOf(id)})
+		return name(Term{value: term.Int{Plus: id}, stamp: s.store.Stamp(id), sort: s.enumerations.sortOf(id)})
 	}
 	if t.IsBool() {
 		return s.store.Format(t.ref(), nameOf)

@@ -49,6 +49,7 @@ func (s *Solver) Known(v View) int64 {
 // unit, and asserts it. A conflict at the root makes the solver unsatisfiable.
 func (s *Solver) learnFromConflict() {
 	s.stats.Conflicts++
+	s.sealConflict()
 	s.scratch.truncate(0, 0)
 	lits, bounds := s.conflictPremises()
 	level := s.highestLevel(lits, bounds)

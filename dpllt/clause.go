@@ -78,6 +78,9 @@ func (s *Solver) addAtRoot(lits []Lit, info clauseInfo) {
 	if s.clause = clause; s.config.Trace && !satisfied && len(clause) < len(lits) {
 		s.traceShortened(clause, lits...)
 	}
+	if s.config.Listener != nil && !satisfied && len(clause) < len(lits) {
+		s.proveShortened(anyClause{Lits: lits}, clause)
+	}
 	switch {
 	case satisfied:
 	case len(clause) == 0:

@@ -8,6 +8,10 @@ func (s *Solver) collect() {
 	if s.config.Trace {
 		s.traceRoot()
 	}
+	if s.config.Listener != nil {
+		s.proveWholeRoot()
+		defer s.sweepProof()
+	}
 	s.planMoves()
 	s.forEachReason(func(c *cause) {
 		if c.kind == byMixed {

@@ -128,6 +128,7 @@ func (s *Solver) inprocess() {
 // reachFixpoint propagates at the root, and reports whether the search can go on.
 func (s *Solver) reachFixpoint() bool {
 	if !s.unsat && !s.propagate() {
+		s.sealConflict()
 		s.refute()
 	}
 	return !s.unsat && !s.halted()
@@ -143,6 +144,11 @@ func (s *Solver) simplifyClauses(budget int) {
 	if s.config.Trace {
 		s.traceRoot()
 		config.Trace = s.traceShortened
+	}
+	if s.config.Listener != nil {
+		s.proveWholeRoot()
+		defer s.sweepProof()
+		config.Resolve, config.Equivalence = s.proveResolvent, false
 	}
 	f := cnf.New(len(s.vars), &s.removed, config)
 	s.shareRoles(f)

@@ -40,6 +40,9 @@ func (s *Solver) learn(uip cell) {
 	s.stats.LearntLiterals += uint64(len(s.cells))
 	s.stats.LearntBounds += uint64(bounds)
 	s.recordGlue(glue)
+	if s.config.Listener != nil {
+		s.proveLearnt(s.cells)
+	}
 	s.clearMarks()
 	postponed := false
 	if s.level()-jump > maxJump && s.stats.Decisions > s.lastShortJump {
@@ -118,7 +121,9 @@ func (s *Solver) returnToRoot() {
 	for _, fact := range s.lateFacts {
 		if s.fails(fact) {
 			s.unsat = true
-			s.traceFailure(fact, s.meetRoot)
+			if s.traceFailure(fact, s.meetRoot); s.config.Listener != nil {
+				s.proveClash(fact)
+			}
 		} else if !s.holds(fact) {
 			s.enforce(fact, cause{})
 		}

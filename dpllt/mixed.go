@@ -109,6 +109,9 @@ func (s *Solver) addCells(clause []cell, info clauseInfo) {
 	if s.config.Trace {
 		s.traceMixed(clause)
 	}
+	if s.config.Listener != nil {
+		s.proveMixedShortened(clause)
+	}
 	free, lits := clause[:0], s.lits[:0]
 	for _, c := range clause {
 		switch {

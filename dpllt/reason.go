@@ -36,6 +36,9 @@ func (s *Solver) premises(goal cell, c cause) ([]Lit, []Bound) {
 	default:
 		s.boundTheories[c.kind-byTheory].ExplainBound(goal.bound(), c.data, r)
 	}
+	if s.config.Listener != nil && c.kind >= byTheory {
+		s.keepLemma(goal, r.negated[lits:], r.bounds[bounds:])
+	}
 	if checked && c.kind >= byTheory {
 		s.auditLemma(r.negated[lits:], r.bounds[bounds:], goal, s.timeOf(goal))
 	} else if checked {

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/derivation"
 )
 
 // Config varies the search. The zero value is a good default.
@@ -25,6 +26,8 @@ type Config struct {
 	Inprocessing Inprocessing
 	// Trace keeps the records that Involved needs.
 	Trace bool
+	// Listener hears how each clause is derived, for the certificates of package idlsmt.
+	Listener derivation.Listener[Lit, View, Bound]
 }
 
 // Style is a policy for restarts and phases.
@@ -107,6 +110,7 @@ type Solver struct {
 	inprocessor
 	postponement
 	trace tracer
+	proof prover
 
 	// The current call of Solve.
 	assumptions []Lit // selectors of the scopes, then the caller's
@@ -132,7 +136,7 @@ func New(config Config) *Solver {
 	if s.order.increment, s.integers.increment = 1, 1; !checked {
 		s.nextRound = firstInprocessing
 	}
-	s.turnEnd = firstTurn
+	s.turnEnd, s.scratch.listener, s.conflict.listener = firstTurn, config.Listener, config.Listener
 	s.assign(s.NewVar().Lit(), cause{})
 	return s
 }

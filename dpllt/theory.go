@@ -76,8 +76,9 @@ func (s *Solver) AddTheory(t Theory) TheoryID {
 
 // Reason collects true literals and bounds that together imply something.
 type Reason struct {
-	negated []Lit // in clause form, so that analysis treats clauses and theories alike
-	bounds  []Bound
+	negated  []Lit // in clause form, so that analysis treats clauses and theories alike
+	bounds   []Bound
+	listener listener
 }
 
 // Add adds a true literal.

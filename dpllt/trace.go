@@ -166,6 +166,9 @@ func (s *Solver) meetRoot(i item) {
 
 // refute ends the search with the current conflict, which is at the root.
 func (s *Solver) refute() {
+	if s.config.Listener != nil {
+		s.proveLearnt(nil)
+	}
 	if s.unsat = true; s.config.Trace {
 		s.scratch.truncate(0, 0)
 		lits, bounds := s.conflictPremises()

@@ -90,11 +90,18 @@ func (in *Interpreter) check(assumptions []assumption) error {
 		return err
 	}
 
+	lacking := in.stack.dropped || in.settings.priorityRefused && len(in.stack.objectives) > 1
+	if in.proofs != nil {
+		in.proofs.Lacking = lacking || in.stack.refused
+	}
 	status, err := in.solver.Check(ctx, formulas...)
 	in.last = result{status: status, assumptions: assumptions}
 	switch {
-	case status == idlsmt.Sat && (in.stack.dropped || in.settings.priorityRefused && len(in.stack.objectives) > 1):
+	case status == idlsmt.Sat && lacking:
 		in.last.status, in.last.reason, in.last.rejected = idlsmt.Unknown, incomplete, true
+	case errors.Is(err, idlsmt.ErrNoCertificate):
+		in.last.reason = incomplete
+		in.progress(err.Error())
 	case errors.Is(err, idlsmt.ErrIncomplete):
 		in.last.reason = incomplete
 	case errors.Is(err, context.DeadlineExceeded):

@@ -150,6 +150,9 @@ func (in *Interpreter) dispatch(head *token) error {
 	}
 	c := &commands()[index]
 	in.current.mayAssert = c.constrains
+	if in.proofs != nil && strings.HasPrefix(c.name, "check-sat") {
+		in.proofs.Check++ // even if it has an error
+	}
 	if c.run == nil {
 		return in.unsupported()
 	}

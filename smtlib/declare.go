@@ -83,6 +83,9 @@ func (in *Interpreter) declareConstant(name symbolID) error {
 	variable := in.symbols.list[name].term
 	if in.symbols.list[name].role != constant || sortOf(variable) != s {
 		variable = in.newVariable(s)
+		if in.proofs != nil {
+			variable = in.solver.Name(variable, in.symbols.name(name))
+		}
 	}
 	if _, err := in.valid(variable); err != nil {
 		return err

@@ -72,7 +72,7 @@ func (in *Interpreter) applyDeclared(m *macro, args []idlsmt.Term) idlsmt.Term {
 			equal[j] = s.Eq(arg, other.args[j])
 		}
 		same := s.And(equal...)
-		if known = same == s.Bool(true); known {
+		if known = s.IsConstant(same) && s.Format(same, nil) == "true"; known {
 			a.variable = other.variable
 			break
 		}

@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 
 	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/certify"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -44,6 +45,7 @@ type Interpreter struct {
 	out     *bufio.Writer
 	errors  atomic.Int64
 	exited  bool
+	proofs  *certify.Stream // or nil; it outlives a reset
 
 	mu          sync.Mutex
 	cancelCheck context.CancelFunc
@@ -68,6 +70,10 @@ func New(config Config) (*Interpreter, error) {
 		config.Stderr = io.Discard
 	}
 	in := &Interpreter{config: config}
+	if config.Options.Proof != nil {
+		in.proofs = &certify.Stream{Writer: config.Options.Proof}
+		in.config.Options.Proof = in.proofs
+	}
 	in.out = bufio.NewWriter(replyChannel{in})
 	return in, in.startSession()
 }

@@ -112,7 +112,7 @@ func (in *Interpreter) call(f *frame, args []idlsmt.Term) (value idlsmt.Term, co
 	case in.sortsOnly:
 		value, complete = in.placeholder(m.result), true
 	case m.table != nil:
-		if value, complete = in.applyDeclared(m, args), true; value.Err() != nil {
+		if value, complete = in.solver.Name(in.applyDeclared(m, args), in.symbols.name(f.head), args...), true; value.Err() != nil {
 			return value, false, faultAt(f.pos, "%s: %v", in.symbolText(f.head), value.Err())
 		}
 	default:

@@ -23,6 +23,7 @@ type contents struct {
 	named      []namedAssertion
 	objectives []objective
 	dropped    bool // an assertion, objective or unknown command was rejected, and the user may not know
+	refused    bool // the same, whether the user knows or not
 }
 
 // scope is one push. Only the innermost of its levels can hold anything.
@@ -41,7 +42,7 @@ type namedAssertion struct {
 func (in *Interpreter) errorsAreSeen() bool { return in.settings.printSuccess || in.config.Interactive }
 
 func (in *Interpreter) dropAssertion() {
-	if !in.errorsAreSeen() {
+	if in.stack.refused = true; !in.errorsAreSeen() {
 		in.stack.dropped = true
 	}
 }
@@ -101,6 +102,9 @@ func (in *Interpreter) refusal(err error) error { return faultAt(in.current.pos,
 
 // blockModelValues is cvc5's command: it asserts that some term differs from its value in the model.
 func (in *Interpreter) blockModelValues() error {
+	if in.proofs != nil {
+		return faultAt(in.current.pos, "block-model-values cannot be used with certificates, since the script would not say what it asserts")
+	}
 	var differences []idlsmt.Term
 	var texts []string
 	err := in.termsInModel(func(text string, t idlsmt.Term) error {

@@ -17,6 +17,7 @@ import (
 type invocation struct {
 	options                              idlsmt.Options
 	file                                 string // empty for standard input
+	proof                                string // the file for certificates, or empty
 	model, stats, verbose, version, help bool
 	runLimit                             time.Duration // Z3's -T
 	badValue                             error         // in the setting's own words
@@ -41,6 +42,12 @@ func (call *invocation) flagSet() *flag.FlagSet {
 			flags.Func(s.Name, "", set)
 		}
 	}
+	flags.Func("proof", "", func(path string) error {
+		if call.proof = path; path == "" || path == "-" {
+			call.badValue = errors.New("--proof needs the name of a file")
+		}
+		return call.badValue
+	})
 	ignored := new(bool)
 	for name, value := range map[string]*bool{
 		"model": &call.model, "stats": &call.stats, "st": &call.stats, "v": &call.verbose, "verbose": &call.verbose,
@@ -75,6 +82,8 @@ resources and objectives beside it. With no FILE, or with -, it answers each
 command of standard input in turn.
 
   --model     print the model after each sat
+  --proof FILE
+              write a certificate for each unsat and optimum, for idlcheck
   --stats     print statistics on standard error at the end
   -v          print progress on standard error
   --version   print the version

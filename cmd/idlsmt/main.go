@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"golang.org/x/term"
@@ -48,6 +49,14 @@ func run(args []string) int {
 		}
 		defer input.Close()
 	}
+	if call.proof != "" {
+		proof, err := createProof(call.proof, input)
+		if err != nil {
+			return fail(err)
+		}
+		defer proof.Close() // each certificate is written through, and a failure reported then
+		call.options.Proof = proof
+	}
 	kind, size := classify(input)
 	if call.file != "" {
 		kind = file
@@ -63,6 +72,18 @@ func run(args []string) int {
 	signal.Ignore(syscall.SIGPIPE)
 	ctx := supervise(interpreter, kind, call.runLimit)
 	return finish(call, interpreter, interpreter.Run(ctx, input))
+}
+
+// createProof refuses to overwrite a script, which a forgotten name would do.
+func createProof(path string, input *os.File) (*os.File, error) {
+	if existing, err := os.Stat(path); err == nil && existing.Mode().IsRegular() && existing.Size() > 0 {
+		script, err := input.Stat()
+		bare := strings.TrimSuffix(strings.TrimSuffix(path, ".gz"), ".zst")
+		if err == nil && os.SameFile(script, existing) || strings.HasSuffix(bare, ".smt2") {
+			return nil, fmt.Errorf("--proof would overwrite the script %s", path)
+		}
+	}
+	return os.Create(path)
 }
 
 func classify(input *os.File) (kind inputKind, size int64) {

@@ -45,11 +45,12 @@ func (f *Formula[L]) eliminate(l L) {
 	sides := [2][]int32{f.live(l), f.live(l ^ 1)}
 	room := len(sides[0]) + len(sides[1]) + f.config.Growth
 	gate := f.findGate(l, sides)
-	if !f.resolveAll(l, sides, gate, func(resolvent []L) bool { room--; return room >= 0 && len(resolvent) <= maxResolvent }) {
+	if !f.resolveAll(l, sides, gate, func(resolvent, _, _ []L) bool { room--; return room >= 0 && len(resolvent) <= maxResolvent }) {
 		return
 	}
-	f.resolveAll(l, sides, gate, func(resolvent []L) bool {
+	f.resolveAll(l, sides, gate, func(resolvent, first, second []L) bool {
 		f.trace(resolvent, l)
+		f.resolved(resolvent, first, second)
 		f.insert(resolvent)
 		return true
 	})
@@ -72,7 +73,7 @@ func (f *Formula[L]) remove(l L) {
 // resolveAll yields the resolvents that are no tautologies, until yield refuses
 // one. If some clauses define the variable, only those between one of them and
 // another clause are needed.
-func (f *Formula[L]) resolveAll(pivot L, sides [2][]int32, gate [2]int, yield func([]L) bool) bool {
+func (f *Formula[L]) resolveAll(pivot L, sides [2][]int32, gate [2]int, yield func(resolvent, first, second []L) bool) bool {
 	for i, a := range sides[0] {
 		first := f.clauses[a].lits
 		others := sides[1]
@@ -85,7 +86,7 @@ func (f *Formula[L]) resolveAll(pivot L, sides [2][]int32, gate [2]int, yield fu
 		}
 		f.mark(first, 1)
 		for _, b := range others {
-			if f.resolve(pivot, first, f.clauses[b].lits) && !yield(f.scratch) {
+			if f.resolve(pivot, first, f.clauses[b].lits) && !yield(f.scratch, first, f.clauses[b].lits) {
 				f.mark(first, 0)
 				return false
 			}

@@ -23,6 +23,8 @@ type Config[L Literal] struct {
 	Interrupted func() bool
 	// Trace, if set, hears of each derived clause, and of the other variables of its antecedents.
 	Trace func(derived []L, others ...L)
+	// Resolve, if set, hears of each clause that follows from two others, or from one and the units. Equivalence does not tell it.
+	Resolve func(derived, first, second []L)
 }
 
 // Formula is a set of clauses under simplification.
@@ -98,6 +100,7 @@ func (f *Formula[L]) reduce(lits []L) []L {
 	}
 	if free < len(lits) {
 		f.trace(lits[:free], lits[free:]...)
+		f.resolved(lits[:free], lits, nil)
 	}
 	switch free {
 	case 0:
@@ -114,6 +117,12 @@ func (f *Formula[L]) reduce(lits []L) []L {
 func (f *Formula[L]) trace(derived []L, others ...L) {
 	if f.config.Trace != nil {
 		f.config.Trace(derived, slices.Clone(others)...)
+	}
+}
+
+func (f *Formula[L]) resolved(derived, first, second []L) {
+	if f.config.Resolve != nil {
+		f.config.Resolve(derived, first, second)
 	}
 }
 

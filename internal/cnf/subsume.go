@@ -31,15 +31,15 @@ func (f *Formula[L]) subsumeWith(id int32, c clause[L]) {
 	for _, l := range [...]L{rarest, rarest ^ 1} {
 		for _, other := range f.live(l) {
 			if d := &f.clauses[other]; c.signature&^d.signature == 0 && other != id && len(d.lits) >= len(c.lits) {
-				f.compare(other, len(c.lits))
+				f.compare(other, c.lits)
 			}
 		}
 	}
 	f.mark(c.lits, 0)
 }
 
-// compare holds a clause against the marked one, which has the given size.
-func (f *Formula[L]) compare(id int32, size int) {
+// compare holds a clause against the marked one.
+func (f *Formula[L]) compare(id int32, marked []L) {
 	lits := f.clauses[id].lits
 	f.config.Budget -= len(lits)
 	same, opposite, at := 0, 0, 0
@@ -51,13 +51,14 @@ func (f *Formula[L]) compare(id int32, size int) {
 			opposite, at = opposite+1, i
 		}
 	}
-	if same+opposite < size || opposite > 1 {
+	if same+opposite < len(marked) || opposite > 1 {
 		return
 	}
 	f.Subsumed++
 	if f.kill(id); opposite == 1 {
 		lits[0], lits[at] = lits[at], lits[0]
 		f.trace(lits[1:], lits[0])
+		f.resolved(lits[1:], lits, marked)
 		f.insert(lits[1:])
 	}
 }

@@ -26,18 +26,16 @@ func (e *Encoder) Node(id term.ID) idl.Node {
 		return idl.Node(slot - 1)
 	}
 	node := idl.NodeOf(e.sat.NewInt())
-	e.edit(id).slot = uint32(node) + 1
+	if e.edit(id).slot = uint32(node) + 1; e.proof != nil {
+		e.meanNode(id)
+	}
 	if e.store.Kind(id).IsDefined() {
 		e.noteDefined(id, node)
 	} else {
 		e.Ints = append(e.Ints, Variable{id, uint32(node)})
 	}
 	if e.delegate != nil {
-		e.delegate.Cases(id, func(value int64, l dpllt.Lit) {
-			c := constraint{node, 0, num.Of(value)}
-			e.edge(l, c, 2)
-			e.edge(l, c.mirror(), 2)
-		})
+		e.delegate.Cases(id, func(value int64, l dpllt.Lit) { e.addCase(node, value, l) })
 	}
 	return node
 }
@@ -45,7 +43,7 @@ func (e *Encoder) Node(id term.ID) idl.Node {
 // choice makes the variable of an ite equal to the branch that its condition picks.
 func (e *Encoder) choice(id term.ID) {
 	ite, extremum := e.store.Branches(id), 0
-	if e.config.Compact {
+	if e.config.Compact && e.proof == nil {
 		extremum = e.store.Extremum(id)
 	}
 	for side, branch := range [...]term.Int{ite.Then, ite.Else} {
@@ -54,6 +52,7 @@ func (e *Encoder) choice(id term.ID) {
 		guards := [3]dpllt.Lit{guard, guard, guard}
 		guards[1+extremum] = dpllt.True
 		c := constraint{e.Node(id), e.Node(branch.Plus), num.Of(branch.K)}
+		e.justifyGap(id, branch.Plus, id, side)
 		e.edge(guards[0], c, 2)
 		e.edge(guards[2], c.mirror(), 2)
 	}
@@ -103,8 +102,8 @@ func (e *Encoder) noteEquality(id term.ID) {
 func (e *Encoder) equality(guard dpllt.Lit, id term.ID, level int) {
 	c := e.constraintOf(id)
 	if e.config.Reify && !e.isOutright(guard) {
-		e.sat.AddClause(guard.Not(), e.reify(c))
-		e.sat.AddClause(guard.Not(), e.reify(c.mirror()))
+		e.addClause(guard.Not(), e.reify(c))
+		e.addClause(guard.Not(), e.reify(c.mirror()))
 		return
 	}
 	e.edge(guard, c, level)
@@ -113,17 +112,17 @@ func (e *Encoder) equality(guard dpllt.Lit, id term.ID, level int) {
 
 func (e *Encoder) disequality(guard dpllt.Lit, c constraint) {
 	if e.config.Reify {
-		e.sat.AddClause(guard.Not(), e.reify(c).Not(), e.reify(c.mirror()).Not())
+		e.addClause(guard.Not(), e.reify(c).Not(), e.reify(c.mirror()).Not())
 		return
 	}
-	below := e.sat.NewVar().Lit()
+	below := e.literalFor(c.mirror().not())
 	above := below.Not()
 	if e.isOutright(guard) {
 		e.standIn(guard, below)
 	} else {
-		above = e.sat.NewVar().Lit()
-		e.sat.AddClause(guard.Not(), below, above)
-		e.sat.AddClause(below.Not(), above.Not())
+		above = e.literalFor(c.not())
+		e.addClause(guard.Not(), below, above)
+		e.addClause(below.Not(), above.Not())
 	}
 	e.edge(below, c.mirror().not(), 3)
 	e.edge(above, c.not(), 3)
@@ -158,7 +157,7 @@ func (e *Encoder) reify(c constraint) dpllt.Lit {
 	if l, ok := e.reified[key]; ok && small {
 		return l
 	}
-	l := e.sat.NewVar().Lit()
+	l := e.literalFor(c)
 	e.edge(l, c, 1)
 	e.edge(l.Not(), c.not(), 1)
 	if small {
@@ -172,6 +171,9 @@ func (e *Encoder) reify(c constraint) dpllt.Lit {
 
 // edge emits guard ⇒ c, which enters the graph from the given level on.
 func (e *Encoder) edge(guard dpllt.Lit, c constraint, level int) {
+	if e.proof != nil {
+		e.edgeStep = e.proof.GiveEdge(e.because, guard, c.x.View(), c.y.View(), c.k)
+	}
 	k, small := c.k.Small()
 	switch edge := (idl.Edge{Guard: guard, From: c.x, To: c.y, Weight: k}); {
 	case len(e.sumOf) > 0 && e.touchSums(guard, c):

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/proof"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -19,13 +20,13 @@ func (e *Encoder) literal(r term.Ref) dpllt.Lit {
 	known, kind := e.edit(id), e.store.Kind(id)
 	switch {
 	case kind == term.BoolVar:
-		*known = entry{uint32(e.sat.NewVar().Lit()), 3}
+		*known = entry{uint32(e.newLiteral(id.Ref())), 3}
 		e.Bools = append(e.Bools, Variable{id, known.slot})
 	case e.isWhole(id, kind):
 		*known = entry{uint32(e.wholeAtom(id)), 3}
 	default:
 		if known.slot == 0 {
-			known.slot = uint32(e.sat.NewVar().Lit())
+			known.slot = uint32(e.newLiteral(id.Ref()))
 		}
 		known.defined |= 1 << sign
 		e.jobs = append(e.jobs, job{guard: dpllt.Lit(known.slot) ^ sign, formula: r, defining: true})
@@ -52,8 +53,11 @@ func (e *Encoder) inlines(r term.Ref) bool {
 func (e *Encoder) implication(j job) {
 	guard, r := j.guard, j.formula
 	id, kind := r.ID(), e.store.Kind(r.ID())
+	if e.proof != nil {
+		e.because = proof.Because{Step: j.why, Gate: id}
+	}
 	if !j.defining && !e.inlines(r) {
-		e.sat.AddClause(guard.Not(), e.literal(r))
+		e.addClause(guard.Not(), e.literal(r))
 		if guard == dpllt.True && kind == term.Eq && !r.Negated() && !e.isWhole(id, kind) {
 			e.noteEquality(id)
 		}
@@ -63,7 +67,8 @@ func (e *Encoder) implication(j job) {
 	case kind == term.Le || kind == term.Eq:
 		e.atom(j)
 	case kind == term.And && !r.Negated():
-		for _, arg := range slices.Backward(e.store.Args(id)) {
+		for i, arg := range slices.Backward(e.store.Args(id)) {
+			e.because.Only = int32(i + 1)
 			e.push(guard, arg)
 		}
 	case kind == term.And:
@@ -78,32 +83,38 @@ func (e *Encoder) implication(j job) {
 		e.quotient(id)
 	case kind == term.Xor:
 		a, b := e.store.Args(id)[0], e.store.Args(id)[1]^r&1
-		e.sat.AddClause(guard.Not(), e.literal(a), e.literal(b))
-		e.sat.AddClause(guard.Not(), e.literal(a.Not()), e.literal(b.Not()))
+		e.addClause(guard.Not(), e.literal(a), e.literal(b))
+		e.addClause(guard.Not(), e.literal(a.Not()), e.literal(b.Not()))
 	case kind == term.Ite && e.config.Compact && e.isOutright(guard):
 		args := e.store.Args(id)
 		e.push(e.standIn(guard, e.literal(args[0].Not()).Not()), args[1]^r&1)
 		e.push(e.standIn(guard, e.literal(args[0]).Not()), args[2]^r&1)
 	case kind == term.Ite:
 		args := e.store.Args(id)
-		e.sat.AddClause(guard.Not(), e.literal(args[0].Not()), e.literal(args[1]^r&1))
-		e.sat.AddClause(guard.Not(), e.literal(args[0]), e.literal(args[2]^r&1))
+		e.addClause(guard.Not(), e.literal(args[0].Not()), e.literal(args[1]^r&1))
+		e.addClause(guard.Not(), e.literal(args[0]), e.literal(args[2]^r&1))
 	}
 }
 
 // disjunction encodes guard ⇒ ¬and as one clause, flattening nested disjunctions.
 func (e *Encoder) disjunction(guard dpllt.Lit, and term.ID) {
 	e.refs, e.stack = e.refs[:0], append(e.stack[:0], and.Ref())
+	var nested []term.Ref
 	for len(e.stack) > 0 {
 		top := e.stack[len(e.stack)-1]
 		e.stack = e.stack[:len(e.stack)-1]
 		for _, arg := range e.store.Args(top.ID()) {
 			if !arg.Negated() && e.store.Kind(arg.ID()) == term.And && e.inlines(arg) {
-				e.stack = append(e.stack, arg)
+				if e.stack = append(e.stack, arg); e.proof != nil {
+					nested = append(nested, arg)
+				}
 			} else {
 				e.refs = append(e.refs, arg.Not())
 			}
 		}
+	}
+	if nested != nil {
+		e.justifyNested(nested)
 	}
 	// A fact a ∨ b is ¬a ⇒ b, so an either-or pair takes one Boolean, not two.
 	if e.isOutright(guard) && len(e.refs) == 2 {
@@ -118,5 +129,5 @@ func (e *Encoder) disjunction(guard dpllt.Lit, and term.ID) {
 	for _, r := range e.refs {
 		e.lits = append(e.lits, e.literal(r))
 	}
-	e.sat.AddClause(e.lits...)
+	e.addClause(e.lits...)
 }

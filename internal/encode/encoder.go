@@ -13,6 +13,7 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/proof"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 	"github.com/idlsmt/idlsmt/theory/idl"
@@ -36,6 +37,8 @@ type Config struct {
 	Nest bool
 	// Sums is what the propagators are prepared for.
 	Sums Sums
+	// Proof, unless it is nil, gets the meaning of each variable and a justification for each clause and edge.
+	Proof *proof.Search
 }
 
 // Delegate is a theory that has Booleans of its own for some integers.
@@ -92,6 +95,10 @@ type Encoder struct {
 	delegate Delegate
 	weights  weights
 
+	proof    *proof.Search
+	because  proof.Because
+	edgeStep proof.Step // of the latest edge
+
 	given     reliance // the selector of the latest fact
 	reliances []reliance
 
@@ -128,13 +135,14 @@ type scope struct {
 type job struct {
 	guard    dpllt.Lit
 	formula  term.Ref
+	why      proof.Step
 	defining bool // guard is the formula's own literal
 	bounding bool // no implication, but an argument for define
 }
 
 // New returns an Encoder that adds to sat, which must have no integers yet.
 func New(store *term.Store, sat *dpllt.Solver, config Config) *Encoder {
-	e := &Encoder{store: store, sat: sat, config: config, reified: map[idl.Edge]dpllt.Lit{}}
+	e := &Encoder{store: store, sat: sat, config: config, proof: config.Proof, reified: map[idl.Edge]dpllt.Lit{}}
 	e.cover()
 	e.Node(config.Origin)
 	for _, id := range config.Nodes {
@@ -223,7 +231,11 @@ func (e *Encoder) edit(id term.ID) *entry {
 }
 
 func (e *Encoder) push(guard dpllt.Lit, formula term.Ref) {
-	e.jobs = append(e.jobs, job{guard: guard, formula: formula})
+	j := job{guard: guard, formula: formula}
+	if e.proof != nil {
+		j.why = e.proof.Lemma(e.because, e.proof.Meaning(guard).Not(), formula)
+	}
+	e.jobs = append(e.jobs, j)
 }
 
 // work runs the jobs from a list, so that the depth of a formula does not matter.

@@ -7,6 +7,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/proof"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -19,7 +20,9 @@ type reliance struct {
 // State encodes a fact, outside all scopes. One that rests on premises gets a
 // selector, which is true from the start and only serves to trace its use.
 func (e *Encoder) State(ctx context.Context, f fact.Fact) error {
-	if f.Why != e.given.why {
+	if e.proof != nil {
+		e.because = proof.Because{Step: e.proof.StepOf(f)}
+	} else if f.Why != e.given.why {
 		e.given = reliance{dpllt.True.Var(), f.Why}
 		if f.Why != 0 {
 			e.given.variable = e.sat.NewVar()

@@ -51,6 +51,9 @@ func (e *Encoder) nest(row Row, conditions []term.Ref) Row {
 				buckets[other] = append(buckets[other], union)
 			}
 			sum := e.sat.NewInt()
+			if e.proof != nil {
+				e.meanPartialSum(union.Row)
+			}
 			e.Rows = append(e.Rows, Row{Terms: append([]Addend{{sum.Neg(), num.One}}, union.Terms...), Weights: union.Weights})
 			union.Row, groups, left = Row{Terms: []Addend{{sum, num.One}}}, append(groups, union), left-len(members)+1
 		}

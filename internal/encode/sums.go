@@ -98,6 +98,9 @@ func (e *Encoder) touchSums(guard dpllt.Lit, c constraint) bool {
 		}
 		limit := int64(max(-maxLimit, min(c.k.Float(), maxLimit)))
 		e.Limits = append(e.Limits, Limit{guard, dpllt.Bound{View: node.View() ^ dpllt.View(side), Max: limit}})
+		if e.proof != nil {
+			e.justifyLimit(e.Limits[len(e.Limits)-1])
+		}
 		return true
 	}
 	return isLimit
@@ -160,6 +163,7 @@ func (e *Encoder) hull(side term.Ref) {
 func (e *Encoder) quotient(id term.ID) {
 	dividend, offset, divisor := e.store.Division(id)
 	multiple, whole := e.Node(id+1), e.Node(dividend)
+	e.justifyGap(dividend, id+1, id, 0)
 	e.edge(dpllt.True, constraint{multiple, whole, offset}, 1)
 	e.edge(dpllt.True, constraint{whole, multiple, divisor.Sub(num.One).Sub(offset)}, 1)
 }

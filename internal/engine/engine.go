@@ -94,12 +94,16 @@ func (e *Engine) Release() {
 
 func (e *Engine) replace(slot **instance, next *instance) {
 	if *slot != nil {
-		if e.retired == nil {
-			e.retired = propagators.Counts{}
-		}
-		(*slot).count(e.retired)
+		(*slot).count(e.retiredCounts())
 	}
 	*slot = next
+}
+
+func (e *Engine) retiredCounts() propagators.Counts {
+	if e.retired == nil {
+		e.retired = propagators.Counts{}
+	}
+	return e.retired
 }
 
 // Reset removes all scopes and assertions.

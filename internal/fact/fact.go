@@ -63,3 +63,16 @@ func (l *Ledger) Premises(gather func(need func(Why))) (premises []term.Ref) {
 	}
 	return premises
 }
+
+// Each visits the tracked premises of a small set, perhaps some twice.
+func (l *Ledger) Each(w Why, visit func(Fact)) {
+	if w == 0 {
+		return
+	}
+	if e := l.entries[w-1]; e.a == 0 {
+		visit(Fact{e.premise, w})
+	} else {
+		l.Each(e.a, visit)
+		l.Each(e.b, visit)
+	}
+}

@@ -105,8 +105,7 @@ func (v *verifier) derive(p *Proof) (c Constraint) {
 		}
 	case Sum:
 		for _, part := range p.Parts {
-			next, factor := v.derive(part.Proof), part.Factor.Abs()
-			c = Constraint{combine(c.Form, num.One, next.Form, factor), c.Max.Add(factor.Mul(next.Max))}
+			c = c.plus(v.derive(part.Proof), part.Factor.Abs())
 		}
 	case Split:
 		if v.coversAll(p.Cases) {
@@ -128,4 +127,42 @@ func (v *verifier) coversAll(cases [2]Case) bool {
 		covers = covers && inner.refutes(c.Refutation)
 	}
 	return covers
+}
+
+// Replay works out what the steps of a Proof derive, and takes them on trust.
+type Replay struct {
+	Constraints []Constraint
+	derived     map[*Proof]divided
+}
+
+type divided struct {
+	Constraint
+	by num.Int
+}
+
+// Of returns the constraint of a step other than a Split, and what that has been divided by.
+func (r *Replay) Of(p *Proof) (Constraint, num.Int) {
+	if known, ok := r.derived[p]; ok {
+		return known.Constraint, known.by
+	}
+	c, divisor := p.Assumed, num.One
+	if p.Rule == Premise {
+		c = Constraint{r.Constraints[p.Index].Form.normal(), r.Constraints[p.Index].Max}
+	}
+	for _, part := range p.Parts {
+		next, _ := r.Of(part.Proof)
+		c = c.plus(next, part.Factor.Abs())
+	}
+	if len(c.Form) > 0 {
+		divisor = c.Form.divisor(num.Int{})
+	}
+	if c = (Constraint{c.Form.divided(divisor), c.Max.Div(divisor)}); r.derived == nil {
+		r.derived = map[*Proof]divided{}
+	}
+	r.derived[p] = divided{c, divisor}
+	return c, divisor
+}
+
+func (c Constraint) plus(other Constraint, factor num.Int) Constraint {
+	return Constraint{combine(c.Form, num.One, other.Form, factor), c.Max.Add(factor.Mul(other.Max))}
 }

@@ -25,6 +25,8 @@ type Request struct {
 	Box bool
 	// Front has points, by goal, each of which the result has to beat in some goal.
 	Front [][]num.Int
+	// Reached, if set, is called when the Engine's model is the best for a goal.
+	Reached func(goal int)
 }
 
 // Range is what is proved about the least value of a Goal. A nil end is infinite.
@@ -78,6 +80,9 @@ func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum,
 		case err != nil:
 			optima[i].Range = Range{greater(d.relaxedMinimum(), d.floor), &best}
 		case !optima[i].Unbounded:
+			if r.Reached != nil {
+				r.Reached(i)
+			}
 			if optima[i].Range = (Range{&best, &best}); !r.Box {
 				e.Assert(d.atMost(best), false)
 			}

@@ -10,6 +10,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/localsearch"
+	"github.com/idlsmt/idlsmt/internal/proof"
 	"github.com/idlsmt/idlsmt/internal/recognise"
 	"github.com/idlsmt/idlsmt/internal/shop"
 	"github.com/idlsmt/idlsmt/internal/technique"
@@ -22,6 +23,7 @@ import (
 type Plan struct {
 	Search   dpllt.Config
 	Encoding encode.Config
+	Proof    *proof.Writer // or nil
 	// Facts is what the encoder has to state, and Variables an estimate of the Booleans for that.
 	Facts     []fact.Fact
 	Variables int

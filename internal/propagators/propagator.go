@@ -12,6 +12,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/proof"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
@@ -21,6 +22,8 @@ type Host struct {
 	Plan    plan.Plan
 	Sat     *dpllt.Solver
 	Encoder *encode.Encoder
+	// Proof, unless it is nil, needs a justification for each clause and explanation.
+	Proof *proof.Search
 	// Graph and Potential come from the propagator of the differences, if it has
 	// them, by the end of its first Load. Potential is a model of the active edges.
 	Graph     *idl.Graph
@@ -34,9 +37,13 @@ type Host struct {
 func NewHost(store *term.Store, p plan.Plan) *Host {
 	// This keeps an allocation that no interrupt can cut short to some milliseconds.
 	const maxReserved = 1 << 19
+	if p.Proof != nil {
+		p.Encoding.Proof = p.Proof.NewSearch()
+		p.Search.Listener = p.Encoding.Proof
+	}
 	sat := dpllt.New(p.Search)
 	sat.Reserve(min(p.Variables, maxReserved))
-	return &Host{Plan: p, Sat: sat, Encoder: encode.New(store, sat, p.Encoding)}
+	return &Host{Plan: p, Sat: sat, Encoder: encode.New(store, sat, p.Encoding), Proof: p.Encoding.Proof}
 }
 
 // A Maker returns its Propagator, or nil if the plan does not call for it. It runs before anything is encoded.

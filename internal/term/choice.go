@@ -148,7 +148,7 @@ const maxSteps = 64
 // addSteps adds m to l. An ite over constants goes in as one indicator for each
 // step up from its least value, so that its bounds move before it has a value.
 func (s *Store) addSteps(l *linear, m Monomial) {
-	if _, ok := s.Indicates(m.ID); ok || !s.OverConstants(m.ID) || s.leavesOf(m.ID) > maxSteps {
+	if _, ok := s.Indicates(m.ID); ok || !s.OverConstants(m.ID) || s.leavesOf(m.ID) > maxSteps || s.Verbatim && s.leavesOf(m.ID) > 2 {
 		l.monomials = append(l.monomials, m)
 		return
 	}

@@ -172,6 +172,9 @@ func (s *Store) Div(a, b Int) (Int, error) {
 
 // floor returns l / divisor, rounded down. Only what is no multiple of the divisor goes into a Quotient.
 func (s *Store) floor(l linear, divisor num.Int) (whole linear) {
+	if s.Verbatim && len(l.monomials) > 0 && divisor != num.One {
+		return linear{monomials: []Monomial{{s.newQuotient(l, divisor), num.One}}}
+	}
 	var rest linear
 	whole.constant, rest.constant = l.constant.DivMod(divisor)
 	for _, m := range l.monomials {

@@ -66,6 +66,9 @@ func (f *lifter) compare(l linear, depth int) (Ref, error) {
 	case f.real && reals == 0:
 		return f.Compare(f.kind, f.pack(l), Int{}), nil
 	}
+	if f.Verbatim {
+		return False, ErrLifting
+	}
 	if r, ok := f.spanOfSum(l).decide(f.kind); ok {
 		return r, nil
 	}

@@ -117,6 +117,8 @@ type Store struct {
 	Negates bool
 	// Lifts expands any comparison to differences if it can, for a search that is slow on sums.
 	Lifts bool
+	// Verbatim rewrites a comparison or a quotient no further than the checker of certificates does.
+	Verbatim bool
 
 	nodes     []node
 	args      []Ref

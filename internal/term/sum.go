@@ -115,13 +115,7 @@ func (s *Store) sides(l linear) (x, y ID, slope num.Int) {
 // sumAtom compares a flat sum with zero.
 func (s *Store) sumAtom(kind Kind, l linear) Ref {
 	l = s.withSteps(l)
-	if r, ok := s.spanOfSum(l).decide(kind); ok {
-		return r
-	}
-	if r, ok := s.asClause(l); ok && kind == Le {
-		return r
-	}
-	if r, ok := s.asDigits(kind, l); ok {
+	if r, ok := s.asFormula(kind, l); ok {
 		return r
 	}
 	x, y, slope := s.sides(l)
@@ -129,6 +123,20 @@ func (s *Store) sumAtom(kind Kind, l linear) Ref {
 		return False
 	}
 	return s.NewAtom(kind, x, y, l.constant.Neg().Div(slope))
+}
+
+// asFormula returns the comparison without its sum, if there is a good way.
+func (s *Store) asFormula(kind Kind, l linear) (Ref, bool) {
+	if s.Verbatim {
+		return 0, false
+	}
+	if r, ok := s.spanOfSum(l).decide(kind); ok {
+		return r, true
+	}
+	if r, ok := s.asClause(l); ok && kind == Le {
+		return r, true
+	}
+	return s.asDigits(kind, l)
 }
 
 // asClause returns l ≤ 0 for a count that allows none of its indicators to go up, or all but any one.

@@ -17,6 +17,8 @@ type Runner struct {
 	Oracles []Oracle
 	// Textual goes through the SMT-LIB interpreter in place of the Go API.
 	Textual bool
+	// Certified has the solver write certificates, and checks one for each unsat and optimum.
+	Certified bool
 	// Patience, unless zero, fails a check that takes longer. That finds a search without an end.
 	Patience time.Duration
 	// Tally counts the answers, the parts of plans, and the solver's own counters.
@@ -52,6 +54,7 @@ type session struct {
 	Script
 	state
 	subject subject
+	dossier *dossier // or nil
 	options idlsmt.Options
 	front   []*expr // for each Pareto point so far, that a model beats it somewhere
 	asked   []*expr // the assumptions of those checks
@@ -62,10 +65,13 @@ func (r *Runner) run(script Script) (err error) {
 		r.Tally = map[string]uint64{}
 	}
 	s := &session{Runner: r, Script: script}
+	if r.Certified {
+		s.dossier = new(dossier)
+	}
 	if r.Textual {
-		s.subject, err = newTextual()
+		s.subject, err = newTextual(s.dossier)
 	} else {
-		s.subject, err = newLibrary()
+		s.subject, err = newLibrary(s.dossier)
 	}
 	defer func() {
 		if fault := recover(); fault != nil {
@@ -85,6 +91,9 @@ func (r *Runner) run(script Script) (err error) {
 		for name, count := range l.solver.Stats().Counts {
 			r.Tally[name] += count
 		}
+	}
+	if err == nil && r.Certified {
+		err = s.dossier.verify(r.Tally)
 	}
 	return err
 }
@@ -132,6 +141,9 @@ func (s *session) check(st step) error {
 	}
 	s.asked = st.exprs
 	a, err := s.subject.check(ctx, s.Script, &s.state, st.exprs)
+	if s.Certified {
+		s.dossier.expect(a)
+	}
 	if ctx.Err() != nil && st.action == check {
 		return errStalled
 	}
@@ -155,6 +167,9 @@ func (s *session) check(st step) error {
 	switch {
 	case a.status == idlsmt.Unsat:
 		s.verifyCore(a, s.options.MinimalCores && !limited && !a.repeats)
+		return nil
+	case a.uncertified && s.hasSums:
+		s.Tally["uncertified"]++
 		return nil
 	case a.incomplete && s.hasSums:
 		s.Tally["incomplete"]++

@@ -16,11 +16,12 @@ type subject interface {
 }
 
 type answer struct {
-	status     idlsmt.Status
-	model      valuation // nil for none
-	core       []*expr
-	optima     []optimum
-	incomplete bool // that is the reason for unknown
+	status      idlsmt.Status
+	model       valuation // nil for none
+	core        []*expr
+	optima      []optimum
+	incomplete  bool // that is the reason for unknown
+	uncertified bool // or that the answer has no certificate
 	// repeats says that core joins two lists, which may both name one formula.
 	repeats bool
 }
@@ -34,13 +35,19 @@ type optimum struct {
 // library calls the Go API.
 type library struct {
 	solver *idlsmt.Solver
+	fixed  idlsmt.Options // those that cannot change
 	vars   map[int]idlsmt.Term
 	terms  map[int]idlsmt.Term // of the tracked assertions, by position
 }
 
-func newLibrary() (*library, error) {
-	solver, err := idlsmt.New(idlsmt.Options{})
-	return &library{solver, map[int]idlsmt.Term{}, map[int]idlsmt.Term{}}, err
+func newLibrary(d *dossier) (*library, error) {
+	l := &library{vars: map[int]idlsmt.Term{}, terms: map[int]idlsmt.Term{}}
+	if d != nil {
+		l.fixed = idlsmt.Options{Proof: &d.certificates, ProofProblem: &d.problem}
+	}
+	var err error
+	l.solver, err = idlsmt.New(l.fixed)
+	return l, err
 }
 
 func (l *library) do(st step, position int) error {
@@ -66,6 +73,7 @@ func (l *library) do(st step, position int) error {
 	case maximize:
 		return s.Maximize(l.build(st.exprs[0]))
 	case configure:
+		st.options.Proof, st.options.ProofProblem = l.fixed.Proof, l.fixed.ProofProblem
 		return s.SetOptions(st.options)
 	}
 	return nil
@@ -108,7 +116,8 @@ func (l *library) build(e *expr) idlsmt.Term {
 func (l *library) check(ctx context.Context, script Script, now *state, assumptions []*expr) (a answer, err error) {
 	terms := l.buildAll(assumptions)
 	a.status, err = l.solver.Check(ctx, terms...)
-	if a.incomplete = errors.Is(err, idlsmt.ErrIncomplete); err != nil && !a.incomplete && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) && !errors.Is(err, idlsmt.ErrResourceLimit) {
+	a.uncertified = errors.Is(err, idlsmt.ErrNoCertificate)
+	if a.incomplete = errors.Is(err, idlsmt.ErrIncomplete) || a.uncertified; err != nil && !a.incomplete && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) && !errors.Is(err, idlsmt.ErrResourceLimit) {
 		return a, err
 	}
 	if a.status == idlsmt.Unsat {

@@ -1,6 +1,7 @@
 package tester_test
 
 import (
+	"cmp"
 	"flag"
 	"os"
 	"os/exec"
@@ -31,6 +32,10 @@ func scripts(n int) uint64 {
 		n /= 4
 	}
 	return uint64(max(1, n) * *scale)
+}
+
+func scriptsOf(shape tester.Shape) uint64 {
+	return scripts(cmp.Or(map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3, "plant": 20}[shape.Name], 120))
 }
 
 func runAll(t *testing.T, r *tester.Runner, shape tester.Shape, from, n uint64, options *idlsmt.Options) {
@@ -138,11 +143,7 @@ func TestAgainstPeers(t *testing.T) {
 		t.Run(shape.Name, func(t *testing.T) {
 			t.Parallel()
 			r := &tester.Runner{Oracles: startPeers(t), Patience: *patience}
-			count := map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3, "plant": 20}[shape.Name]
-			if count == 0 {
-				count = 120
-			}
-			runAll(t, r, shape, 0, scripts(count), nil)
+			runAll(t, r, shape, 0, scriptsOf(shape), nil)
 			t.Logf("%d sat, %d unsat, %d unknown (%d incomplete), %d optima", r.Tally["sat"], r.Tally["unsat"], r.Tally["unknown"], r.Tally["incomplete"], r.Tally["optima"])
 			assert.LessOrEqual(t, 100*r.Tally["incomplete"], r.Tally["sat"]+r.Tally["unsat"])
 			for _, name := range exercises[shape.Name] {
@@ -151,6 +152,20 @@ func TestAgainstPeers(t *testing.T) {
 		})
 	}
 	assert.Subset(t, all, technique.Names())
+}
+
+func TestCertificates(t *testing.T) {
+	for _, shape := range tester.Shapes() {
+		t.Run(shape.Name, func(t *testing.T) {
+			t.Parallel()
+			r := &tester.Runner{Certified: true, Patience: *patience}
+			runAll(t, r, shape, 0, scriptsOf(shape), nil)
+			t.Logf("%d certificates, %d answers without one", r.Tally["certificates"], r.Tally["uncertified"])
+			if shape.Name != "reals" { // whose objectives can be sums
+				assert.LessOrEqual(t, 100*r.Tally["uncertified"], r.Tally["certificates"])
+			}
+		})
+	}
 }
 
 // An oracle with too small a radius makes the solver look wrong.

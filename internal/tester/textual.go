@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"math/big"
 	"slices"
 	"strconv"
@@ -16,14 +17,19 @@ import (
 
 // textual talks SMT-LIB to the interpreter.
 type textual struct {
-	interpreter *smtlib.Interpreter
-	replies     bytes.Buffer
+	interpreter    *smtlib.Interpreter
+	replies, notes bytes.Buffer
+	transcript     io.Writer
 }
 
-func newTextual() (*textual, error) {
-	t := new(textual)
+func newTextual(d *dossier) (*textual, error) {
+	t := &textual{transcript: io.Discard}
+	config := smtlib.Config{Stdout: &t.replies, Stderr: &t.notes}
+	if d != nil {
+		t.transcript, config.Options.Proof = &d.problem, &d.certificates
+	}
 	var err error
-	if t.interpreter, err = smtlib.New(smtlib.Config{Stdout: &t.replies}); err == nil {
+	if t.interpreter, err = smtlib.New(config); err == nil {
 		_, err = t.ask(preamble + "(echo \"\")")
 	}
 	return t, err
@@ -32,7 +38,7 @@ func newTextual() (*textual, error) {
 // ask returns the first reply, and fails if that is an error.
 func (t *textual) ask(commands string) (sexpr.Expr, error) {
 	t.replies.Reset()
-	if err := t.interpreter.Run(context.Background(), strings.NewReader(commands)); err != nil {
+	if err := t.interpreter.Run(context.Background(), io.TeeReader(strings.NewReader(commands), t.transcript)); err != nil {
 		return sexpr.Expr{}, err
 	}
 	if strings.HasPrefix(t.replies.String(), "(error") {
@@ -68,6 +74,8 @@ func (t *textual) check(ctx context.Context, script Script, now *state, assumpti
 	default:
 		reply, err = t.ask("(get-info :reason-unknown)")
 		a.incomplete = strings.Contains(spell(reply), "incomplete")
+		a.uncertified = strings.Contains(t.notes.String(), idlsmt.ErrNoCertificate.Error())
+		t.notes.Reset()
 	}
 	return a, err
 }

@@ -81,6 +81,7 @@ func (p *propagator) explainDisabled(e idl.Edge, id idl.ArcID, r *dpllt.Reason) 
 		moved.Max += share
 		other.Max += spare - share
 	}
+	r.Cite(e.Guard, e.From.View(), e.To.View(), e.Weight)
 	r.AddBound(moved)
 	r.AddBound(other)
 }

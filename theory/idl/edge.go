@@ -51,6 +51,8 @@ func (e Edge) Arc(id ArcID) (dpllt.View, Arc) {
 	return e.To.View(), Arc{e.From.View(), id, e.Weight}
 }
 
+func (e Edge) cite(r *dpllt.Reason) { r.Cite(e.Guard, e.From.View(), e.To.View(), e.Weight) }
+
 // edgeID numbers edges in order of addition.
 type edgeID int32
 

@@ -63,6 +63,9 @@ func (s *stages) simplify(ctx context.Context, b *encode.Batch) (err error) {
 	if s.Plan.Machines != nil || s.Plan.Shop != nil || s.Plan.Encoding.Sums == encode.Linear {
 		return nil // they read the bounds of their own variables, which a view would not have
 	}
+	if s.Proof != nil {
+		return nil
+	}
 	for _, e := range b.Equalities {
 		if !s.Views.Unify(e.From, e.To, e.Weight) {
 			s.Sat.AddClause()

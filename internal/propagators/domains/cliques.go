@@ -20,6 +20,10 @@ func (p *propagator) useCliques() {
 		}
 	}
 	members := graph.Largest()
+	if p.proof != nil {
+		p.refuteClique(members)
+		return
+	}
 	takers := map[int64][]dpllt.Lit{}
 	var values []int64
 	for _, i := range members {

@@ -7,6 +7,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/proof"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -17,8 +18,9 @@ type propagator struct {
 	// renamed says that every variable has the largest domain, and that a model's
 	// values are renamed to fit. Nothing else may then be asserted.
 	renamed bool
-	clauses int64  // that define inequalities
-	used    []bool // by variable: something rests on its domain without mentioning a value
+	proof   *proof.Search // or nil
+	clauses int64         // that define inequalities
+	used    []bool        // by variable: something rests on its domain without mentioning a value
 }
 
 // maxClauses is where the graph becomes the better home for inequalities.
@@ -31,8 +33,8 @@ func New(h *propagators.Host) propagators.Propagator {
 		return nil
 	}
 	p := &propagator{
-		theory:  theory{Domains: found, sat: sat, first: dpllt.Var(sat.NumVars())},
-		renamed: h.Plan.Techniques.Has(technique.Symmetry), used: make([]bool, len(found.Variables)),
+		theory: theory{Domains: found, sat: sat, first: dpllt.Var(sat.NumVars())},
+		proof:  h.Proof, renamed: h.Plan.Techniques.Has(technique.Symmetry), used: make([]bool, len(found.Variables)),
 	}
 	var largest int64
 	for _, v := range found.Variables {
@@ -47,13 +49,9 @@ func New(h *propagators.Host) propagators.Propagator {
 		}
 		clause = clause[:0]
 		for value := d.low; value < d.low+d.size; value++ {
-			l := sat.NewVar().Lit()
-			if !p.renamed && !v.Allows(value) {
-				sat.AddClause(l.Not())
-			}
-			clause, p.owner = append(clause, l), append(p.owner, int32(i))
+			clause, p.owner = append(clause, p.newValue(int32(i), value)), append(p.owner, int32(i))
 		}
-		sat.AddClause(clause...)
+		p.addFromDomain(int32(i), clause...)
 		p.domains = append(p.domains, d)
 	}
 	for v := p.first; int(v) < sat.NumVars(); v++ {
@@ -61,6 +59,9 @@ func New(h *propagators.Host) propagators.Propagator {
 	}
 	if h.Plan.Techniques.Has(technique.Cliques) {
 		p.useCliques()
+	}
+	if p.proof != nil {
+		p.proof.Exclusion = p.justifyExclusion
 	}
 	sat.AddTheory(&p.theory)
 	h.Encoder.Delegate(p)
@@ -81,16 +82,22 @@ func (p *propagator) Literal(atom term.Difference) dpllt.Lit {
 	i, bound, _ := p.Unary(atom)
 	d := p.domains[i]
 	if atom.Relation == term.Equal {
+		if d.lit(bound) == dpllt.False && p.proof != nil {
+			return p.newValue(i, bound) // False would not mean the atom
+		}
 		p.used[i] = p.used[i] || d.lit(bound) == dpllt.False
 		return d.lit(bound)
 	}
 	p.clauses += d.size
 	l, isUpper := p.sat.NewVar().Lit(), atom.Y == p.Origin
+	if p.proof != nil {
+		p.proof.Mean(l, p.proof.Store.NewAtom(term.Le, atom.X, atom.Y, num.Of(atom.K)))
+	}
 	for value := d.low; value < d.low+d.size; value++ {
 		if isUpper && value <= bound || !isUpper && value >= bound {
-			p.sat.AddClause(d.lit(value).Not(), l)
+			p.addFromValue(d.lit(value), l)
 		} else {
-			p.sat.AddClause(d.lit(value).Not(), l.Not())
+			p.addFromValue(d.lit(value), l.Not())
 		}
 	}
 	return l

@@ -21,6 +21,7 @@ func New(h *propagators.Host) propagators.Propagator {
 		return nil
 	}
 	t := newTheory(h.Sat)
+	t.proof = h.Proof
 	h.Potential = func(n idl.Node) num.Int { return t.value(int32(n)) }
 	return &propagator{h, t}
 }

@@ -3,12 +3,15 @@ package exact
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/theory/idl"
 )
 
 // theory is IncSat over exact integers.
 type theory struct {
 	Network
 	sat     *dpllt.Solver
+	proof   *proof.Search // or nil
 	guarded map[dpllt.Lit][]Edge
 	added   []dpllt.Lit // the guards in guarded, in order
 	pending []Edge      // their guards are true
@@ -70,9 +73,9 @@ func (t *theory) activate(e Edge) bool {
 		reached := t.explore(e.To, e.From, &lack)
 		if _, cycle := reached[e.From]; cycle {
 			r := t.sat.Conflict()
-			r.Add(e.Guard)
+			t.blame(e, r)
 			for node := e.From; node != e.To; node = reached[node].via.From {
-				r.Add(reached[node].via.Guard)
+				t.blame(reached[node].via, r)
 			}
 			return false
 		}
@@ -81,6 +84,12 @@ func (t *theory) activate(e Edge) bool {
 	t.Link(e)
 	t.active = append(t.active, e.From)
 	return true
+}
+
+func (t *theory) blame(e Edge, r *dpllt.Reason) {
+	if r.Add(e.Guard); t.proof != nil {
+		t.proof.CiteExact(e.Guard, idl.Node(e.From).View(), idl.Node(e.To).View(), e.Weight)
+	}
 }
 
 // Explain is never called, because the theory implies nothing.

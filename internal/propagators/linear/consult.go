@@ -113,6 +113,9 @@ func (t *theory) consult(budget lia.Budget, withValues bool) verdict {
 		}
 	}
 	reason := t.Sat.Conflict()
+	if t.Proof != nil {
+		t.noteRefutation(blamed)
+	}
 	for _, l := range blamed.lits {
 		reason.Add(l)
 	}
@@ -126,6 +129,12 @@ func (t *theory) consult(budget lia.Budget, withValues bool) verdict {
 type blame struct {
 	lits   []dpllt.Lit
 	bounds []dpllt.Bound
+
+	// The question and its answer, for a certificate.
+	constraints []lia.Constraint
+	sources     []int
+	given       []dpllt.Bound
+	refutation  *lia.Proof
 }
 
 // earliest looks for the shortest part of the trail that has no rational model. The
@@ -151,17 +160,17 @@ func (t *theory) earliest(budget lia.Budget) *blame {
 	}
 	const longer = 4 // it passes through many models
 	budget.Steps *= longer
-	return t.blameFor(t.relaxation.Refute(sorted, t.model, budget), sortedSources, nil)
+	return t.blameFor(t.relaxation.Refute(sorted, t.model, budget), sorted, sortedSources, nil)
 }
 
 func (t *theory) solve(bounds []dpllt.Bound, budget lia.Budget) ([]num.Int, *blame) {
 	constraints, sources := t.conjunction(t.Sat.IsTrue, bounds)
 	result := lia.Solve(constraints, t.model, budget)
-	return result.Model, t.blameFor(result, sources, bounds)
+	return result.Model, t.blameFor(result, constraints, sources, bounds)
 }
 
 // blameFor pays for a result, and returns nil unless that is a refutation.
-func (t *theory) blameFor(result lia.Result, sources []int, bounds []dpllt.Bound) *blame {
+func (t *theory) blameFor(result lia.Result, constraints []lia.Constraint, sources []int, bounds []dpllt.Bound) *blame {
 	t.consultations, t.simplexSteps = t.consultations+1, t.simplexSteps+uint64(result.Steps)
 	if result.Model != nil || result.Refutation != nil {
 		result.Steps /= rebate
@@ -169,7 +178,7 @@ func (t *theory) blameFor(result lia.Result, sources []int, bounds []dpllt.Bound
 	if t.charged += uint64(result.Steps); result.Refutation == nil {
 		return nil
 	}
-	blamed := new(blame)
+	blamed := &blame{constraints: constraints, sources: sources, given: bounds, refutation: result.Refutation}
 	for _, i := range result.Refutation.Premises() {
 		if i >= len(sources) {
 			blamed.bounds = append(blamed.bounds, bounds[i-len(sources)])

@@ -10,7 +10,9 @@ import (
 func (t *theory) Explain(_ dpllt.Lit, hint uint32, reason *dpllt.Reason) {
 	why := t.causes[hint]
 	r := &t.rows[why.row]
-	t.explain(why, -1, r.max+1-r.lits[why.index].weight, reason)
+	if t.explain(why, -1, r.max+1-r.lits[why.index].weight, reason); t.Proof != nil {
+		t.noteRow(r, -1, &r.lits[why.index])
+	}
 }
 
 // ExplainBound implements dpllt.BoundTheory.
@@ -31,6 +33,9 @@ func (t *theory) ExplainBound(b dpllt.Bound, hint uint32, reason *dpllt.Reason) 
 // What is to spare first drops whole bounds, then the latest literals, and then weakens one bound.
 func (t *theory) explain(why cause, skipped int, needed int64, reason *dpllt.Reason) {
 	r := &t.rows[why.row]
+	if t.Proof != nil {
+		t.noteRow(r, skipped, nil)
+	}
 	lows, trues, spare := t.lows[why.lows:][:len(r.terms)], r.trues[:why.trues], -needed
 	for i, a := range r.terms {
 		if i != skipped {

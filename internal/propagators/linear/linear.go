@@ -77,7 +77,7 @@ func (t *theory) Load(_ context.Context, b *encode.Batch) error {
 		t.addRow(r)
 	}
 	for _, h := range b.Hulls {
-		if t.Plan.HasBounds() {
+		if t.Plan.HasBounds() && t.Proof == nil {
 			t.addHull(h)
 		}
 	}

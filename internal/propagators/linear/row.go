@@ -115,7 +115,7 @@ func mergeWeights(weights []encode.Weight) []weighted {
 
 // findLinks returns the pairs that could lie on a cycle of edges or, failing that, the first pair.
 func (t *theory) findLinks(terms []addend) (links []link) {
-	if len(terms) > maxLinked || !t.general || !t.Plan.Encoding.Compact {
+	if len(terms) > maxLinked || !t.general || !t.Plan.Encoding.Compact || t.Proof != nil {
 		return nil
 	}
 	for i, a := range terms {

@@ -19,6 +19,8 @@ type edgeFinder struct {
 
 	explained []uint64 // by node: the machines in whose explanations it has been; nil if nobody asks
 
+	onExplain func(machine int, first dpllt.View) // or nil
+
 	// tightened counts the bounds moved, overloads the conflicts, and steps the pairs looked at.
 	tightened, overloads, steps uint64
 }
@@ -185,6 +187,9 @@ func (m *edgeFinder) pushLater(s *side, deadline, work, end int64, from int) boo
 // explainOverload widens the window of the tasks as far as it stays too short.
 func (m *edgeFinder) explainOverload(s *side, from int, deadline, end int64) {
 	r := m.sat.Conflict()
+	if m.onExplain != nil {
+		m.onExplain(s.machine, s.startsFrom(s.windows[from].task, 0).View)
+	}
 	for _, w := range s.windows[from:] {
 		if w.deadline <= deadline {
 			r.AddBound(s.startsFrom(w.task, s.windows[from].release))
@@ -199,6 +204,9 @@ func (m *edgeFinder) ExplainBound(_ dpllt.Bound, hint uint32, r *dpllt.Reason) {
 	end := hint
 	for ; m.reasons[end].View != 0; end++ {
 		r.AddBound(m.reasons[end])
+	}
+	if m.onExplain != nil {
+		m.onExplain(int(m.reasons[end].Max), m.reasons[hint].View)
 	}
 	for i := hint; m.explained != nil && i < end; i++ {
 		m.note(int(m.reasons[end].Max), m.reasons[i].View)

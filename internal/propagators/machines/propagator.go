@@ -48,6 +48,9 @@ func (p *propagator) Load(context.Context, *encode.Batch) error {
 	if p.Plan.Search.Trace {
 		p.explained = make([]uint64, p.Sat.NumInts())
 	}
+	if p.Proof != nil {
+		p.certify()
+	}
 	p.AuditWith(p.refutes)
 	return nil
 }

@@ -26,6 +26,10 @@ type edge struct {
 	weight   int32
 }
 
+func (e edge) cite(r *dpllt.Reason) {
+	r.Cite(e.guard, idl.Node(e.from).View(), idl.Node(e.to).View(), int64(e.weight))
+}
+
 type cell struct {
 	alarm   int32 // a distance below this rules out an edge in the other direction
 	silence int32 // a distance below this has ruled them all out
@@ -194,6 +198,7 @@ func (t *table) refute(c, old, distance int32) bool {
 // Explain implements dpllt.Theory.
 func (t *table) Explain(_ dpllt.Lit, hint uint32, r *dpllt.Reason) {
 	e := t.edges[hint]
+	e.cite(r)
 	t.addPath(r, e.to, e.from, -e.weight-1)
 }
 
@@ -208,6 +213,7 @@ func (t *table) addPath(r *dpllt.Reason, from, to, limit int32) int32 {
 	}
 	e := t.edges[t.changes[at].via]
 	r.Add(e.guard)
+	e.cite(r)
 	length := e.weight + t.addPath(r, from, e.from, limit-e.weight-t.distanceBefore(e.to, to, at))
 	return length + t.addPath(r, e.to, to, limit-length)
 }

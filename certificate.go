@@ -1,0 +1,187 @@
+package idlsmt
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/certify"
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/source"
+	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// ErrNoCertificate says that a check has an answer, but that Options.Proof cannot get a certificate for it.
+var ErrNoCertificate = certify.ErrBeyond
+
+var errFront = fmt.Errorf("%w: a point of the Pareto front has none", ErrNoCertificate)
+
+var errLateProof = errors.New("the writers of certificates must be among the first options of a Solver, and cannot be changed")
+
+// certifier is what a Solver with Options.Proof keeps besides.
+type certifier struct {
+	certify.Certifier
+	numbers bool // the checks, which nobody else does
+
+	variables []Term // by their index in the Graph
+	byNode    map[term.ID]Term
+	asserted  []premise
+	assumed   []Term
+	models    map[int][]source.Fraction // the best for each goal of a box
+}
+
+type premise struct {
+	Term
+	tracked bool
+}
+
+func newCertifier(o Options) *certifier {
+	stream, numbered := o.Proof.(*certify.Stream)
+	if !numbered {
+		stream = &certify.Stream{Writer: o.Proof}
+	}
+	return &certifier{
+		Certifier: certify.Certifier{Stream: stream, Graph: source.NewGraph(), Problem: o.ProofProblem},
+		numbers:   !numbered, byNode: map[term.ID]Term{},
+	}
+}
+
+// sameWriter cannot tell apart two of a type that has no equality.
+func sameWriter(a, b any) bool {
+	return reflect.TypeOf(a) == reflect.TypeOf(b) && (a == nil || !reflect.ValueOf(a).Comparable() || a == b)
+}
+
+// certify follows a check that has its answer.
+func (s *Solver) certify(ctx context.Context, e *engine.Engine) error {
+	c, claim := s.certifier, certify.Claim{Formulas: s.premises()}
+	for _, g := range s.goals {
+		claim.Objectives = append(claim.Objectives, g.source)
+	}
+	optima := s.optimaToCertify()
+	if s.hasModel && (len(optima) == 0 || c.Lacking) {
+		s.front.uncertified = s.listsFront()
+		return nil
+	}
+	if !s.hasModel && s.front.uncertified {
+		return errFront
+	}
+	if err := c.Announce(claim.Formulas, claim.Objectives); err != nil {
+		return err
+	}
+	if !s.hasModel {
+		claim.Front = s.front.certified
+		return s.write(ctx, e, claim)
+	}
+	for _, claim.Optimum = range optima {
+		if err := s.write(ctx, e, claim); err != nil {
+			return err
+		}
+		if s.listsFront() {
+			s.front.certified = append(s.front.certified, claim.Optimum.Values)
+		}
+	}
+	return nil
+}
+
+// premises returns what is in force, less what a core has shown to be of no use.
+func (s *Solver) premises() (formulas []source.Ref) {
+	c, needed := s.certifier, map[term.Ref]bool{}
+	for _, r := range s.core {
+		needed[r] = true
+	}
+	add := func(t Term, tracked bool) {
+		if !s.hasCore || !tracked || needed[t.ref()] {
+			formulas = append(formulas, t.source)
+		}
+	}
+	for _, p := range c.asserted {
+		add(p.Term, p.tracked)
+	}
+	for _, t := range c.assumed {
+		add(t, true)
+	}
+	for i := 0; c.Problem != nil && i < len(s.enumerations.variables); i++ {
+		v := s.enumerations.variables[i]
+		member := c.byNode[v.id]
+		member.sort = intSort
+		add(s.And(s.Le(s.Int(0), member), s.Lt(member, s.Int(int64(s.enumerations.sizes[v.of-firstEnumeration])))), false)
+	}
+	return formulas
+}
+
+// optimaToCertify leaves out those that are unbounded or not attained, and what ranks below them.
+func (s *Solver) optimaToCertify() (optima []*certify.Optimum) {
+	if !s.hasModel || len(s.optima) == 0 {
+		return nil
+	}
+	model := s.snapshot(s.engine.Model())
+	for i, o := range s.optima {
+		own, attained := &certify.Optimum{Objective: i}, !o.Unbounded && (o.Real == nil || o.Real.Epsilon == nil)
+		switch {
+		case s.options.Objectives == OrderBox:
+			if model = s.certifier.models[i]; !attained {
+				continue
+			}
+		case !attained && s.listsFront():
+			return nil
+		case !attained:
+			return optima
+		}
+		for other := range s.goals {
+			if other < i && s.options.Objectives != OrderBox || other > i && s.listsFront() {
+				own.Others = append(own.Others, other)
+			}
+		}
+		own.Model, own.Values = model[:len(s.certifier.variables)], model[len(s.certifier.variables):]
+		optima = append(optima, own)
+	}
+	return optima
+}
+
+// snapshot returns the value of each variable, and then of each goal.
+func (s *Solver) snapshot(m *term.Model) (values []source.Fraction) {
+	add := func(t Term) {
+		value := source.Fraction{Denominator: num.One}
+		switch {
+		case s.verify(t.sort, t) != nil: // it has been popped
+		case !t.IsBool():
+			exact := m.Rat(t.value)
+			value = source.Fraction{Numerator: num.OfBig(exact.Num()), Denominator: num.OfBig(exact.Denom())}
+		case m.Holds(t.ref()):
+			value.Numerator = num.One
+		}
+		values = append(values, value)
+	}
+	for _, v := range s.certifier.variables {
+		add(v)
+	}
+	for _, g := range s.goals {
+		add(g.Term)
+	}
+	return values
+}
+
+// keepBest follows the optimum of one goal of a box, whose model the next goal would replace.
+func (s *Solver) keepBest(goal int) {
+	m := s.engine.Model()
+	if s.store.HasReals() {
+		m = term.NewModel(s.store)
+		s.twin.ReadModel(m)
+	}
+	s.certifier.models[goal] = s.snapshot(m)
+}
+
+func (s *Solver) write(ctx context.Context, e *engine.Engine, claim certify.Claim) error {
+	config := plan.Config{Techniques: technique.Except(s.options.Disable) & technique.Justified, Seed: s.options.Seed, Threads: 1}
+	err := s.certifier.Write(ctx, claim, config.Techniques.Has(technique.Tables), func(w *proof.Writer) error { return e.Refute(ctx, w, config) })
+	if errors.Is(err, propagators.ErrIncomplete) {
+		return fmt.Errorf("%w: %w", ErrNoCertificate, err)
+	}
+	return err
+}

@@ -1,0 +1,115 @@
+package certify
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/source"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// symbols gives one variable to each constant, and to each function at some arguments.
+type symbols struct {
+	variables []variable
+	functions map[function]*applications
+}
+
+type variable struct {
+	id     term.ID
+	index  int32 // in the Graph
+	isReal bool
+}
+
+type function struct {
+	source.Symbol
+	sort  source.Sort
+	arity int
+}
+
+type applications struct {
+	results map[string]number // by arguments
+	all     []application
+	open    []application // those with an argument that is no constant
+}
+
+type application struct {
+	args   []number
+	result number
+}
+
+func newSymbols() symbols { return symbols{functions: map[function]*applications{}} }
+
+func (t *translator) variable(n source.Node, sources []source.Ref) number {
+	if len(sources) == 0 {
+		return t.newVariable(n, nil)
+	}
+	own, key, isOpen := application{args: make([]number, len(sources))}, "", false
+	for i, r := range sources {
+		if arg, _ := t.Graph.Node(r); arg.Sort == source.Bool {
+			own.args[i] = t.count(t.formula(r), num.One)
+		} else {
+			own.args[i] = t.number(r)
+		}
+		id, offset := t.Store.Name(own.args[i].Numerator)
+		key, isOpen = key+fmt.Sprint(id, offset, own.args[i].Denominator, " "), isOpen || id != term.Zero
+	}
+	name := function{t.Graph.Variables[n.Index], n.Sort, len(sources)}
+	if t.functions[name] == nil {
+		t.functions[name] = &applications{results: map[string]number{}}
+	}
+	f := t.functions[name]
+	if result, known := f.results[key]; known {
+		return result
+	}
+	own.result = t.newVariable(n, own.args)
+	rivals := f.open
+	if isOpen {
+		rivals, f.open = f.all, append(f.open, own)
+	}
+	for _, other := range rivals {
+		t.assert(t.congruence(n.Sort, own, other))
+	}
+	f.results[key], f.all = own.result, append(f.all, own)
+	return own.result
+}
+
+// congruence returns the formula that equal arguments give equal results.
+func (t *translator) congruence(of source.Sort, a, b application) term.Ref {
+	equalities := make([]term.Ref, len(a.args))
+	for i := range equalities {
+		equalities[i] = t.compare(term.Eq, a.args[i], b.args[i])
+	}
+	var differ term.Ref
+	if of == source.Bool {
+		differ = t.Store.Xor(term.Ref(a.result.Numerator.Plus), term.Ref(b.result.Numerator.Plus))
+	} else {
+		differ = t.compare(term.Eq, a.result, b.result).Not()
+	}
+	return t.Store.And2(t.Store.And(equalities), differ).Not()
+}
+
+func (t *translator) newVariable(n source.Node, args []number) (result number) {
+	declared := t.Graph.Variables[n.Index]
+	symbol := &proof.Symbol{Name: declared.Name, Sort: "bir"[n.Sort:][:1], Args: slices.Clone(args)}
+	var id term.ID
+	if n.Sort == source.Bool {
+		id = t.Store.NewBool().ID()
+		result = whole(term.Int{Plus: term.ID(id.Ref())})
+	} else {
+		result = whole(t.Store.NewInt())
+		id = result.Numerator.Plus
+	}
+	t.Symbols[id], t.variables = symbol, append(t.variables, variable{id, n.Index, n.Sort == source.Real})
+	if n.Sort == source.Real {
+		result.Denominator, t.spreads[id], t.reals = t.unit, spread{up: 1}, t.reals+1
+	}
+	if declared.Size > 0 {
+		symbol.Sort = strconv.Itoa(declared.Size)
+		t.assert(t.Store.NewAtom(term.Le, term.Zero, id, num.Int{}))
+		t.assert(t.Store.NewAtom(term.Le, id, term.Zero, num.Of(int64(declared.Size-1))))
+	}
+	return result
+}

@@ -1,0 +1,149 @@
+// Package checker verifies certificates against the SMT-LIB text that they are
+// about. docs/certificates.md defines the format.
+//
+// This is the trusted part. It shares only the tokeniser with the solver, its
+// arithmetic is exact, and it follows hints without any search. In order of reading:
+//
+//	number, term, grid           numbers, and one normal form for formulas and sums
+//	script, symbols, elaborate,
+//	operators, resources         what the text asserts
+//	checker, line, steps         what the certificate defines and derives
+//	hints, machine               why a clause holds
+//	optimum                      models, and what makes one the best
+package checker
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// Claim is what one certificate has proved.
+type Claim struct {
+	Check int // the checks of a script count from 1
+	Text  string
+}
+
+// Invalid is the first bad step of a certificate.
+type Invalid struct {
+	Line  int
+	Cause string
+}
+
+func (e *Invalid) Error() string { return fmt.Sprintf("%d: %s", e.Line, e.Cause) }
+
+// fault unwinds to the command or step that is wrong. It never leaves the package.
+type fault string
+
+func require(ok bool, cause string) {
+	if !ok {
+		panic(fault(cause))
+	}
+}
+
+// attempt returns the fault that do has met, or the empty string.
+func attempt(do func()) (cause fault) {
+	defer func() {
+		if r := recover(); r != nil {
+			var isFault bool
+			if cause, isFault = r.(fault); !isFault {
+				panic(r)
+			}
+		}
+	}()
+	do()
+	return ""
+}
+
+type checker struct {
+	*script
+	line
+	problem io.ReadSeeker
+	err     error // from reading the problem
+	proved  func(Claim)
+	claims  int
+	points  [][]value // the objectives in each model that has been proved best
+	*proof            // nil between certificates
+}
+
+// proof is the state of one certificate.
+type proof struct {
+	claim    string
+	point    []value
+	names    []name
+	clauses  [][]literal // each as the negations of its literals
+	machines [][]task
+	values   map[*node]number
+	assumed  map[*node]bool // all that the assumptions reach, if there are reals
+	reals    int64          // the real variables among those
+	assignment
+}
+
+const (
+	version = "1"
+	maxLine = 1 << 30
+)
+
+// Check calls proved for each certificate in a file, once that is verified. The error
+// is an *Invalid, unless reading fails. A file that proves nothing is invalid.
+func Check(problem io.ReadSeeker, certificates io.Reader, proved func(Claim)) error {
+	c := &checker{problem: problem, proved: proved}
+	lines := bufio.NewScanner(certificates)
+	lines.Buffer(make([]byte, 1<<16), maxLine)
+	count := 0
+	cause := attempt(func() {
+		for lines.Scan() {
+			if c.line, count = (line{text: lines.Bytes()}), count+1; count == 1 {
+				require(c.word() == "idlcert", "this is no certificate")
+				require(c.word() == version, "this version of the format is unknown")
+			} else {
+				c.step()
+			}
+			require(!c.more(), "the step has too many parts")
+		}
+		count++
+		require(c.proof == nil, "the certificate is cut off")
+		require(c.claims > 0, "there is no certificate")
+	})
+	if err := errors.Join(c.err, lines.Err()); err != nil || cause == "" {
+		return err
+	}
+	return &Invalid{count, string(cause)}
+}
+
+// begin brings the script to the check that a certificate is about.
+func (c *checker) begin() {
+	check, g := c.index(1<<31-1), grid{one, whole(2)}
+	if c.more() {
+		g = grid{c.number(), c.number()}
+	}
+	require(check > 0 && zero.less(g.denominator) && one.less(g.grain), "the check or the grid is out of range")
+	if c.script == nil || check < c.checks || !g.equals(c.grid) {
+		_, c.err = c.problem.Seek(0, io.SeekStart)
+		require(c.err == nil, "the problem cannot be read")
+		c.script = newScript(c.problem, g)
+	}
+	c.err = c.advance(check)
+	require(c.checks == check, "the problem has no such check")
+
+	c.proof = &proof{claim: "unsat", values: map[*node]number{}, assumed: map[*node]bool{}}
+	c.names = []name{{term: c.affineOf(linear{})}}
+	c.clauses = [][]literal{nil}
+	for _, formulas := range [][]literal{c.assertions, c.assumptions, c.axioms} {
+		c.grant(formulas...)
+	}
+	c.frozen = true
+}
+
+func (c *checker) end(proved bool) {
+	if proved {
+		require(c.refuted, "the empty clause has not been derived")
+		if c.claims++; c.point != nil {
+			c.points = append(c.points, c.point)
+		}
+		c.proved(Claim{c.checks, c.claim})
+	}
+	c.forgetAll()
+	c.proof, c.frozen = nil, false
+}

@@ -1,0 +1,153 @@
+package checker
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+)
+
+func (c *checker) setValue() {
+	variable := c.names[c.index(len(c.names))].variable
+	require(variable != nil, "only a variable takes a value")
+	c.values[variable] = c.number()
+}
+
+// objectives returns each as a term to minimise.
+func (s *script) objectives() (objectives []cost) {
+	groups := map[string][]value{}
+	for _, c := range s.costs {
+		if c.group == nil || groups[*c.group] == nil {
+			objectives = append(objectives, c)
+		}
+		if c.group != nil {
+			groups[*c.group] = append(groups[*c.group], c.value)
+		}
+	}
+	for i, c := range objectives {
+		if c.group != nil {
+			objectives[i].value = total(groups[*c.group], len(groups[*c.group]))
+		}
+	}
+	return objectives
+}
+
+// model has the value of each node.
+type model map[*node]number
+
+func (m model) holds(l literal) bool {
+	return !l.max.less(affine{l.view, one, zero}.factor().times(m[l.view.node]))
+}
+
+func (m model) sum(l linear) number {
+	for _, t := range l.monomials {
+		l.constant = l.constant.plus(t.coefficient.times(m[t.node]))
+	}
+	return l.constant
+}
+
+// evaluate gives a value to all that some nodes reach. A variable without one is 0.
+func (c *checker) evaluate(tops []*node) model {
+	m, points, nodes := model{}, map[string]number{}, reach(map[*node]bool{}, tops...)
+	slices.SortFunc(nodes, func(a, b *node) int { return cmp.Compare(a.id, b.id) })
+	for _, n := range nodes {
+		var holds bool
+		switch n.kind {
+		case sum:
+			m[n] = m.sum(n.terms)
+		case quotient:
+			m[n] = m.sum(n.operands[0]).over(n.operands[1].constant)
+		case choice:
+			if m[n] = m.sum(n.operands[1]); m.holds(n.args[0]) {
+				m[n] = m.sum(n.operands[0])
+			}
+		case conjunction:
+			holds = !slices.ContainsFunc(n.args, func(arg literal) bool { return !m.holds(arg) })
+		case exclusion:
+			holds = m.holds(n.args[0]) != m.holds(n.args[1])
+		case selection:
+			holds = m.holds(n.args[0]) && m.holds(n.args[1]) || !m.holds(n.args[0]) && m.holds(n.args[2])
+		default:
+			require(n.kind == application, "a comparison of reals does not fit the grid")
+			m[n] = c.values[n]
+			require(!n.views[0].natural.less(m[n]) && !n.views[1].natural.less(m[n].negated()), "a value is outside its sort")
+			m.noteApplication(n, points)
+		}
+		if holds {
+			m[n] = one
+		}
+	}
+	return m
+}
+
+func (m model) noteApplication(n *node, points map[string]number) {
+	if len(n.operands) == 0 {
+		return
+	}
+	point := n.symbol + "|"
+	for i := 0; i < len(n.operands); i += 2 {
+		point += " " + new(big.Rat).SetFrac(m.sum(n.operands[i]).big(), n.operands[i+1].constant.big()).String()
+	}
+	earlier, known := points[point]
+	require(!known || earlier.equals(m[n]), "a function has two values at one point")
+	points[point] = m[n]
+}
+
+// best checks the model. It grants that another is better in one objective, and no worse in some others.
+func (c *checker) best() {
+	require(c.claim == "unsat" && !c.lacking, "the certificate has a claim already, or the problem has a constraint with an error")
+	objectives, formulas := c.objectives(), slices.Concat(c.assertions, c.assumptions)
+	var tops []*node
+	for _, f := range formulas {
+		tops = append(tops, f.view.node)
+	}
+	for _, o := range objectives {
+		for _, t := range o.monomials {
+			tops = append(tops, t.node)
+		}
+	}
+	m := c.evaluate(tops)
+	require(!slices.ContainsFunc(formulas, func(f literal) bool { return !m.holds(f) }), "the model violates an assertion")
+	for _, o := range objectives {
+		c.point = append(c.point, fraction(o.sort, linear{constant: m.sum(o.linear)}, o.denominator))
+	}
+	describe := func(i int) string {
+		shown := new(big.Rat).SetFrac(c.point[i].constant.big(), c.point[i].denominator.big())
+		if objectives[i].maximum {
+			shown.Neg(shown)
+		}
+		return fmt.Sprintf("objective %d is %s", i+1, shown.RatString())
+	}
+	c.frozen = false
+	i := c.objective(objectives)
+	c.grant(c.atMost(c.point[i], objectives[i].value).not())
+	c.claim = describe(i) + " at best"
+	for joint := " while "; c.more(); joint = " and " {
+		i = c.objective(objectives)
+		c.grant(c.atMost(objectives[i].value, c.point[i]))
+		c.claim += joint + describe(i) + " or better"
+	}
+	c.frozen = true
+}
+
+func (c *checker) objective(objectives []cost) int {
+	i := c.index(len(objectives) + 1)
+	require(i > 0, "objectives count from 1")
+	return i - 1
+}
+
+// front grants that a model is better in some objective than each of those of the last few optima.
+func (c *checker) front() {
+	require(c.claim == "unsat", "the certificate has a claim already")
+	objectives, count := c.objectives(), c.index(len(c.points)+1)
+	c.frozen = false
+	for _, point := range c.points[len(c.points)-count:] {
+		require(len(point) == len(objectives), "an earlier optimum has other objectives")
+		var beats []literal
+		for i, o := range objectives {
+			beats = append(beats, c.atMost(point[i], o.value).not())
+		}
+		c.grant(c.or(beats...))
+	}
+	c.claim, c.frozen = "the Pareto front has no point beyond those above", true
+}

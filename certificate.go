@@ -179,7 +179,7 @@ func (s *Solver) keepBest(goal int) {
 
 func (s *Solver) write(ctx context.Context, e *engine.Engine, claim certify.Claim) error {
 	config := plan.Config{Techniques: technique.Except(s.options.Disable) & technique.Justified, Seed: s.options.Seed, Threads: 1}
-	err := s.certifier.Write(ctx, claim, config.Techniques.Has(technique.Tables), func(w *proof.Writer) error { return e.Refute(ctx, w, config) })
+	err := s.certifier.Write(ctx, claim, config.Techniques, func(w *proof.Writer) error { return e.Refute(ctx, w, config) })
 	if errors.Is(err, propagators.ErrIncomplete) {
 		return fmt.Errorf("%w: %w", ErrNoCertificate, err)
 	}

@@ -85,6 +85,15 @@ func (s *session) attempt(ctx context.Context, b *batch, in input, entrant solve
 	if entrant.Strict {
 		task.File = in.strict
 	}
+	if r.Proofs && !in.Blocks {
+		f, err := os.CreateTemp(s.scratch, "*.cert")
+		if err != nil {
+			return r, err
+		}
+		task.Proof = f.Name()
+		defer os.Remove(f.Name())
+		f.Close()
+	}
 	command := process.Command{
 		Path: s.programs[entrant.Program].path, Timeout: s.Timeout, Memory: s.Memory,
 		Args: entrant.Arguments(task),
@@ -117,7 +126,11 @@ func (s *session) attempt(ctx context.Context, b *batch, in input, entrant solve
 	if err := transcript.Validate(ctx, prepared); err != nil {
 		return r, fmt.Errorf("validating %s on %s: %w", entrant.Name, b.path, err)
 	}
-	r.Checks = transcript.Checks
+	if r.Checks = transcript.Checks; task.Proof != "" {
+		if err := checkCertificates(ctx, prepared, task.Proof, r.Checks); err != nil {
+			return r, fmt.Errorf("checking the certificates of %s on %s: %w", entrant.Name, b.path, err)
+		}
+	}
 	r.End, r.Note = classify(usage, transcript, command.Stderr)
 	r.Note = plain.Shorten(strings.Join(strings.Fields(strings.ReplaceAll(r.Note, task.File, b.name)), " "), maxNote)
 	return r, nil

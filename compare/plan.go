@@ -39,6 +39,8 @@ type Plan struct {
 	Memory uint64
 	// NoModels neither asks for models nor validates them.
 	NoModels bool
+	// Proofs has each idlsmt configuration write certificates, and checks them.
+	Proofs bool
 	// Jobs is the number of runs at a time. Zero means one.
 	Jobs int
 	// Shards, if positive, deals the runs into that many parts, and keeps part Shard, counted from 1.
@@ -80,6 +82,9 @@ func (p Plan) expand() ([]benchmark, []solver.Solver, error) {
 	solvers, err := solver.Parse(p.Solvers)
 	if err != nil {
 		return nil, nil, err
+	}
+	if p.Proofs && !slices.ContainsFunc(solvers, solver.Solver.IsOwn) {
+		return nil, nil, errors.New("only an idlsmt configuration writes certificates, and none is given")
 	}
 	byName := map[string]benchmark{}
 	for _, root := range p.Paths {

@@ -130,7 +130,7 @@ func digest(path string) (string, error) {
 func (s *session) setup(b *batch, entrant solver.Solver) results.Setup {
 	return results.Setup{
 		File: b.name, SHA256: b.digest, Solver: entrant.Name, Command: entrant.Command(), Build: s.programs[entrant.Program].digest,
-		Timeout: s.Timeout.Seconds(), Memory: s.Memory, Models: !s.NoModels,
+		Timeout: s.Timeout.Seconds(), Memory: s.Memory, Models: !s.NoModels, Proofs: s.Proofs && entrant.IsOwn(),
 	}
 }
 

@@ -34,6 +34,7 @@ func planFlags(flags *pflag.FlagSet, p *compare.Plan) {
 	flags.DurationVarP(&p.Timeout, "timeout", "t", 10*time.Second, "wall time limit of each run")
 	flags.Var(sizeFlag{&p.Memory}, "memory", "resident memory limit of each run, or 0 for none")
 	flags.BoolVar(&p.NoModels, "no-models", false, "neither ask for models nor validate them")
+	flags.BoolVar(&p.Proofs, "proofs", false, "have idlsmt write certificates, and check them")
 	flags.Var(regexpFlag{&p.Match}, "match", "keep the files whose name (family/file) matches")
 	flags.IntVar(&p.Sample, "sample", 0, "keep `N` files, drawn evenly from the families")
 	flags.Uint64Var(&p.Seed, "seed", 0, "varies the sample")

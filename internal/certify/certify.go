@@ -13,6 +13,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/proof"
 	"github.com/idlsmt/idlsmt/internal/source"
+	"github.com/idlsmt/idlsmt/internal/technique"
 )
 
 // ErrBeyond says that the format has no way to state or prove something.
@@ -61,9 +62,9 @@ type Certifier struct {
 	pass   uint32
 }
 
-// Write has refute derive the empty clause from what a claim denies. Without tables, an ite over constants stays an integer.
-func (c *Certifier) Write(ctx context.Context, claim Claim, tables bool, refute func(*proof.Writer) error) error {
-	t, err := c.translate(ctx, claim, tables)
+// Write has refute derive the empty clause from what a claim denies.
+func (c *Certifier) Write(ctx context.Context, claim Claim, allowed technique.Set, refute func(*proof.Writer) error) error {
+	t, err := c.translate(ctx, claim, allowed)
 	if err != nil {
 		return err
 	}
@@ -88,20 +89,21 @@ func (c *Certifier) Write(ctx context.Context, claim Claim, tables bool, refute 
 	return err
 }
 
-// translate starts again whenever the grid or the tables turn out not to fit.
-func (c *Certifier) translate(ctx context.Context, claim Claim, tables bool) (*translator, error) {
+// translate starts again whenever the grid or the tables turn out not to fit, or the variables are better shifted.
+func (c *Certifier) translate(ctx context.Context, claim Claim, allowed technique.Set) (*translator, error) {
 	const mostPasses = 32
 	if c.grid == (grid{}) {
 		c.grid = coarsest
 	}
 	given := c.grid
+	var centres map[int32]num.Int
 	for range mostPasses {
-		t := c.newTranslator(ctx, tables)
+		t := c.newTranslator(ctx, allowed.Has(technique.Tables), centres)
 		t.state(claim)
 		finer := t.neededGrid(claim.Optimum)
 		switch {
 		case errors.Is(t.err, errTables):
-			tables = false
+			allowed &^= technique.Tables
 		case t.err != nil:
 			c.grid = given
 			return nil, t.err
@@ -110,6 +112,10 @@ func (c *Certifier) translate(ctx context.Context, claim Claim, tables bool) (*t
 		case t.offGrid:
 			c.grid = given
 			return nil, errOffGrid
+		case allowed.Has(technique.Recentring) && t.Store.HasHugeAtoms():
+			if allowed, centres = allowed&^technique.Recentring, t.findCentres(); centres == nil {
+				return t, nil
+			}
 		default:
 			return t, nil
 		}
@@ -124,7 +130,7 @@ func (t *translator) writeOptimum(o *Optimum) {
 		if v.isReal {
 			value.Numerator = value.Numerator.Mul(t.unit).Div(value.Denominator)
 		}
-		t.Line("=", num.Of(int64(t.Node(v.id))), value.Numerator)
+		t.Value(v.id, value.Numerator)
 	}
 	numbers := []num.Int{num.Of(int64(o.Objective + 1))}
 	for _, other := range o.Others {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/simplify"
 	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -15,6 +16,7 @@ import (
 type symbols struct {
 	variables []variable
 	functions map[function]*applications
+	centres   map[int32]num.Int // by index in the Graph
 }
 
 type variable struct {
@@ -40,7 +42,24 @@ type application struct {
 	result number
 }
 
-func newSymbols() symbols { return symbols{functions: map[function]*applications{}} }
+func newSymbols(centres map[int32]num.Int) symbols {
+	return symbols{functions: map[function]*applications{}, centres: centres}
+}
+
+// findCentres returns what to subtract from each variable, so that few huge constants are left, or nil.
+func (t *translator) findCentres() map[int32]num.Int {
+	byNode := simplify.FindCentres(t.Store, t.Facts)
+	if byNode == nil {
+		return nil
+	}
+	centres := map[int32]num.Int{}
+	for _, v := range t.variables {
+		if centres[v.index] = byNode[v.id]; v.isReal {
+			centres[v.index] = byNode[v.id].Div(t.grid.grain).Mul(t.grid.grain) // which keeps it on the grid
+		}
+	}
+	return centres
+}
 
 func (t *translator) variable(n source.Node, sources []source.Ref) number {
 	if len(sources) == 0 {
@@ -100,7 +119,8 @@ func (t *translator) newVariable(n source.Node, args []number) (result number) {
 		result = whole(term.Int{Plus: term.ID(id.Ref())})
 	} else {
 		result = whole(t.Store.NewInt())
-		id = result.Numerator.Plus
+		id, symbol.Centre = result.Numerator.Plus, t.centres[n.Index]
+		result = t.total(2, result, whole(t.Store.Const(symbol.Centre)))
 	}
 	t.Symbols[id], t.variables = symbol, append(t.variables, variable{id, n.Index, n.Sort == source.Real})
 	if n.Sort == source.Real {
@@ -108,8 +128,8 @@ func (t *translator) newVariable(n source.Node, args []number) (result number) {
 	}
 	if declared.Size > 0 {
 		symbol.Sort = strconv.Itoa(declared.Size)
-		t.assert(t.Store.NewAtom(term.Le, term.Zero, id, num.Int{}))
-		t.assert(t.Store.NewAtom(term.Le, id, term.Zero, num.Of(int64(declared.Size-1))))
+		t.assert(t.Store.NewAtom(term.Le, term.Zero, id, symbol.Centre))
+		t.assert(t.Store.NewAtom(term.Le, id, term.Zero, num.Of(int64(declared.Size-1)).Sub(symbol.Centre)))
 	}
 	return result
 }

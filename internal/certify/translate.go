@@ -8,6 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/simplify"
 	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -46,11 +47,11 @@ type image struct {
 
 func whole(t term.Int) number { return number{Numerator: t, Denominator: num.One} }
 
-func (c *Certifier) newTranslator(ctx context.Context, withTables bool) *translator {
+func (c *Certifier) newTranslator(ctx context.Context, withTables bool, centres map[int32]num.Int) *translator {
 	c.images, c.pass = slab.Extend(c.images, c.Graph.Len(), image{}), c.pass+1
 	store := term.NewStore()
 	store.Verbatim = true
-	t := &translator{Writer: proof.New(store, c.Stream), Certifier: c, symbols: newSymbols(), scaling: newScaling(c.grid), ctx: ctx}
+	t := &translator{Writer: proof.New(store, c.Stream), Certifier: c, symbols: newSymbols(centres), scaling: newScaling(c.grid), ctx: ctx}
 	if withTables {
 		t.tables = newTables(t)
 	}
@@ -100,10 +101,29 @@ func (t *translator) assert(formula term.Ref) {
 		case kind == term.Eq && !r.Negated():
 			x, y, k := t.Store.Atom(r.ID())
 			todo = append(todo, t.Store.NewAtom(term.Le, x, y, k), t.Store.NewAtom(term.Le, y, x, k.Neg()))
+		case kind == term.Xor && t.hasInequality(r):
+			t.stateXor(r)
 		default:
 			t.State(r, t.Lemma(proof.Asserted, r))
 		}
 		t.stated[r] = true
+	}
+}
+
+func (t *translator) hasInequality(r term.Ref) bool {
+	return slices.ContainsFunc(t.Store.Args(r.ID()), func(arg term.Ref) bool { return t.Store.Kind(arg.ID()) == term.Le })
+}
+
+// stateXor states the clauses of an asserted one, in which the recognisers find pairs and flags. One may go without saying.
+func (t *translator) stateXor(r term.Ref) {
+	a, b, asserted := t.Store.Args(r.ID())[0], t.Store.Args(r.ID())[1]^r&1, t.Lemma(proof.Asserted, r)
+	for sign := range term.Ref(2) {
+		if !simplify.Exclude(t.Store, a.Not()^sign, b.Not()^sign) {
+			t.lemma(func() {
+				t.Use(asserted)
+				t.Gate(r)
+			}, a^sign, b^sign)
+		}
 	}
 }
 

@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/proof"
 	"github.com/idlsmt/idlsmt/internal/recognise"
+	"github.com/idlsmt/idlsmt/internal/simplify"
+	"github.com/idlsmt/idlsmt/internal/technique"
 )
 
 // ErrNotRefuted reports a bug: one search has found a model where another has found none.
@@ -21,6 +24,9 @@ func (e *Engine) IsHard() bool { return e.spent > hardAfter }
 func (e *Engine) Refute(ctx context.Context, w *proof.Writer, config plan.Config) error {
 	in := instance{lessons: plan.Lessons{Hard: e.IsHard()}}
 	problem := recognise.Problem{Store: w.Store, Ledger: &w.Ledger, Facts: w.Facts, Horizon: math.MaxInt32}
+	if config.Techniques.Has(technique.Recentring) && w.Store.HasHugeAtoms() {
+		problem.Facts = simplify.WithoutSlack(w.Store, slices.Clone(w.Facts))
+	}
 	for {
 		p := plan.Make(ctx, config, problem, in.lessons)
 		if ctx.Err() != nil {
@@ -38,11 +44,15 @@ func (e *Engine) Refute(ctx context.Context, w *proof.Writer, config plan.Config
 		if err == nil {
 			err = e.refuteWith(ctx, s)
 		}
-		if !errors.Is(err, errProvisional) {
+		switch {
+		case errors.Is(err, errProvisional):
+			in.lessons.Hard = true
+		case errors.Is(err, ErrNotRefuted) && len(problem.Facts) < len(w.Facts):
+			problem.Facts = w.Facts
+		default:
 			return err
 		}
 		s.Proof.Sweep()
-		in.lessons.Hard = true
 	}
 }
 

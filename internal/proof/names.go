@@ -22,6 +22,8 @@ type Times struct {
 type Symbol struct {
 	Name, Sort string
 	Args       []Fraction
+	Centre     num.Int // the variable is the symbol less this
+	name       Name
 }
 
 // Fraction is a number of the problem.
@@ -142,7 +144,11 @@ func (w *Writer) defineNode(id term.ID) Name {
 	store := w.Store
 	switch kind := store.Kind(id); kind {
 	case term.BoolVar, term.IntVar:
-		return w.define('v', 1, func() { w.symbol(w.Symbols[id]) })
+		s := w.Symbols[id]
+		if s.name = w.define('v', 1, func() { w.symbol(s) }); s.Centre.Sign() == 0 {
+			return s.name
+		}
+		return w.define('+', 1, func() { w.summands(s.Centre.Neg(), []Times{{s.name, num.One}}) })
 	case term.And, term.Xor, term.Ite:
 		return w.define("&^?"[kind-term.And], 1, func() {
 			for _, arg := range store.Args(id) {
@@ -177,6 +183,12 @@ func (w *Writer) defineNode(id term.ID) Name {
 			w.word(int64(w.Node(m.ID)))
 		}
 	})
+}
+
+// Value writes that of the symbol of a variable.
+func (w *Writer) Value(id term.ID, value num.Int) {
+	w.Node(id)
+	w.Line("=", num.Of(int64(w.Symbols[id].name)), value)
 }
 
 func (w *Writer) shifted(id term.ID, offset num.Int) {

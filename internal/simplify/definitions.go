@@ -31,7 +31,7 @@ func (p *pass) define(facts []fact.Fact) (changes int) {
 			args := p.from.Args(id)
 			if a, b := args[0], args[1]; p.defineBool(b, a^sign^1, f.Why) || p.defineBool(a, b^sign^1, f.Why) {
 				p.absorb(id)
-			} else if exclude(p.from, a, b^sign) || exclude(p.from, a.Not(), b.Not()^sign) {
+			} else if Exclude(p.from, a, b^sign) || Exclude(p.from, a.Not(), b.Not()^sign) {
 				changes++
 			}
 		case term.And:
@@ -182,8 +182,8 @@ func (p *pass) follow(d definition, next *definition) definition {
 	return definition{base: next.base, offset: d.offset.Add(next.offset), why: p.ledger.Join(d.why, next.why)}
 }
 
-// exclude reports whether a and b are inequalities on the same two variables that cannot both hold.
-func exclude(store *term.Store, a, b term.Ref) bool {
+// Exclude reports whether a and b are inequalities on the same two variables that cannot both hold.
+func Exclude(store *term.Store, a, b term.Ref) bool {
 	first, ok := store.Literal(a)
 	second, alsoOK := store.Literal(b)
 	return ok && alsoOK && first.Relation == term.AtMost && second.Relation == term.AtMost &&
@@ -192,5 +192,5 @@ func exclude(store *term.Store, a, b term.Ref) bool {
 
 // splits reports whether ite(c, a, b) is a ∨ b, as it is for a bound on an absolute value.
 func splits(store *term.Store, c, a, b term.Ref) bool {
-	return exclude(store, a, c.Not()) && exclude(store, b, c)
+	return Exclude(store, a, c.Not()) && Exclude(store, b, c)
 }

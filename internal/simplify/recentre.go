@@ -67,12 +67,12 @@ func linksOf(store *term.Store, facts []fact.Fact) (links []link) {
 	return links
 }
 
-// findCentres returns a constant to subtract from each variable, so that few
+// FindCentres returns a constant to subtract from each variable, so that few
 // huge constants are left, or nil if it finds none. Any shift keeps the meaning.
 //
 // Variables that small constants tie together move as one. The hub, which huge
 // constants are measured from, stays apart: timestamps are often said to be positive too.
-func findCentres(store *term.Store, facts []fact.Fact) map[term.ID]num.Int {
+func FindCentres(store *term.Store, facts []fact.Fact) map[term.ID]num.Int {
 	links := linksOf(store, facts)
 	hub := findHub(links)
 	clusters := partition.New[term.ID](store.Len())
@@ -170,11 +170,11 @@ func countHuge(links []link, shifts map[term.ID]num.Int) (n int) {
 	return n
 }
 
-// dropSlack removes bounds such as x ≤ 2^63 - 1. An edge that is heavier than all
+// WithoutSlack removes bounds such as x ≤ 2^63 - 1, in place. An edge that is heavier than all
 // negative weights together is in no negative cycle.
-func (p *Problem) dropSlack() {
+func WithoutSlack(store *term.Store, facts []fact.Fact) []fact.Fact {
 	var others num.Int
-	for _, l := range linksOf(p.Store, p.Facts) {
+	for _, l := range linksOf(store, facts) {
 		switch {
 		case l.k.Sign() < 0:
 			others = others.Sub(l.k)
@@ -182,12 +182,15 @@ func (p *Problem) dropSlack() {
 			others = others.Add(l.k).Add(num.Of(1))
 		}
 	}
-	before := len(p.Facts)
-	p.Facts = slices.DeleteFunc(p.Facts, func(f fact.Fact) bool {
-		l, ok := linkOf(p.Store, f.Formula)
+	return slices.DeleteFunc(facts, func(f fact.Fact) bool {
+		l, ok := linkOf(store, f.Formula)
 		return ok && l.isSlack() && l.k.Cmp(others) > 0
 	})
-	if len(p.Facts) < before {
+}
+
+func (p *Problem) dropSlack() {
+	before := len(p.Facts)
+	if p.Facts = WithoutSlack(p.Store, p.Facts); len(p.Facts) < before {
 		p.Relaxed, p.Used = true, p.Used|technique.Recentring
 	}
 }

@@ -101,9 +101,9 @@ func (p *pass) asDisjunction(kind term.Kind, args []term.Ref) (term.Ref, bool) {
 			if splits(p.to, a, b, args[2]^sign) {
 				return or(b, args[2]^sign) ^ sign, true
 			}
-		case exclude(p.to, a, b):
+		case Exclude(p.to, a, b):
 			return or(a, b) ^ sign, true
-		case exclude(p.to, a.Not(), b.Not()):
+		case Exclude(p.to, a.Not(), b.Not()):
 			return or(a.Not(), b.Not()) ^ sign, true
 		}
 	}

@@ -89,7 +89,7 @@ func (p *Problem) substitute(ctx context.Context, config Config) error {
 		next := p.newPass()
 		next.known = k
 		if round == 0 && recentres && p.Store.HasHugeAtoms() {
-			if next.centres = findCentres(p.Store, p.Facts); next.centres != nil {
+			if next.centres = FindCentres(p.Store, p.Facts); next.centres != nil {
 				next.techniques |= technique.Recentring
 			}
 		}

@@ -44,7 +44,7 @@ const (
 
 // Justified is the techniques that the search for a certificate may use.
 const Justified = Bounds | Resources | Phases | Targets | Circuits | Matrix | Relevancy | Domains | Cliques |
-	Tables | Postponement | Probing | Subsumption | Elimination | PartialSums
+	Recentring | Tables | Postponement | Probing | Subsumption | Elimination | PartialSums
 
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",

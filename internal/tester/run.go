@@ -168,7 +168,7 @@ func (s *session) check(st step) error {
 	case a.status == idlsmt.Unsat:
 		s.verifyCore(a, s.options.MinimalCores && !limited && !a.repeats)
 		return nil
-	case a.uncertified && s.hasSums:
+	case a.uncertified && (s.hasSums || slices.ContainsFunc(s.objectives, func(o step) bool { return o.exprs[0].isReal() })):
 		s.Tally["uncertified"]++
 		return nil
 	case a.incomplete && s.hasSums:

@@ -161,9 +161,7 @@ func TestCertificates(t *testing.T) {
 			r := &tester.Runner{Certified: true, Patience: *patience}
 			runAll(t, r, shape, 0, scriptsOf(shape), nil)
 			t.Logf("%d certificates, %d answers without one", r.Tally["certificates"], r.Tally["uncertified"])
-			if shape.Name != "reals" { // whose objectives can be sums
-				assert.LessOrEqual(t, 100*r.Tally["uncertified"], r.Tally["certificates"])
-			}
+			assert.LessOrEqual(t, 100*r.Tally["uncertified"], r.Tally["certificates"])
 		})
 	}
 }

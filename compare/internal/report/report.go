@@ -88,6 +88,7 @@ func (r *Report) describe(outdated int) {
 	limits, machines, mixed := map[string]bool{}, map[string]bool{}, map[string]bool{}
 	builds := map[string]string{}
 	runs, valid, unvalidated := 0, 0, 0
+	proofs, certified, uncertified := false, 0, 0
 	for e := range r.entries {
 		runs++
 		limit := fmt.Sprintf("%g s", e.Timeout)
@@ -101,6 +102,9 @@ func (r *Report) describe(outdated int) {
 		builds[e.Solver] = e.Build + e.Command
 		v, u := e.CountModels()
 		valid, unvalidated = valid+v, unvalidated+u
+		if v, u = e.CountCertificates(); e.Proofs {
+			proofs, certified, uncertified = true, certified+v, uncertified+u
+		}
 	}
 	list := func(set map[string]bool) string { return strings.Join(slices.Sorted(maps.Keys(set)), "; ") }
 	say := func(when bool, format string, args ...any) {
@@ -112,6 +116,7 @@ func (r *Report) describe(outdated int) {
 	say(true, "Solvers: %d. Files: %d. Limits: %s. Clock: %s time.", len(r.solvers), len(r.files), list(limits), r.clock)
 	say(true, "Machine: %s.", list(machines))
 	say(true, "Models validated: %d. Sat answers not validated: %d. Disagreements: %d.", valid, unvalidated, len(r.disagreements))
+	say(proofs, "Answers certified: %d. Unsat answers and optima of those runs without a valid certificate: %d.", certified, uncertified)
 	say(true, "The baseline of 'Time ratio' and 'Points vs base' is %s.", r.baseline)
 	say(len(limits) > 1, "Caution: the runs had different limits.")
 	say(len(mixed) > 0, "Caution: runs of different builds or commands share a name: %s.", plain.Shorten(list(mixed), 200))

@@ -41,10 +41,11 @@ type Setup struct {
 	SHA256  string  `json:"sha256"`
 	Solver  string  `json:"solver"`
 	Command string  `json:"command"`
-	Build   string  `json:"build"`   // digest of the executable
-	Timeout float64 `json:"timeout"` // seconds
-	Memory  uint64  `json:"memory"`  // bytes, or 0 for no limit
-	Models  bool    `json:"models"`  // whether models were asked for
+	Build   string  `json:"build"`            // digest of the executable
+	Timeout float64 `json:"timeout"`          // seconds
+	Memory  uint64  `json:"memory"`           // bytes, or 0 for no limit
+	Models  bool    `json:"models"`           // whether models were asked for
+	Proofs  bool    `json:"proofs,omitempty"` // and certificates
 }
 
 // End says how a run ended.
@@ -71,10 +72,10 @@ const (
 // Decided reports whether a is sat or unsat.
 func (a Answer) Decided() bool { return a == Sat || a == Unsat }
 
-// Verdict is the result of validating a model, or empty if none was validated.
+// Verdict is the result of validating a model or a certificate, or empty if none was validated.
 type Verdict string
 
-// The verdicts on a model.
+// The verdicts.
 const (
 	Valid   Verdict = "valid"
 	Invalid Verdict = "invalid"
@@ -82,13 +83,14 @@ const (
 
 // Check is the outcome of one check-sat.
 type Check struct {
-	Status     Answer      `json:"status,omitempty"` // what the file claims
-	Answer     Answer      `json:"answer,omitempty"`
-	Model      Verdict     `json:"model,omitempty"`
-	Why        string      `json:"why,omitempty"` // why the model is invalid or could not be validated
-	Objectives []Objective `json:"objectives,omitempty"`
-	Optimal    bool        `json:"optimal,omitempty"` // the solver claims that the values are the best
-	Blocked    bool        `json:"blocked,omitempty"` // the formula excludes an earlier model, so each run has its own
+	Status      Answer      `json:"status,omitempty"` // what the file claims
+	Answer      Answer      `json:"answer,omitempty"`
+	Model       Verdict     `json:"model,omitempty"`
+	Certificate Verdict     `json:"certificate,omitempty"`
+	Why         string      `json:"why,omitempty"` // why either is invalid, or the model could not be validated
+	Objectives  []Objective `json:"objectives,omitempty"`
+	Optimal     bool        `json:"optimal,omitempty"` // the solver claims that the values are the best
+	Blocked     bool        `json:"blocked,omitempty"` // the formula excludes an earlier model, so each run has its own
 }
 
 // Objective is one minimize, maximize or group of soft assertions in scope, most important first.

@@ -14,6 +14,9 @@ func crossCheck(entries []*Entry, index int) []string {
 	var feasible, infeasible []*Entry
 	for _, e := range entries {
 		switch c := e.Checks[index]; {
+		case c.Certificate == results.Invalid:
+			e.Wrong = true
+			found = append(found, fmt.Sprintf("%s gives an invalid certificate: %s", e.Solver, c.Why))
 		case c.Model == results.Invalid:
 			e.Wrong = true
 			found = append(found, fmt.Sprintf("%s gives an invalid model: %s", e.Solver, c.Why))
@@ -35,17 +38,23 @@ func crossCheck(entries []*Entry, index int) []string {
 	return append(found, checkObjectives(feasible, index)...)
 }
 
-// checkAnswers trusts a validated model first, and :status second.
+// checkAnswers trusts a validated model first, a certificate second, and :status third.
 func checkAnswers(status results.Answer, feasible, infeasible []*Entry, index int) []string {
 	var found []string
 	witness := slices.IndexFunc(feasible, func(e *Entry) bool { return e.Checks[index].Model == results.Valid })
 	if witness >= 0 && status == results.Unsat {
 		found = append(found, fmt.Sprintf(":status is unsat, but %s has a valid model", feasible[witness].Solver))
 	}
+	certified := slices.IndexFunc(infeasible, func(e *Entry) bool { return e.Checks[index].Certificate == results.Valid })
+	if certified >= 0 && status == results.Sat {
+		found = append(found, fmt.Sprintf(":status is sat, but %s has a valid certificate", infeasible[certified].Solver))
+	}
 	switch {
 	case witness >= 0 && len(infeasible) > 0:
 		found = append(found, fmt.Sprintf("unsat from %s, but %s has a valid model", blame(infeasible), feasible[witness].Solver))
-	case witness >= 0:
+	case certified >= 0 && len(feasible) > 0:
+		found = append(found, fmt.Sprintf("sat from %s, but %s has a valid certificate", blame(feasible), infeasible[certified].Solver))
+	case witness >= 0 || certified >= 0:
 	case status == results.Sat && len(infeasible) > 0:
 		found = append(found, fmt.Sprintf("unsat from %s, but :status is sat", blame(infeasible)))
 	case status == results.Unsat && len(feasible) > 0:

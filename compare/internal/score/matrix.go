@@ -116,6 +116,19 @@ func (e *Entry) CountModels() (valid, unvalidated int) {
 	return valid, unvalidated
 }
 
+// CountCertificates counts the checks with valid certificates, and the other answers of unsat or of an optimum.
+func (e *Entry) CountCertificates() (valid, uncertified int) {
+	for _, c := range e.Checks {
+		switch {
+		case c.Certificate == results.Valid:
+			valid++
+		case c.Answer == results.Unsat || c.Optimal:
+			uncertified++
+		}
+	}
+	return valid, uncertified
+}
+
 // Capped is the time of a solved entry, and otherwise the limit.
 func (e *Entry) Capped() float64 {
 	if e.Solved {

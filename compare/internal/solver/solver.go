@@ -101,9 +101,13 @@ func (s Solver) Command() string {
 	return shellquote.Join(append([]string{s.Program}, s.Args...)...)
 }
 
+// IsOwn holds for a configuration of idlsmt.
+func (s Solver) IsOwn() bool { return s.Options != nil }
+
 // Task is what a command line depends on.
 type Task struct {
 	File                           string
+	Proof                          string // where certificates go, or empty
 	Timeout                        time.Duration
 	Incremental, Optimises, Blocks bool
 }
@@ -133,6 +137,9 @@ func (s Solver) Arguments(t Task) []string {
 	)
 	for i, arg := range args {
 		args[i] = fill.Replace(arg)
+	}
+	if t.Proof != "" {
+		args = append(args, "--proof="+t.Proof)
 	}
 	return args
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/certify"
@@ -20,14 +21,17 @@ import (
 // ErrNoCertificate says that a check has an answer, but that Options.Proof cannot get a certificate for it.
 var ErrNoCertificate = certify.ErrBeyond
 
-var errFront = fmt.Errorf("%w: a point of the Pareto front has none", ErrNoCertificate)
-
-var errLateProof = errors.New("the writers of certificates must be among the first options of a Solver, and cannot be changed")
+var (
+	errFront      = fmt.Errorf("%w: a point of the Pareto front has none", ErrNoCertificate)
+	errNotRefuted = errors.New("internal error: the search for a certificate found a model")
+	errLateProof  = errors.New("the writers of certificates must be among the first options of a Solver, and cannot be changed")
+)
 
 // certifier is what a Solver with Options.Proof keeps besides.
 type certifier struct {
 	certify.Certifier
-	numbers bool // the checks, which nobody else does
+	numbers               bool // the checks, which nobody else does
+	checked, hasFunctions bool
 
 	variables []Term // by their index in the Graph
 	byNode    map[term.ID]Term
@@ -177,11 +181,68 @@ func (s *Solver) keepBest(goal int) {
 	s.certifier.models[goal] = s.snapshot(m)
 }
 
+// write certifies an answer that the Engine has given.
 func (s *Solver) write(ctx context.Context, e *engine.Engine, claim certify.Claim) error {
-	config := plan.Config{Techniques: technique.Except(s.options.Disable) & technique.Justified, Seed: s.options.Seed, Threads: 1}
-	err := s.certifier.Write(ctx, claim, config.Techniques, func(w *proof.Writer) error { return e.Refute(ctx, w, config) })
-	if errors.Is(err, propagators.ErrIncomplete) {
+	model, err := s.refute(ctx, e, claim, false)
+	switch {
+	case model != nil:
+		return errNotRefuted
+	case errors.Is(err, propagators.ErrIncomplete):
 		return fmt.Errorf("%w: %w", ErrNoCertificate, err)
 	}
 	return err
+}
+
+func (s *Solver) refute(ctx context.Context, e *engine.Engine, claim certify.Claim, takeOver bool) ([]source.Fraction, error) {
+	config := plan.Config{Techniques: technique.Except(s.options.Disable) & technique.Justified, Seed: s.options.Seed, Threads: 1}
+	return s.certifier.Write(ctx, claim, config.Techniques, func(w *proof.Writer) (*term.Model, error) {
+		return e.Refute(ctx, engine.Refutation{Proof: w, Config: config, TakeOver: takeOver})
+	})
+}
+
+// mayTakeOver reports whether the search for a certificate could answer a check by itself. It has
+// nothing from earlier checks, gives no core, and knows a function's values only where they are asserted.
+func (s *Solver) mayTakeOver() bool {
+	c := s.certifier
+	return c != nil && !c.checked && !c.hasFunctions && len(c.assumed) == 0 && s.options.mode() == ModeAuto && s.options.Threads <= 1 &&
+		!slices.ContainsFunc(c.asserted, func(p premise) bool { return p.tracked })
+}
+
+// takeOver is a check whose hard part the search for a certificate does. If that has answered, settled is true.
+func (s *Solver) takeOver(ctx context.Context, e *engine.Engine) (sat, settled bool, err error) {
+	sat, decided, err := e.Glance(ctx)
+	if decided {
+		return sat, false, err
+	}
+	claim := certify.Claim{Formulas: s.premises()}
+	if err := s.certifier.Announce(claim.Formulas, nil); err != nil {
+		return false, false, err
+	}
+	switch values, err := s.refute(ctx, e, claim, true); {
+	case errors.Is(err, engine.ErrHasModel):
+		return true, false, nil
+	case values != nil:
+		if s.engine.Adopt(engine.Query{}, func(m *term.Model) { s.setValues(m, values) }) == nil {
+			return true, true, nil
+		}
+	case !errors.Is(err, engine.ErrOutdone) && !errors.Is(err, ErrNoCertificate):
+		return false, true, err
+	}
+	sat, err = e.Check(ctx, engine.Query{})
+	return sat, false, err
+}
+
+func (s *Solver) setValues(m *term.Model, values []source.Fraction) {
+	m.Clear()
+	for i, v := range s.certifier.variables {
+		switch value := values[i]; {
+		case value.Numerator.Sign() == 0 || s.verify(v.sort, v) != nil:
+		case v.IsBool():
+			m.SetBool(v.ref().ID(), true)
+		default:
+			if m.SetInt(v.value.Plus, value.Numerator); v.IsReal() {
+				m.Scale = value.Denominator
+			}
+		}
+	}
 }

@@ -113,10 +113,21 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 	e.Controls = engine.Controls{Conflicts: s.options.ResourceLimit, Progress: s.options.Progress}
 	blocked := s.continueFront(given)
 	points := s.front.points
-	if e.Begin(); len(goals) == 0 {
-		s.hasModel, err = e.Check(ctx, engine.Query{Assumptions: assumptions})
-	} else {
+	settled := false // by the search for a certificate
+	switch e.Begin(); {
+	case len(goals) > 0:
 		s.hasModel, err = s.optimise(ctx, e, goals, assumptions)
+	case s.mayTakeOver():
+		s.hasModel, settled, err = s.takeOver(ctx, e)
+	default:
+		s.hasModel, err = e.Check(ctx, engine.Query{Assumptions: assumptions})
+	}
+	if s.certifier != nil {
+		s.certifier.checked = true
+	}
+	if settled {
+		s.hasCore, s.core = !s.hasModel && err == nil, nil
+		return err
 	}
 	if s.hasModel && scaled {
 		if fault := s.engine.Adopt(engine.Query{Assumptions: given}, s.twin.ReadModel); fault != nil {

@@ -34,6 +34,7 @@ func (s *Solver) Name(t Term, name string, args ...Term) Term {
 	case strings.Contains(name, "|") || len(args) == 0 && (n.Op != source.Variable || len(oldArgs) > 0 || t.source&1 == 1):
 		return failed(errName)
 	case len(args) > 0:
+		c.hasFunctions = true
 		return s.declared(t, name, args...)
 	}
 	c.Graph.Variables[n.Index].Name = name

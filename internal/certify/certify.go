@@ -14,6 +14,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/proof"
 	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // ErrBeyond says that the format has no way to state or prove something.
@@ -62,14 +63,14 @@ type Certifier struct {
 	pass   uint32
 }
 
-// Write has refute derive the empty clause from what a claim denies.
-func (c *Certifier) Write(ctx context.Context, claim Claim, allowed technique.Set, refute func(*proof.Writer) error) error {
+// Write has refute derive the empty clause from what a claim denies. If that
+// has a model instead, it returns the value of each variable.
+func (c *Certifier) Write(ctx context.Context, claim Claim, allowed technique.Set, refute func(*proof.Writer) (*term.Model, error)) ([]source.Fraction, error) {
 	t, err := c.translate(ctx, claim, allowed)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if !c.started {
-		c.started = true
 		t.Line("idlcert", num.One)
 	}
 	if c.grid == coarsest {
@@ -82,11 +83,15 @@ func (c *Certifier) Write(ctx context.Context, claim Claim, allowed technique.Se
 	} else if len(claim.Front) > 0 {
 		t.Line("front", num.Of(int64(len(claim.Front))))
 	}
-	err = refute(t.Writer)
-	if failure := t.End(err == nil); failure != nil {
-		return fmt.Errorf("writing the certificate: %w", failure)
+	model, err := refute(t.Writer)
+	failure := t.End(model == nil && err == nil)
+	switch c.started = c.started || t.Flushed(); {
+	case failure != nil:
+		return nil, fmt.Errorf("writing the certificate: %w", failure)
+	case model != nil:
+		return t.valuesIn(model), nil
 	}
-	return err
+	return nil, err
 }
 
 // translate starts again whenever the grid or the tables turn out not to fit, or the variables are better shifted.

@@ -61,6 +61,24 @@ func (t *translator) findCentres() map[int32]num.Int {
 	return centres
 }
 
+// valuesIn returns the value of each variable of the Graph, which is 0 if the certificate lacks it. Only a real has a denominator.
+func (t *translator) valuesIn(m *term.Model) []source.Fraction {
+	values := make([]source.Fraction, len(t.Graph.Variables))
+	for _, v := range t.variables {
+		value := &values[v.index]
+		switch {
+		case t.Store.Kind(v.id) == term.IntVar:
+			value.Numerator = m.Value(term.Int{Plus: v.id}).Add(t.centres[v.index])
+		case m.Holds(v.id.Ref()):
+			value.Numerator = num.One
+		}
+		if v.isReal {
+			value.Denominator = t.unit
+		}
+	}
+	return values
+}
+
 func (t *translator) variable(n source.Node, sources []source.Ref) number {
 	if len(sources) == 0 {
 		return t.newVariable(n, nil)

@@ -87,9 +87,12 @@ func (e *Engine) newSchedule(q Query) schedule {
 
 func (in *instance) isUnreviewed() bool { return !in.lessons.Hard && !in.reviewed }
 
+// patience is the conflicts after which a check is worth another look at its problem.
+func (e *Engine) patience() uint64 { return max(hardAfter, uint64(e.store.Len()/termsPerConflict)) }
+
 // next returns the count of conflicts at which review is due.
 func (s *schedule) next(e *Engine, in *instance, q Query) uint64 {
-	switch patience := max(hardAfter, uint64(e.store.Len()/termsPerConflict)); {
+	switch patience := e.patience(); {
 	case e.config.Techniques == 0:
 	case in.isUnreviewed() && in.parts[0].plan.Provisional:
 		return s.start + hardAfter

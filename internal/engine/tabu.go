@@ -65,6 +65,12 @@ func (t *team) run(ctx context.Context, work uint64, enough bool) {
 	}
 }
 
+// takeShare catches up with the given work of the main search.
+func (t *team) takeShare(ctx context.Context, work uint64) {
+	t.run(ctx, uint64(t.share()*float64(work-min(work, t.paidFor)))+uint64(t.problem.Tasks()), true)
+	t.paidFor = work
+}
+
 // shopOf returns the part of an instance that tabu search can serve, or nil.
 func shopOf(in *instance) *part {
 	if in == nil || len(in.parts) != 1 || in.parts[0].plan.Shop == nil || !in.started() {
@@ -89,9 +95,8 @@ func (e *Engine) takeTurn(ctx context.Context, in *instance, q Query) (found boo
 				return false, math.MaxUint64
 			}
 		}
-		work := p.work()
-		t.run(ctx, uint64(t.share()*float64(work-t.paidFor))+uint64(t.problem.Tasks()), true)
-		t.paidFor, t.due = work, in.conflicts+max(hardAfter/2, in.conflicts/4)
+		t.takeShare(ctx, p.work())
+		t.due = in.conflicts + max(hardAfter/2, in.conflicts/4)
 		found = e.offer(ctx, in, q)
 	}
 	return found, e.spent + t.due - in.conflicts

@@ -14,7 +14,7 @@ type Lemma = derivation.Lemma[dpllt.Lit, dpllt.Bound]
 // lemmas turns explanations into hints. One without a Note adds up its edges and bounds.
 type lemmas struct {
 	edges  []edge
-	places map[uint64]int32 // in edges, by a hash
+	places index // in edges
 
 	cited  []uint64 // such hashes
 	sealed []notes
@@ -38,7 +38,7 @@ type notes struct {
 	hints func(Lemma)
 }
 
-func newLemmas() lemmas { return lemmas{places: map[uint64]int32{}, sealed: make([]notes, 1)} }
+func newLemmas() lemmas { return lemmas{sealed: make([]notes, 1)} }
 
 func hashEdge(guard dpllt.Lit, x, y dpllt.View, k num.Int) uint64 {
 	return mixNumber(mix(uint64(x)<<32|uint64(y))+uint64(guard), k)
@@ -48,14 +48,15 @@ func hashEdge(guard dpllt.Lit, x, y dpllt.View, k num.Int) uint64 {
 func (s *Search) GiveEdge(why Because, guard dpllt.Lit, x, y dpllt.View, k num.Int) Step {
 	e := edge{guard: guard, x: s.integers[x/2].x, y: s.integers[y/2].x}
 	e.step = s.Lemma(why, s.Meaning(guard).Not(), s.Store.NewAtom(term.Le, e.x, e.y, k))
-	s.places[hashEdge(guard, x, y, k)], s.edges = int32(len(s.edges)), slab.Push(s.edges, e)
+	s.places.add(hashEdge(guard, x, y, k), int32(len(s.edges)))
+	s.edges = slab.Push(s.edges, e)
 	if small, ok := k.Small(); ok && (x == 0 || y == 0) {
 		b := dpllt.Bound{View: x, Max: small}
 		if x == 0 {
 			b.View = y.Neg()
 		}
 		hash, _ := hashOf(clause{Lits: []dpllt.Lit{guard.Not()}, Bounds: []dpllt.Bound{b}})
-		s.known[hash] = reference(e.step)
+		s.given.add(hash, int32(e.step))
 	}
 	return e.step
 }
@@ -84,7 +85,7 @@ func (s *Search) Forget() {
 }
 
 func (s *Search) edgeOf(hash uint64) *edge {
-	place, found := s.places[hash]
+	place, found := s.places.find(hash)
 	if !found {
 		s.gap = true
 		return new(edge)

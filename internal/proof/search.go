@@ -22,15 +22,13 @@ type Search struct {
 	integers []integer  // by node
 
 	// Clauses go by a hash of their literals. A collision could only spoil the certificate.
-	known, kept map[uint64]reference
-	streamed    []int32 // the numbers of the written clauses that a Sweep can free
-	isKept      []bool  // by number
-	refs        []term.Ref
+	given         index            // steps
+	derived, kept map[uint64]int32 // numbers
+	streamed      []int32          // the numbers that a Sweep can free
+	isKept        []bool           // by number
+	refs          []term.Ref
 	lemmas
 }
-
-// reference is a Step or, if it is negative, the negative of the number of a written clause.
-type reference int32
 
 // integer is x - y + offset.
 type integer struct {
@@ -41,7 +39,7 @@ type integer struct {
 
 // NewSearch returns the listener of a search without variables.
 func (w *Writer) NewSearch() *Search {
-	return &Search{Writer: w, known: map[uint64]reference{}, kept: map[uint64]reference{}, meanings: []term.Ref{term.True}, lemmas: newLemmas()}
+	return &Search{Writer: w, derived: map[uint64]int32{}, kept: map[uint64]int32{}, meanings: []term.Ref{term.True}, lemmas: newLemmas()}
 }
 
 // Mean says that a literal has the value of a formula.
@@ -125,7 +123,7 @@ func (s *Search) give(why Because, c clause) {
 		s.refs = append(s.refs, s.formulaOf(b))
 	}
 	hash, _ := hashOf(c)
-	s.known[hash] = reference(s.Lemma(why, s.refs...))
+	s.given.add(hash, int32(s.Lemma(why, s.refs...)))
 }
 
 // Give justifies a clause before the search gets it.
@@ -142,33 +140,37 @@ func (s *Search) Shorten(whole, rest, units clause) {
 	if same, _ := hashOf(rest); same == hash {
 		return
 	}
-	var needed []Step
-	need := func(unit clause) {
-		hash, _ := hashOf(unit)
-		needed = append(needed, Step(s.known[hash]))
-	}
+	var needed []uint64
 	for i := range units.Lits {
-		need(clause{Lits: units.Lits[i : i+1]})
+		own, _ := hashOf(clause{Lits: units.Lits[i : i+1]})
+		needed = append(needed, own)
 	}
 	for i := range units.Bounds {
-		need(clause{Bounds: units.Bounds[i : i+1]})
+		own, _ := hashOf(clause{Bounds: units.Bounds[i : i+1]})
+		needed = append(needed, own)
 	}
-	s.give(Because{Step: Step(s.known[hash]), More: func() {
-		for _, step := range needed {
-			s.Writer.Use(step)
+	s.give(Because{More: func() {
+		for _, own := range append(needed, hash) {
+			if !s.useGiven(own) {
+				s.gap = true
+			}
 		}
 	}}, rest)
+}
+
+func (s *Search) useGiven(hash uint64) bool {
+	step, found := s.given.find(hash)
+	s.Writer.Use(Step(step))
+	return found
 }
 
 // Use implements derivation.Listener.
 func (s *Search) Use(c clause) {
 	hash, size := hashOf(c)
-	switch known, found := s.known[hash]; {
-	case known < 0:
-		s.useNumber(int32(-known))
-	case found:
-		s.Writer.Use(Step(known))
-	case size < 2: // it has been written
+	switch number := s.derived[hash]; {
+	case number != 0:
+		s.useNumber(number)
+	case s.useGiven(hash) || size < 2: // a derived unit clause has been written
 	case len(c.Lits) == 2 && s.Exclusion != nil:
 		start := len(s.text)
 		s.Exclusion(c.Lits[0], c.Lits[1])
@@ -184,10 +186,8 @@ func (s *Search) Derive(c clause) { s.derive(0, c) }
 func (s *Search) derive(start int, c clause) int32 {
 	hash, _ := hashOf(c)
 	number := s.endClause(start, len(c.Lits)+len(c.Bounds), func() { s.clause(c) })
-	if number == unit {
-		delete(s.known, hash)
-	} else {
-		s.known[hash], s.streamed = reference(-number), append(s.streamed, number)
+	if number != unit {
+		s.derived[hash], s.streamed = number, append(s.streamed, number)
 	}
 	return number
 }
@@ -204,11 +204,9 @@ func (s *Search) clause(c clause) {
 // Keep implements derivation.Listener.
 func (s *Search) Keep(c clause) {
 	hash, _ := hashOf(c)
-	if known, found := s.known[hash]; found {
-		if s.kept[hash] = known; known < 0 {
-			s.isKept = slab.Extend(s.isKept, int(s.clauses)+1, false)
-			s.isKept[-known] = true
-		}
+	if number := s.derived[hash]; number != 0 {
+		s.isKept = slab.Extend(s.isKept, int(s.clauses)+1, false)
+		s.kept[hash], s.isKept[number] = number, true
 	}
 }
 
@@ -222,7 +220,7 @@ func (s *Search) Sweep() {
 			s.free = append(s.free, number)
 		}
 	}
-	s.streamed, s.known, s.kept = live, s.kept, s.known
+	s.streamed, s.derived, s.kept = live, s.kept, s.derived
 	clear(s.kept)
 }
 

@@ -31,6 +31,7 @@ type Writer struct {
 	out     io.Writer
 	err     error
 	gap     bool
+	flushed bool
 	pending []byte // whole lines
 	// text is a stack of unfinished lines. One that needs a name or a step has that written first, on top of it.
 	text []byte
@@ -176,8 +177,11 @@ func (w *Writer) flush() {
 	if w.err == nil {
 		_, w.err = w.out.Write(w.pending)
 	}
-	w.pending = w.pending[:0]
+	w.pending, w.flushed = w.pending[:0], true
 }
+
+// Flushed reports whether anything has been written.
+func (w *Writer) Flushed() bool { return w.flushed }
 
 // Err returns why the certificate is of no use, or nil.
 func (w *Writer) Err() error {
@@ -198,12 +202,15 @@ func (w *Writer) Line(word string, numbers ...num.Int) {
 	w.endLine(start)
 }
 
-// End finishes the certificate, or says that it has been given up.
+// End finishes the certificate, or says that it has been given up, unless none of it has been written.
 func (w *Writer) End(refuted bool) error {
-	if refuted && !w.gap {
+	switch {
+	case refuted && !w.gap:
 		w.Line("qed")
-	} else {
+	case w.flushed:
 		w.Line("abandon")
+	default:
+		return w.Err()
 	}
 	w.flush()
 	return w.Err()

@@ -33,8 +33,8 @@ type certifier struct {
 	numbers               bool // the checks, which nobody else does
 	checked, hasFunctions bool
 
-	variables []Term // by their index in the Graph
-	byNode    map[term.ID]Term
+	variables []Term  // by their index in the Graph
+	byNode    []int32 // by ID: that index
 	asserted  []premise
 	assumed   []Term
 	models    map[int][]source.Fraction // the best for each goal of a box
@@ -52,7 +52,7 @@ func newCertifier(o Options) *certifier {
 	}
 	return &certifier{
 		Certifier: certify.Certifier{Stream: stream, Graph: source.NewGraph(), Problem: o.ProofProblem},
-		numbers:   !numbered, byNode: map[term.ID]Term{},
+		numbers:   !numbered,
 	}
 }
 
@@ -112,7 +112,7 @@ func (s *Solver) premises() (formulas []source.Ref) {
 	}
 	for i := 0; c.Problem != nil && i < len(s.enumerations.variables); i++ {
 		v := s.enumerations.variables[i]
-		member := c.byNode[v.id]
+		member := c.variables[c.byNode[v.id]]
 		member.sort = intSort
 		add(s.And(s.Le(s.Int(0), member), s.Lt(member, s.Int(int64(s.enumerations.sizes[v.of-firstEnumeration])))), false)
 	}

@@ -2,10 +2,11 @@ package idlsmt
 
 import (
 	"errors"
-	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -85,12 +86,13 @@ func (s *Solver) variable(t Term) Term {
 	if s.certifier == nil || t.sort == invalidSort {
 		return t
 	}
-	t = s.declared(t, fmt.Sprint("@v", len(s.certifier.variables)))
+	t = s.declared(t, "@v"+strconv.Itoa(len(s.certifier.variables)))
+	id := t.value.Plus
 	if t.IsBool() {
-		s.certifier.byNode[t.ref().ID()] = t
-	} else {
-		s.certifier.byNode[t.value.Plus] = t
+		id = t.ref().ID()
 	}
+	s.certifier.byNode = slab.Extend(s.certifier.byNode, int(id)+1, 0)
+	s.certifier.byNode[id] = int32(len(s.certifier.variables) - 1)
 	return t
 }
 
@@ -100,7 +102,7 @@ func (s *Solver) declared(t Term, name string, args ...Term) Term {
 		symbol.Size = s.enumerations.sizes[t.sort-firstEnumeration]
 	}
 	t = s.built(t, source.Variable, len(c.variables), args...)
-	c.Graph.Variables, c.variables = append(c.Graph.Variables, symbol), append(c.variables, t)
+	c.Graph.Variables, c.variables = slab.Push(c.Graph.Variables, symbol), slab.Push(c.variables, t)
 	return t
 }
 

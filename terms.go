@@ -207,7 +207,7 @@ func (s *Solver) Format(t Term, name func(variable Term) string) string {
 		case name == nil:
 			return fmt.Sprint("v", id)
 		case s.certifier != nil:
-			return name(s.certifier.byNode[id])
+			return name(s.certifier.variables[s.certifier.byNode[id]])
 		case s.store.Kind(id) == term.BoolVar:
 			return name(s.wrap(id.Ref()))
 		case s.store.Kind(id) == term.RealVar:

@@ -77,6 +77,9 @@ func (e *Encoder) support(formula term.ID) (variables []term.ID) {
 	const maxNodes = 64
 	nodes := []term.ID{formula}
 	for i := 0; i < len(nodes); i++ {
+		if e.proof != nil {
+			nodes[i] = e.proof.Resolve(nodes[i].Ref()).ID()
+		}
 		if kind := e.store.Kind(nodes[i]); kind == term.IntVar && nodes[i] != e.config.Origin || kind == term.BoolVar {
 			variables = append(variables, nodes[i])
 		}

@@ -55,7 +55,8 @@ func (w *Writer) Alias(formula term.Ref) term.Ref {
 	return alias
 }
 
-func (w *Writer) resolve(r term.Ref) term.Ref {
+// Resolve returns the formula that an alias means, and any other as it is.
+func (w *Writer) Resolve(r term.Ref) term.Ref {
 	if id := r.ID(); int(id) < len(w.aliases) && w.aliases[id] != term.True {
 		return w.aliases[id] ^ r&1
 	}
@@ -63,7 +64,7 @@ func (w *Writer) resolve(r term.Ref) term.Ref {
 }
 
 func (w *Writer) literal(r term.Ref) {
-	switch r = w.resolve(r); w.Store.Kind(r.ID()) {
+	switch r = w.Resolve(r); w.Store.Kind(r.ID()) {
 	case term.Constant:
 		w.bound(0, num.Of(-int64(r)))
 	case term.Le:
@@ -216,7 +217,7 @@ func (w *Writer) Gap(id term.ID, side int) Name { return w.Node(id) + 1 + Name(s
 
 // Gate adds a hint for the clauses that define a node, if it has any.
 func (w *Writer) Gate(r term.Ref) {
-	switch id := w.resolve(r).ID(); w.Store.Kind(id) {
+	switch id := w.Resolve(r).ID(); w.Store.Kind(id) {
 	case term.Eq, term.And, term.Xor, term.Ite, term.Choice, term.Quotient:
 		name := w.Node(id)
 		w.text = strconv.AppendInt(append(w.text, " g"...), int64(name), 10)

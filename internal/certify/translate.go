@@ -21,7 +21,7 @@ var (
 	errProduct = fmt.Errorf("%w: neither factor of a product is a plain constant", ErrBeyond)
 )
 
-// translator copies the terms of one certificate. It has to build each as docs/certificates.md says that the checker reads it.
+// translator copies the terms of one certificate. It has to build each as docs/certificate-format.md says that the checker reads it.
 type translator struct {
 	*proof.Writer
 	*Certifier

@@ -1,5 +1,5 @@
 // Package checker verifies certificates against the SMT-LIB text that they are
-// about. docs/certificates.md defines the format.
+// about. docs/certificate-format.md defines the format.
 //
 // This is the trusted part. It shares only the tokeniser with the solver, its
 // arithmetic is exact, and it follows hints without any search. In order of reading:

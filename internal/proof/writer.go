@@ -1,4 +1,4 @@
-// Package proof writes the steps of one certificate, in the format of docs/certificates.md.
+// Package proof writes the steps of one certificate, in the format of docs/certificate-format.md.
 //
 // Every literal stands for a formula of a term.Store. Nearly all of a large problem
 // plays no part in its refutation, so a name or a given clause is written only when

@@ -81,6 +81,7 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 		defer stop()
 	}
 
+	s.assumed = append(s.assumed[:0], s.refsOf(assumptions)...)
 	err := s.solve(ctx, s.refsOf(assumptions))
 	switch {
 	case errors.Is(err, ErrMemoryLimit) || errors.Is(err, dpllt.ErrTrailLimit):

@@ -70,3 +70,10 @@ func (e *enumerations) free(first term.ID) {
 	kept, _ := e.find(first)
 	e.variables = e.variables[:kept]
 }
+
+// isRange reports whether boundEnumerations has made a formula. Nothing else can bound a member.
+func (s *Solver) isRange(r term.Ref) bool {
+	d, isAtom := s.store.Literal(r)
+	_, isMember := s.enumerations.find(max(d.X, d.Y))
+	return isAtom && isMember && d.Relation == term.AtMost
+}

@@ -108,7 +108,7 @@ func (s *Solver) continueFront(assumptions []term.Ref) bool {
 func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.Int, assumptions []term.Ref) (bool, error) {
 	r := optimise.Request{Assumptions: assumptions, Box: s.options.Objectives == OrderBox, Front: s.front.points}
 	for i, t := range terms {
-		r.Goals = append(r.Goals, optimise.Goal{Term: t, Show: func(value num.Int) string { return s.shown(s.goals[i], &value).RatString() }})
+		r.Goals = append(r.Goals, optimise.Goal{Term: t, Show: func(value num.Int) *big.Rat { return s.shown(s.goals[i], &value) }})
 	}
 	if s.certifier != nil && r.Box {
 		r.Reached = s.keepBest

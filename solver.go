@@ -41,6 +41,7 @@ type Solver struct {
 	hasCore  bool
 	core     []term.Ref
 	optima   []Optimum
+	assumed  []term.Ref // by the last check
 
 	refs    []term.Ref // scratch
 	ints    []term.Int

@@ -202,7 +202,15 @@ func (s *Solver) Format(t Term, name func(variable Term) string) string {
 	if err := s.verify(t.sort, t); err != nil {
 		return "(invalid: " + err.Error() + ")"
 	}
-	nameOf := func(id term.ID) string {
+	if t.IsBool() {
+		return s.store.Format(t.ref(), s.namer(name))
+	}
+	return s.store.FormatInt(t.value, s.namer(name))
+}
+
+// namer turns a caller's way to spell variables into one for nodes.
+func (s *Solver) namer(name func(variable Term) string) func(term.ID) string {
+	return func(id term.ID) string {
 		switch {
 		case name == nil:
 			return fmt.Sprint("v", id)
@@ -215,8 +223,4 @@ func (s *Solver) Format(t Term, name func(variable Term) string) string {
 		}
 		return name(Term{value: term.Int{Plus: id}, stamp: s.store.Stamp(id), sort: s.enumerations.sortOf(id)})
 	}
-	if t.IsBool() {
-		return s.store.Format(t.ref(), nameOf)
-	}
-	return s.store.FormatInt(t.value, nameOf)
 }

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"slices"
 	"sync/atomic"
+
+	"github.com/idlsmt/idlsmt/internal/progress"
 )
 
 // Reasons why Solve gives up, besides the error of its context.
@@ -23,10 +25,12 @@ func (s *Solver) Solve(ctx context.Context, maxConflicts uint64, assumptions ...
 		s.begin(assumptions)
 	}
 	s.paused = false
+	watch := progress.From(ctx)
 
 	for start := s.stats.Conflicts; !s.unsat; {
 		switch {
 		case !s.propagate():
+			watch.Conflict()
 			s.learnFromConflict()
 		case s.halted():
 			return false, s.whyHalted(ctx)

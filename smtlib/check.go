@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/progress"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -19,6 +20,7 @@ type result struct {
 type assumption struct {
 	text    string
 	formula idlsmt.Term
+	quotes  []quote
 }
 
 // checkSat takes assumptions too, as Z3 does.
@@ -73,7 +75,7 @@ func (in *Interpreter) assumptions() ([]assumption, error) {
 		if err != nil {
 			return nil, err
 		}
-		list = append(list, assumption{in.spell(in.stopRecording()...), formula})
+		list = append(list, assumption{in.spell(in.stopRecording()...), formula, in.quotes(nil)})
 	}
 }
 
@@ -93,6 +95,12 @@ func (in *Interpreter) check(assumptions []assumption) error {
 	lacking := in.stack.dropped || in.settings.priorityRefused && len(in.stack.objectives) > 1
 	if in.proofs != nil {
 		in.proofs.Lacking = lacking || in.stack.refused
+	}
+	var watch *progress.Watch
+	if in.quoter != nil || in.config.Status != nil {
+		ctx, watch = progress.Start(ctx)
+		in.live = startLiveLine(in.config.Status, watch)
+		defer in.live.stop()
 	}
 	status, err := in.solver.Check(ctx, formulas...)
 	in.last = result{status: status, assumptions: assumptions}
@@ -116,11 +124,16 @@ func (in *Interpreter) check(assumptions []assumption) error {
 		in.current.mark = in.symbols.mark() // the solver may hold terms of this command
 		return in.refusal(err)
 	}
-	in.reply(in.last.status.String())
-	if in.config.PrintModel && in.needModel() == nil {
-		in.replyModel()
+	in.live.aside(func() {
+		if in.reply(in.last.status.String()); in.config.PrintModel && in.needModel() == nil {
+			in.replyModel()
+		}
+		err = in.out.Flush()
+	})
+	if err != nil || in.quoter == nil {
+		return err
 	}
-	return in.out.Flush()
+	return in.explain(ctx, watch)
 }
 
 // incomplete is the reason for unknown that is no limit.

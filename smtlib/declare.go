@@ -62,7 +62,7 @@ func (in *Interpreter) declareFun() error {
 		return err
 	}
 	in.symbols.declare(name, meaning{role: function, macro: int32(len(in.symbols.macros))})
-	in.symbols.macros = append(in.symbols.macros, macro{params: params, result: result, table: &functionTable{ground: map[string][]int{}}})
+	in.symbols.macros = append(in.symbols.macros, macro{params: params, result: result, table: &functionTable{name: in.symbolText(name), ground: map[string][]int{}}})
 	return in.finish()
 }
 

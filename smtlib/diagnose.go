@@ -1,6 +1,7 @@
 package smtlib
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -10,13 +11,23 @@ import (
 )
 
 // format writes a term over the declared constants.
-func (in *Interpreter) format(t idlsmt.Term) string {
-	return in.solver.Format(t, func(variable idlsmt.Term) string {
+func (in *Interpreter) format(t idlsmt.Term) string { return in.solver.Format(t, in.namer()) }
+
+// namer returns a function that spells a declared constant, or an application of a declared function.
+func (in *Interpreter) namer() func(variable idlsmt.Term) string {
+	var applications map[idlsmt.Term]string
+	var name func(idlsmt.Term) string
+	name = func(variable idlsmt.Term) string {
 		if id, found := in.symbols.nameOf(variable); found {
 			return shorten(in.symbolText(id))
 		}
-		return "?"
-	})
+		if applications == nil {
+			applications = map[idlsmt.Term]string{}
+			in.nameApplications(applications, name)
+		}
+		return cmp.Or(applications[variable], "?")
+	}
+	return name
 }
 
 // application describes the application of f that could not be built.

@@ -3,6 +3,7 @@ package smtlib
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/idlsmt/idlsmt"
@@ -14,6 +15,7 @@ import (
 
 // functionTable holds the applications of one declared function, in order.
 type functionTable struct {
+	name         string
 	applications []application
 	open         []int            // those with an argument that is no constant
 	ground       map[string][]int // the others, by the text of their arguments
@@ -88,6 +90,24 @@ func (in *Interpreter) applyDeclared(m *macro, args []idlsmt.Term) idlsmt.Term {
 		result = s.Ite(conditions[i], values[i], result)
 	}
 	return result
+}
+
+// nameApplications spells each in order, so that its arguments have their names by then.
+func (in *Interpreter) nameApplications(names map[idlsmt.Term]string, name func(idlsmt.Term) string) {
+	next := map[*functionTable]int{}
+	for _, table := range in.symbols.applied {
+		a, text := table.applications[next[table]], "("+table.name
+		for _, arg := range a.args {
+			if e := in.symbols.enumerations[sortOf(arg)]; e != nil && in.solver.IsConstant(arg) {
+				place, _ := strconv.Atoi(in.solver.Format(arg, nil))
+				text += " " + e.names[place]
+			} else {
+				text += " " + in.solver.Format(arg, name)
+			}
+		}
+		names[a.variable] = shorten(text + ")")
+		next[table]++
+	}
 }
 
 // writeFunction writes the definition of a declared function in the model, with Z3's names for its parameters.

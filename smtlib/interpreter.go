@@ -33,6 +33,16 @@ type Config struct {
 	Interactive bool
 	// Version is the reply to (get-info :version).
 	Version string
+
+	// Why follows each unsat with a minimal conflict, and each optimum with its critical chain, on Stderr.
+	Why bool
+	// Name is that of the script, for Why and Page.
+	Name string
+	// Page, if set, is called after each check. What it returns gets an HTML page about that, and is then closed.
+	Page func() io.WriteCloser
+	// Status, if set, gets a line about a check that has taken over a second, several times a second and from
+	// another goroutine. It gets the empty string before anything else is written. The wording may change.
+	Status func(line string)
 }
 
 // Interpreter holds the state of a script. Only Interrupt and Errors may be called concurrently.
@@ -46,6 +56,8 @@ type Interpreter struct {
 	errors  atomic.Int64
 	exited  bool
 	proofs  *certify.Stream // or nil; it outlives a reset
+	quoter  *quoter         // nil unless checks are explained
+	live    *liveLine       // of the running check, or nil
 
 	mu          sync.Mutex
 	cancelCheck context.CancelFunc
@@ -73,6 +85,12 @@ func New(config Config) (*Interpreter, error) {
 	if config.Options.Proof != nil {
 		in.proofs = &certify.Stream{Writer: config.Options.Proof}
 		in.config.Options.Proof = in.proofs
+	}
+	if config.Why || config.Page != nil {
+		in.quoter = new(quoter)
+	}
+	if config.Name == "" {
+		in.config.Name = "<stdin>"
 	}
 	in.out = bufio.NewWriter(replyChannel{in})
 	return in, in.startSession()

@@ -12,6 +12,7 @@ type local struct {
 	shadowed int32 // the name's binding before this one
 	depth    int32 // of macro expansion, where it is visible
 	bound    bool  // the bindings of a let are parallel, and so wait for the last
+	last     int32 // the recorded token that its term ends in
 	value    idlsmt.Term
 }
 
@@ -35,7 +36,8 @@ func (in *Interpreter) openBinding() error {
 
 // closeBinding takes the value of a binding, and moves on to the next or to the body.
 func (in *Interpreter) closeBinding(f *frame, value idlsmt.Term) error {
-	in.locals[len(in.locals)-1].value = value
+	l := &in.locals[len(in.locals)-1]
+	l.value, l.last = value, int32(len(in.recorded)-1)
 	if err := in.expectClose(); err != nil {
 		return err
 	}

@@ -69,6 +69,9 @@ func (in *Interpreter) next() (*token, error) {
 		if in.recorded = slab.Push(in.recorded, *t); len(in.recorded) > maxKeptTokens {
 			return nil, in.tooMany(maxKeptTokens, "tokens in a term whose text is kept")
 		}
+		if in.quoter != nil {
+			in.quoter.positions = slab.Push(in.quoter.positions, in.reader.Pos())
+		}
 	}
 	return t, nil
 }
@@ -121,7 +124,11 @@ func (in *Interpreter) skipList() error {
 	return nil
 }
 
-func (in *Interpreter) startRecording() { in.recording, in.recorded = true, in.recorded[:0] }
+func (in *Interpreter) startRecording() {
+	if in.recording, in.recorded = true, in.recorded[:0]; in.quoter != nil {
+		*in.quoter = quoter{in.quoter.positions[:0], in.quoter.formulas[:0]}
+	}
+}
 
 // stopRecording returns memory that the next recording reuses.
 func (in *Interpreter) stopRecording() []token {

@@ -43,18 +43,20 @@ func (in *Interpreter) acknowledge() {
 // replyError keeps to one line without double quotes, which is all that some clients can read.
 func (in *Interpreter) replyError(fault *sexpr.Error) {
 	in.errors.Add(1)
-	in.reply(`(error "` + strings.Map(func(c rune) rune {
-		switch {
-		case c == '"':
-			return '\''
-		case !unicode.IsPrint(c):
+	in.reply(`(error "` + strings.ReplaceAll(printable(fault.Error()), `"`, "'") + `")`)
+}
+
+// printable keeps a text to one line, and from steering a terminal.
+func printable(text string) string {
+	return strings.Map(func(c rune) rune {
+		if !unicode.IsPrint(c) {
 			return ' '
 		}
 		return c
-	}, fault.Error()) + `")`)
+	}, text)
 }
 
 // progress writes a comment, which is harmless among replies. Losing one is harmless too.
 func (in *Interpreter) progress(line string) {
-	_, _ = io.WriteString(in.channel(in.settings.diagnosticChannel), "; "+line+"\n")
+	in.live.aside(func() { _, _ = io.WriteString(in.channel(in.settings.diagnosticChannel), "; "+line+"\n") })
 }

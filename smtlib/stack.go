@@ -20,6 +20,7 @@ type assertionStack struct {
 type contents struct {
 	assertions int
 	texts      []string // of the assertions, with :produce-assertions
+	quotes     []quote  // their conjuncts, if checks are explained
 	named      []namedAssertion
 	objectives []objective
 	dropped    bool // an assertion, objective or unknown command was rejected, and the user may not know
@@ -58,7 +59,7 @@ func (in *Interpreter) formula(t *token, role string) (idlsmt.Term, error) {
 }
 
 func (in *Interpreter) assert() error {
-	if in.settings.produceAssertions {
+	if in.settings.produceAssertions || in.quoter != nil {
 		in.startRecording()
 	}
 	t, err := in.next()
@@ -81,6 +82,7 @@ func (in *Interpreter) assert() error {
 	if err != nil {
 		return in.refusal(err)
 	}
+	in.stack.quotes = in.quotes(in.stack.quotes)
 	if in.stack.assertions++; in.topLabel != 0 {
 		in.stack.named = append(in.stack.named, namedAssertion{in.topLabel, formula})
 	}
@@ -121,12 +123,15 @@ func (in *Interpreter) blockModelValues() error {
 	if err != nil {
 		return err
 	}
-	if err := in.solver.Assert(in.solver.Or(differences...)); err != nil {
+	formula, text := in.solver.Or(differences...), "(or "+strings.Join(texts, " ")+")"
+	if err := in.solver.Assert(formula); err != nil {
 		return in.refusal(err)
 	}
-	in.stack.assertions++
-	if in.settings.produceAssertions {
-		in.stack.texts = append(in.stack.texts, "(or "+strings.Join(texts, " ")+")")
+	if in.stack.assertions++; in.settings.produceAssertions {
+		in.stack.texts = append(in.stack.texts, text)
+	}
+	if in.quoter != nil {
+		in.stack.quotes = append(in.stack.quotes, quote{formula: formula, pos: in.current.pos, text: shorten(text)})
 	}
 	in.changed()
 	return nil

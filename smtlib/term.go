@@ -74,6 +74,9 @@ func (in *Interpreter) termFrom(t *token) (idlsmt.Term, error) {
 			value, err = in.literal(t)
 		}
 		for err == nil && complete {
+			if in.quoter != nil {
+				in.noteFormula(value)
+			}
 			if len(in.frames) == 0 {
 				return value, nil
 			}

@@ -17,8 +17,9 @@ import (
 type invocation struct {
 	options                              idlsmt.Options
 	file                                 string // empty for standard input
-	proof                                string // the file for certificates, or empty
+	proof, html                          string // the files for certificates and for the page, or empty
 	model, stats, verbose, version, help bool
+	why, noProgress                      bool
 	runLimit                             time.Duration // Z3's -T
 	badValue                             error         // in the setting's own words
 }
@@ -42,16 +43,19 @@ func (call *invocation) flagSet() *flag.FlagSet {
 			flags.Func(s.Name, "", set)
 		}
 	}
-	flags.Func("proof", "", func(path string) error {
-		if call.proof = path; path == "" || path == "-" {
-			call.badValue = errors.New("--proof needs the name of a file")
-		}
-		return call.badValue
-	})
+	for name, path := range map[string]*string{"proof": &call.proof, "html": &call.html} {
+		flags.Func(name, "", func(value string) error {
+			if *path = value; value == "" || value[0] == '-' {
+				call.badValue = fmt.Errorf("--%s needs the name of a file", name)
+			}
+			return call.badValue
+		})
+	}
 	ignored := new(bool)
 	for name, value := range map[string]*bool{
 		"model": &call.model, "stats": &call.stats, "st": &call.stats, "v": &call.verbose, "verbose": &call.verbose,
 		"version": &call.version, "h": &call.help, "help": &call.help, "in": ignored, "smt2": ignored, "incremental": ignored,
+		"why": &call.why, "no-progress": &call.noProgress,
 	} {
 		flags.BoolVar(value, name, false, "")
 	}
@@ -82,10 +86,15 @@ resources and objectives beside it. With no FILE, or with -, it answers each
 command of standard input in turn.
 
   --model     print the model after each sat
+  --why       on standard error, list a minimal conflict after each unsat,
+              and the critical chain after each optimum
+  --html FILE write a page that shows the last check's schedule or conflict
   --proof FILE
               write a certificate for each unsat and optimum, for idlcheck
   --stats     print statistics on standard error at the end
   -v          print progress on standard error
+  --no-progress
+              keep a long check's status line off the terminal
   --version   print the version
   --help      print this help
 

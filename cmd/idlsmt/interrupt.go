@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"sync"
 	"time"
 
 	"github.com/idlsmt/idlsmt/smtlib"
@@ -26,13 +27,17 @@ const (
 	file                      // it ends the run
 )
 
-// supervise returns the context of a run, which Ctrl-C or the limit ends.
-func supervise(interpreter *smtlib.Interpreter, input inputKind, limit time.Duration) context.Context {
+// supervise returns the context of a run, which Ctrl-C or the limit ends. It does not exit while busy is held.
+func supervise(interpreter *smtlib.Interpreter, input inputKind, limit time.Duration, busy *sync.Mutex) context.Context {
 	ctx, stop := context.WithCancel(context.Background())
 	if limit > 0 {
 		time.AfterFunc(limit, stop)
 	}
-	context.AfterFunc(ctx, func() { time.AfterFunc(grace, func() { os.Exit(status(interpreter)) }) })
+	context.AfterFunc(ctx, func() {
+		time.Sleep(grace)
+		busy.Lock()
+		os.Exit(status(interpreter))
+	})
 
 	listen := func() {
 		interrupts := make(chan os.Signal, 1)

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,7 +10,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"strings"
+	"sync"
 	"syscall"
 
 	"golang.org/x/term"
@@ -49,41 +50,45 @@ func run(args []string) int {
 		}
 		defer input.Close()
 	}
+	config := smtlib.Config{
+		Options: call.options, Stdout: os.Stdout, Stderr: os.Stderr,
+		Verbose: call.verbose, PrintModel: call.model, Why: call.why, Name: cmp.Or(call.file, "<stdin>"), Version: versionText(),
+	}
+	inUse := []*os.File{input}
 	if call.proof != "" {
-		proof, err := createProof(call.proof, input)
+		proof, err := create("proof", call.proof, inUse...)
 		if err != nil {
 			return fail(err)
 		}
 		defer proof.Close() // each certificate is written through, and a failure reported then
-		call.options.Proof = proof
+		config.Options.Proof, inUse = proof, append(inUse, proof)
+	}
+	page := pageFile{busy: new(sync.Mutex)}
+	if call.html != "" {
+		if page.file, err = create("html", call.html, inUse...); err != nil {
+			return fail(err)
+		}
+		config.Page = page.open
+	}
+	if !call.noProgress {
+		config.Status = statusLine(os.Stderr)
 	}
 	kind, size := classify(input)
 	if call.file != "" {
 		kind = file
 	}
+	config.Interactive = kind == terminal
 	tuneMemory(size, call.options.Memory)
-	interpreter, err := smtlib.New(smtlib.Config{
-		Options: call.options, Stdout: os.Stdout, Stderr: os.Stderr,
-		Verbose: call.verbose, PrintModel: call.model, Interactive: kind == terminal, Version: versionText(),
-	})
+	interpreter, err := smtlib.New(config)
 	if err != nil {
 		return fail(err)
 	}
 	signal.Ignore(syscall.SIGPIPE)
-	ctx := supervise(interpreter, kind, call.runLimit)
-	return finish(call, interpreter, interpreter.Run(ctx, input))
-}
-
-// createProof refuses to overwrite a script, which a forgotten name would do.
-func createProof(path string, input *os.File) (*os.File, error) {
-	if existing, err := os.Stat(path); err == nil && existing.Mode().IsRegular() && existing.Size() > 0 {
-		script, err := input.Stat()
-		bare := strings.TrimSuffix(strings.TrimSuffix(path, ".gz"), ".zst")
-		if err == nil && os.SameFile(script, existing) || strings.HasSuffix(bare, ".smt2") {
-			return nil, fmt.Errorf("--proof would overwrite the script %s", path)
-		}
+	err = interpreter.Run(supervise(interpreter, kind, call.runLimit, page.busy), input)
+	if page.file != nil {
+		err = cmp.Or(page.finish(config.Name), err)
 	}
-	return os.Create(path)
+	return finish(call, interpreter, err)
 }
 
 func classify(input *os.File) (kind inputKind, size int64) {

@@ -76,3 +76,24 @@ func (l *Ledger) Each(w Why, visit func(Fact)) {
 		l.Each(e.b, visit)
 	}
 }
+
+// EachNew is Each for a set of any size. It passes over what is in seen, and adds the rest to that.
+func (l *Ledger) EachNew(w Why, seen map[Why]bool, visit func(premise term.Ref)) {
+	for todo := []Why{w}; len(todo) > 0; {
+		if w, todo = todo[len(todo)-1], todo[:len(todo)-1]; w == 0 || seen[w] {
+			continue
+		}
+		e := l.entries[w-1]
+		if seen[w], todo = true, append(todo, e.b, e.a); e.a == 0 {
+			visit(e.premise)
+		}
+	}
+}
+
+// First returns the premise that a set, which must have one, was joined from first.
+func (l *Ledger) First(w Why) term.Ref {
+	for l.entries[w-1].a != 0 {
+		w = l.entries[w-1].a
+	}
+	return l.entries[w-1].premise
+}

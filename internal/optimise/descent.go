@@ -8,6 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/progress"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -17,6 +18,8 @@ import (
 type descent struct {
 	optimiser
 	Goal
+	place int // among the goals
+	watch *progress.Watch
 	// The goal is slope × (x - y) + offset.
 	x, y          term.ID
 	slope, offset num.Int
@@ -90,8 +93,9 @@ func (d *descent) run(ctx context.Context) (unbounded bool, err error) {
 			return unbounded, err
 		}
 		if value := d.value(); d.models == 0 || value.Cmp(d.best) < 0 {
-			if d.best = value; d.Progress != nil {
-				d.Report("objective: %s", d.Show(value))
+			if d.best = value; d.isFollowed() {
+				d.Report("objective: %s", d.Show(value).RatString())
+				d.watch.Note(d.place, d.Show(value), nil)
 			}
 			d.Assert(d.atMost(d.below(d.gain())), false)
 		}
@@ -99,6 +103,8 @@ func (d *descent) run(ctx context.Context) (unbounded bool, err error) {
 	}
 	return false, err
 }
+
+func (d *descent) isFollowed() bool { return d.Progress != nil || d.watch != nil }
 
 // isClosed reports whether the floor leaves no room for a better model.
 func (d *descent) isClosed() bool { return d.floor != nil && d.floor.Cmp(d.below(1)) > 0 }
@@ -108,8 +114,9 @@ func (d *descent) raiseFloor(floor num.Int) {
 		floor = value
 	}
 	if d.floor == nil || floor.Cmp(*d.floor) > 0 {
-		if d.floor = &floor; d.Progress != nil {
-			d.Report("bound: %s", d.Show(floor))
+		if d.floor = &floor; d.isFollowed() {
+			d.Report("bound: %s", d.Show(floor).RatString())
+			d.watch.Note(d.place, nil, d.Show(floor))
 		}
 	}
 }

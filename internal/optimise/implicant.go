@@ -1,6 +1,7 @@
 package optimise
 
 import (
+	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -25,6 +26,19 @@ type implicant struct {
 	// unchained only lists the resources, and adds no orders for them.
 	unchained bool
 	resources []term.ID
+	// divert, if set, gets the differences in place of the network.
+	divert func(x, y term.ID, k num.Int)
+}
+
+// Justifier returns a function that visits differences x - y ≤ k by which a model satisfies a formula,
+// or gives an ite its value. It leaves out those of the parts that earlier calls have had.
+func Justifier(ctx context.Context, store *term.Store, model *term.Model, visit func(x, y term.ID, k num.Int)) func(term.Ref) {
+	c := &implicant{store: store, model: model, nodes: map[term.ID]int32{}, seen: make([]bool, store.Len()), divert: visit}
+	c.Interrupted = func() bool { return ctx.Err() != nil }
+	return func(r term.Ref) {
+		c.todo = append(c.todo, r)
+		c.justify()
+	}
 }
 
 func (e optimiser) newImplicant() *implicant {
@@ -44,7 +58,11 @@ func (c *implicant) node(id term.ID) int32 {
 }
 
 func (c *implicant) add(x, y term.ID, k num.Int) {
-	c.Link(exact.Edge{From: c.node(x), To: c.node(y), Weight: k})
+	if e := (exact.Edge{From: c.node(x), To: c.node(y), Weight: k}); c.divert == nil {
+		c.Link(e)
+	} else {
+		c.divert(x, y, k)
+	}
 }
 
 // truth returns r or its negation, whichever holds.

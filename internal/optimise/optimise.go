@@ -3,18 +3,20 @@ package optimise
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/progress"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // Goal asks for the least value of an integer term.
 type Goal struct {
 	Term term.Int
-	// Show writes a value of Term as the user wants to see it.
-	Show func(num.Int) string
+	// Show returns a value of Term as the user wants to see it.
+	Show func(num.Int) *big.Rat
 }
 
 // Request is one optimisation. Its goals rank lexicographically.
@@ -68,6 +70,7 @@ func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum,
 	var err error
 	for i, goal := range goals {
 		d := e.newDescent(goal)
+		d.place, d.watch = i, progress.From(ctx)
 		if err != nil && !r.Box {
 			// The model's value is no bound here, since an earlier goal may yet worsen it.
 			optima[i].Lower = d.relaxedMinimum()
@@ -80,6 +83,9 @@ func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum,
 		case err != nil:
 			optima[i].Range = Range{greater(d.relaxedMinimum(), d.floor), &best}
 		case !optima[i].Unbounded:
+			if d.watch != nil {
+				d.watch.Note(i, d.Show(best), d.Show(best))
+			}
 			if r.Reached != nil {
 				r.Reached(i)
 			}

@@ -17,6 +17,8 @@ import (
 type Twin struct {
 	// Engine solves the copy.
 	Engine *engine.Engine
+	// Unit, if it is set before the first Follow, divides Scale. The grain is then so fine that Split also serves for sums of bounds.
+	Unit   num.Int
 	source *engine.Engine
 	copier
 	frames []frame
@@ -71,7 +73,11 @@ func (t *Twin) Follow(formulas []term.Ref, numbers []term.Int) ([]term.Ref, []te
 	known, before := len(t.reached), t.needs
 	t.reach(append(t.source.Formulas(t.Engine.Len()), formulas...), numbers)
 	denominator, grain := t.needs.denominator, t.grainFor(numbers)
-	t.forget(known)
+	if t.forget(known); t.Unit.Sign() != 0 {
+		const finer = 8
+		step := t.Unit.Div(t.Unit.GCD(denominator))
+		grain = grain.Mul(num.Of(finer)).Add(step).Div(step).Mul(step)
+	}
 	if t.needs = before; t.grain.Sign() == 0 {
 		t.denominator, t.grain = denominator, grain
 	} else if !denominator.Divides(t.denominator) || grain.Cmp(t.grain) > 0 {
@@ -140,6 +146,19 @@ func (t *Twin) ReadModel(m *term.Model) {
 			m.SetBool(id, t.Engine.Model().Holds(t.formula(id.Ref())))
 		} else {
 			m.SetInt(id, t.Engine.Model().Value(t.images[id].value))
+		}
+	}
+}
+
+// Variables yields each one that has been copied, with its image.
+func (t *Twin) Variables(yield func(variable, image term.ID) bool) {
+	for _, id := range t.variables {
+		image := t.images[id].value.Plus
+		if t.from.Kind(id) == term.BoolVar {
+			image = term.Ref(image).ID()
+		}
+		if !yield(id, image) {
+			return
 		}
 	}
 }

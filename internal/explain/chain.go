@@ -1,0 +1,125 @@
+package explain
+
+import (
+	"context"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/optimise"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// mostChains is for an objective that is a sum, each of whose terms has a chain of its own.
+const mostChains = 5
+
+// Chain returns the critical chain of a goal: constraints without slack that hold it at its
+// value, given the model's choices. It is empty where there is none, as for a count.
+func (s *Subject) Chain(ctx context.Context, goal int) (reason Reason) {
+	monomials, _ := s.store.Linear(s.goals[goal])
+	monomials = slices.DeleteFunc(slices.Clone(monomials), func(m term.Monomial) bool { return s.store.OverConstants(m.ID) })
+	base, terms := s.splitBase(monomials)
+	edges := s.tightEdges(ctx, monomials)
+	forests := [2]*forest{longestPaths(ctx, edges, false, base), longestPaths(ctx, edges, true, base)}
+	seen, chains := map[fact.Why]bool{}, 0
+	for _, m := range terms {
+		f := forests[0]
+		if m.Coefficient.Sign() < 0 {
+			f = forests[1]
+		}
+		if _, found := f.lengthOf(m.ID); !found || chains == mostChains {
+			continue
+		}
+		path := f.path(base, m.ID)
+		if f.reverse {
+			slices.Reverse(path)
+		}
+		steps := s.overVariables(path)
+		if len(steps) == 0 {
+			continue
+		}
+		for _, e := range path {
+			s.ledger.EachNew(e.why, seen, func(part term.Ref) { reason.Parts = append(reason.Parts, s.place[part]) })
+		}
+		chains++
+		reason.steps, reason.Lines = append(reason.steps, steps...), append(reason.Lines, s.narrate(steps)...)
+	}
+	return reason
+}
+
+// splitBase finds the variable that the others of a goal are measured from. It lists those by their share in the value.
+func (s *Subject) splitBase(monomials []term.Monomial) (base term.ID, terms []term.Monomial) {
+	var balance num.Int
+	var sides [2][]term.Monomial
+	for _, m := range monomials {
+		side := max(0, -m.Coefficient.Sign())
+		balance, sides[side] = balance.Add(m.Coefficient), append(sides[side], m)
+	}
+	switch terms = monomials; {
+	case balance.Sign() != 0:
+	case len(sides[1]) == 1:
+		base, terms = sides[1][0].ID, sides[0]
+	case len(sides[0]) == 1:
+		base, terms = sides[0][0].ID, sides[1]
+	}
+	share := func(m term.Monomial) num.Int { return m.Coefficient.Mul(s.value(m.ID).Sub(s.value(base))).Abs() }
+	slices.SortStableFunc(terms, func(a, b term.Monomial) int { return share(b).Cmp(share(a)) })
+	return base, terms
+}
+
+// tightEdges returns the differences without slack, among those by which the model satisfies the parts.
+func (s *Subject) tightEdges(ctx context.Context, goal []term.Monomial) (edges []edge) {
+	u := s.propagate(s.parts)
+	var why fact.Why
+	justify := optimise.Justifier(ctx, s.store, s.model, func(x, y term.ID, k num.Int) {
+		e, ok := u.edgeOf(x, y, k, why)
+		// The condition of an ite in the goal is no constraint.
+		if !ok || why == 0 && s.isTime(e.from) && s.isTime(e.to) || s.store.Kind(e.from) == term.Count || s.store.Kind(e.to) == term.Count {
+			return
+		}
+		r := s.rulerOf(e.from, e.to)
+		if slack, _ := r.round(s.value(e.to).Sub(s.value(e.from)).Sub(e.gap)); slack.Sign() == 0 {
+			edges = append(edges, e)
+		}
+	})
+	// Atoms go first, so that each is charged to the part that asserts it.
+	for _, atoms := range [...]bool{true, false} {
+		for _, f := range u.facts {
+			if kind := s.store.Kind(f.Formula.ID()); atoms == (kind == term.Le || kind == term.Eq) {
+				why = f.Why
+				justify(f.Formula)
+			}
+		}
+	}
+	why = 0
+	for _, m := range goal {
+		justify(m.ID.Ref())
+	}
+	return edges
+}
+
+// overVariables joins the edges on either side of an ite, and drops those that end in one.
+func (s *Subject) overVariables(path []edge) (steps []edge) {
+	var open *edge
+	for _, e := range path {
+		if open != nil {
+			e.from, e.gap, e.held = open.from, open.gap.Add(e.gap), append(slices.Clip(open.held), e.held...)
+		}
+		switch open = nil; {
+		case !s.isTime(e.from):
+		case !s.isTime(e.to):
+			open = &e
+		case e.from != e.to:
+			steps = append(steps, e)
+		}
+	}
+	return steps
+}
+
+func (s *Subject) narrate(steps []edge) []string {
+	whole, lines := edge{from: steps[0].from, to: steps[len(steps)-1].to}, []string{"No step of this chain has slack:"}
+	for _, e := range steps {
+		whole.gap, lines = whole.gap.Add(e.gap), append(lines, "  "+s.sentence(e))
+	}
+	return append(lines, "Along it, "+s.sentence(whole)+".")
+}

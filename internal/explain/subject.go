@@ -1,0 +1,168 @@
+// Package explain says why a check has its answer: a minimal conflict with its
+// arithmetic, or the critical chain of an optimum. It also gathers what a chart shows.
+//
+// It works on a copy of the problem over the integers, and leaves the solver as it was.
+package explain
+
+import (
+	"math/big"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/reals"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// Problem is a check that has ended.
+type Problem struct {
+	Store *term.Store
+	// Parts are the formulas that an explanation lists. Ranges are those of the enumerations, which always hold.
+	Parts, Ranges []term.Ref
+	Goals         []term.Int
+	Model         *term.Model // nil after unsat
+	Name          func(variable term.ID) string
+
+	Config            plan.Config
+	Conflicts, Memory uint64 // limits, or zero
+}
+
+// Door is an Opener, which the root package sets. Through it smtlib gets a Problem, with no name that is exported for good.
+var Door any
+
+// Opener describes the last check of a solver, with the given formulas as its parts.
+type Opener[Solver, Term any] func(s Solver, parts []Term, name func(Term) string) Problem
+
+// Reason is an explanation.
+type Reason struct {
+	Parts   []int // places in Problem.Parts
+	Minimal bool  // of a conflict
+	Lines   []string
+
+	steps []edge // of a cycle, or of the chains
+}
+
+// Subject is the copy of a Problem.
+type Subject struct {
+	problem Problem
+	twin    *reals.Twin
+	store   *term.Store
+	ledger  fact.Ledger
+	parts   []fact.Fact      // those that differ
+	place   map[term.Ref]int // of the first part that is a formula
+	goals   []term.Int
+	model   *term.Model
+
+	original   map[term.ID]term.ID // by variable
+	variables  []term.ID           // those that are numbers, in order
+	enumerated map[term.ID]bool
+}
+
+// New copies a Problem, which fails only at a limit on its size.
+func New(p Problem) (*Subject, error) {
+	ranges := engine.New(p.Store, p.Config)
+	s := &Subject{problem: p, place: map[term.Ref]int{}, original: map[term.ID]term.ID{}, enumerated: map[term.ID]bool{}}
+	for _, r := range p.Ranges {
+		ranges.Assert(r, false)
+	}
+	s.twin = reals.New(ranges, p.Config)
+	if s.twin.Unit = num.One; p.Model != nil {
+		s.twin.Unit = p.Model.Scale
+	}
+	images, goals, err := s.twin.Follow(p.Parts, p.Goals)
+	if err != nil {
+		return nil, err
+	}
+	s.store, s.goals = s.twin.Engine.Store(), goals
+	for i, r := range images {
+		if _, known := s.place[r]; !known && r != term.True {
+			s.place[r], s.parts = i, append(s.parts, s.ledger.Track(r))
+		}
+	}
+	for _, r := range s.twin.Engine.Formulas(0) {
+		x, _, _ := s.store.Atom(r.ID())
+		s.enumerated[x] = true
+	}
+	for variable, image := range s.twin.Variables {
+		if s.original[image] = variable; s.store.Kind(image) == term.IntVar && !s.enumerated[image] {
+			s.variables = append(s.variables, image)
+		}
+	}
+	if p.Model != nil {
+		s.copyModel()
+	}
+	return s, nil
+}
+
+func (s *Subject) copyModel() {
+	s.model = term.NewModel(s.store)
+	s.model.Clear()
+	for variable, image := range s.twin.Variables {
+		switch from := s.problem.Model; s.problem.Store.Kind(variable) {
+		case term.BoolVar:
+			s.model.SetBool(image, from.Holds(variable.Ref()))
+		case term.RealVar:
+			exact := from.Rat(term.Int{Plus: variable})
+			s.model.SetInt(image, num.OfBig(exact.Num()).Mul(s.twin.Scale()).Div(num.OfBig(exact.Denom())))
+		default:
+			s.model.SetInt(image, from.Value(term.Int{Plus: variable}))
+		}
+	}
+}
+
+func (s *Subject) value(id term.ID) num.Int { return s.model.Value(term.Int{Plus: id}) }
+
+func (s *Subject) name(variable term.ID) string {
+	if variable == term.Zero {
+		return "0"
+	}
+	return s.problem.Name(s.original[variable])
+}
+
+// isTime holds for Zero, and for a variable that is a number.
+func (s *Subject) isTime(id term.ID) bool {
+	return id == term.Zero || s.store.Kind(id) == term.IntVar && !s.enumerated[id]
+}
+
+// ruler reads the numbers that go with some variables, which are scaled if those are real.
+type ruler struct{ twin *reals.Twin }
+
+func (s *Subject) rulerOf(variables ...term.ID) ruler {
+	for _, v := range variables {
+		if s.problem.Store.Kind(s.original[v]) == term.RealVar {
+			return ruler{s.twin}
+		}
+	}
+	return ruler{}
+}
+
+// round takes off what strict bounds have added, and reports whether there was any.
+func (r ruler) round(n num.Int) (rounded num.Int, strict bool) {
+	if r.twin == nil {
+		return n, false
+	}
+	rounded, epsilons := r.twin.Split(n)
+	return rounded, epsilons.Sign() != 0
+}
+
+func (r ruler) exact(n num.Int) *big.Rat {
+	if r.twin == nil {
+		return new(big.Rat).SetInt(n.Big())
+	}
+	return new(big.Rat).SetFrac(n.Big(), r.twin.Scale().Big())
+}
+
+// text writes a constant of the problem, or a sum of such.
+func (r ruler) text(n num.Int) string {
+	n, _ = r.round(n)
+	return Decimal(r.exact(n))
+}
+
+// Decimal writes a fraction only where the digits would not end.
+func Decimal(n *big.Rat) string {
+	if digits, ends := n.FloatPrec(); ends {
+		return n.FloatString(digits)
+	}
+	return n.RatString()
+}

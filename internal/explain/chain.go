@@ -19,7 +19,7 @@ func (s *Subject) Chain(ctx context.Context, goal int) (reason Reason) {
 	monomials, _ := s.store.Linear(s.goals[goal])
 	monomials = slices.DeleteFunc(slices.Clone(monomials), func(m term.Monomial) bool { return s.store.OverConstants(m.ID) })
 	base, terms := s.splitBase(monomials)
-	edges := s.tightEdges(ctx, monomials)
+	edges := s.propagate(s.parts).tightEdges(ctx, monomials)
 	forests := [2]*forest{longestPaths(ctx, edges, false, base), longestPaths(ctx, edges, true, base)}
 	seen, chains := map[fact.Why]bool{}, 0
 	for _, m := range terms {
@@ -68,24 +68,24 @@ func (s *Subject) splitBase(monomials []term.Monomial) (base term.ID, terms []te
 }
 
 // tightEdges returns the differences without slack, among those by which the model satisfies the parts.
-func (s *Subject) tightEdges(ctx context.Context, goal []term.Monomial) (edges []edge) {
-	u := s.propagate(s.parts)
+func (u *units) tightEdges(ctx context.Context, goal []term.Monomial) (edges []edge) {
 	var why fact.Why
-	justify := optimise.Justifier(ctx, s.store, s.model, func(x, y term.ID, k num.Int) {
+	visit := func(x, y term.ID, k num.Int) {
 		e, ok := u.edgeOf(x, y, k, why)
 		// The condition of an ite in the goal is no constraint.
-		if !ok || why == 0 && s.isTime(e.from) && s.isTime(e.to) || s.store.Kind(e.from) == term.Count || s.store.Kind(e.to) == term.Count {
+		if !ok || why == 0 && u.isTime(e.from) && u.isTime(e.to) || u.store.Kind(e.from) == term.Count || u.store.Kind(e.to) == term.Count {
 			return
 		}
-		r := s.rulerOf(e.from, e.to)
-		if slack, _ := r.round(s.value(e.to).Sub(s.value(e.from)).Sub(e.gap)); slack.Sign() == 0 {
+		r := u.rulerOf(e.from, e.to)
+		if slack, _ := r.round(u.value(e.to).Sub(u.value(e.from)).Sub(e.gap)); slack.Sign() == 0 {
 			edges = append(edges, e)
 		}
-	})
+	}
+	justify := optimise.Justifier(ctx, u.store, u.model, visit)
 	// Atoms go first, so that each is charged to the part that asserts it.
 	for _, atoms := range [...]bool{true, false} {
 		for _, f := range u.facts {
-			if kind := s.store.Kind(f.Formula.ID()); atoms == (kind == term.Le || kind == term.Eq) {
+			if kind := u.store.Kind(f.Formula.ID()); atoms == (kind == term.Le || kind == term.Eq) {
 				why = f.Why
 				justify(f.Formula)
 			}
@@ -94,6 +94,20 @@ func (s *Subject) tightEdges(ctx context.Context, goal []term.Monomial) (edges [
 	why = 0
 	for _, m := range goal {
 		justify(m.ID.Ref())
+	}
+	// A maximum is held up by both its branches, of which the model takes only one where they are level.
+	for id := term.ID(u.store.Len() - 1); id > term.Zero; id-- {
+		if u.store.Kind(id) != term.Choice || u.store.Extremum(id) == 0 {
+			continue
+		}
+		justify(id.Ref())
+		for _, branch := range [...]term.Int{u.store.Branches(id).Then, u.store.Branches(id).Else} {
+			if u.store.Extremum(id) > 0 {
+				visit(branch.Plus, id, num.Of(-branch.K))
+			} else {
+				visit(id, branch.Plus, num.Of(branch.K))
+			}
+		}
 	}
 	return edges
 }

@@ -1,12 +1,12 @@
 package explain
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/partition"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -36,7 +36,7 @@ type Bar struct {
 // Chart lays out the model, with the given chains marked.
 func (s *Subject) Chart(ctx context.Context, chains []Reason) (chart Chart) {
 	u := s.propagate(s.parts)
-	edges := u.edges()
+	edges := append(u.chosenEqualities(ctx), u.edges()...)
 	resources, critical := u.resources(ctx, edges), map[term.ID]bool{}
 	for _, chain := range chains {
 		for _, e := range chain.steps {
@@ -44,11 +44,13 @@ func (s *Subject) Chart(ctx context.Context, chains []Reason) (chart Chart) {
 		}
 	}
 	delete(critical, term.Zero)
-	jobs := s.jobs(resources, edges)
+	jobs, numbers := s.jobs(resources, edges), map[term.ID]int{}
 	bar := func(t task) Bar {
 		r, start := s.rulerOf(t.variable), s.value(t.variable).Add(t.offset)
 		duration, _ := r.round(t.duration)
-		return Bar{s.label(t), r.exact(start), r.exact(start.Add(duration)), t.demand, int(jobs.Find(t.variable)), critical[t.variable]}
+		job := jobs.Find(t.variable)
+		numbers[job] = cmp.Or(numbers[job], len(numbers)+1)
+		return Bar{s.label(t), r.exact(start), r.exact(start.Add(duration)), t.demand, numbers[job], critical[t.variable]}
 	}
 	for i, r := range resources {
 		row := Row{Name: fmt.Sprint("machine ", i+1), Capacity: r.capacity}
@@ -67,6 +69,18 @@ func (s *Subject) Chart(ctx context.Context, chains []Reason) (chart Chart) {
 	return chart
 }
 
+// chosenEqualities returns those that the model has made hold, such as the duration of a task on its worker.
+func (u *units) chosenEqualities(ctx context.Context) (equalities []edge) {
+	edges := u.tightEdges(ctx, nil)
+	byEnds := tightest(edges)
+	for _, e := range edges {
+		if _, e.equal = byEnds[[2]term.ID{e.to, e.from}]; e.equal && e.gap.Sign() > 0 && u.isTime(e.from) && u.isTime(e.to) {
+			equalities = append(equalities, e)
+		}
+	}
+	return equalities
+}
+
 // jobs joins the tasks that an edge orders, also by way of a variable for the end of one.
 func (s *Subject) jobs(resources []resource, edges []edge) partition.Sets[term.ID] {
 	isTask, jobs := map[term.ID]bool{}, partition.New[term.ID](s.store.Len())
@@ -76,7 +90,7 @@ func (s *Subject) jobs(resources []resource, edges []edge) partition.Sets[term.I
 		}
 	}
 	for _, e := range edges {
-		if e.equal && isTask[e.from] && e.to != term.Zero && e.gap.Cmp(num.Int{}) > 0 {
+		if e.equal && isTask[e.from] && e.to != term.Zero && e.gap.Sign() > 0 {
 			isTask[e.to] = true
 		}
 	}

@@ -11,73 +11,92 @@ type units struct {
 	facts        []fact.Fact // none is a conjunction
 	known        map[term.Ref]fact.Why
 	lower, upper map[term.ID]bound
+
+	todo    []fact.Fact
+	waiting map[term.ID][]fact.Fact // for the value of a node
+	// Atoms refute nothing at first, so that two opposite ones both come out, and show as a cycle.
+	atomsRefute bool
 }
 
 // longestClause keeps the scans of clauses linear in all.
 const longestClause = 64
 
 func (s *Subject) propagate(parts []fact.Fact) *units {
-	u := &units{Subject: s, known: make(map[term.Ref]fact.Why, len(parts)), lower: map[term.ID]bound{}, upper: map[term.ID]bound{}}
-	var todo []fact.Fact
-	learn := func(f fact.Fact) {
-		if _, old := u.known[f.Formula]; !old {
-			u.known[f.Formula], todo = f.Why, append(todo, f)
-		}
+	u := &units{
+		Subject: s, known: make(map[term.Ref]fact.Why, len(parts)), waiting: map[term.ID][]fact.Fact{},
+		lower: map[term.ID]bound{}, upper: map[term.ID]bound{},
 	}
 	for _, f := range parts {
-		learn(f)
+		u.learn(f)
 	}
-	waiting := map[term.ID][]fact.Fact{} // for the value of a node
-	for i := 0; i < len(todo); i++ {
-		f := todo[i]
-		id := f.Formula.ID()
-		for _, other := range waiting[id] {
-			u.consequences(other, learn)
-		}
-		kind := s.store.Kind(id)
-		if kind == term.And && !f.Formula.Negated() {
-			for _, arg := range s.store.Args(id) {
-				learn(fact.Fact{Formula: arg, Why: f.Why})
-			}
-			continue
-		}
-		u.facts = append(u.facts, f)
-		if (kind == term.And || kind == term.Xor || kind == term.Ite) && len(s.store.Args(id)) <= longestClause {
-			u.consequences(f, learn)
-			for _, arg := range s.store.Args(id) {
-				waiting[arg.ID()] = append(waiting[arg.ID()], f)
-			}
-		}
+	u.drain()
+	u.atomsRefute = true
+	for _, f := range u.facts {
+		u.consequences(f)
 	}
+	u.drain()
 	u.findBounds()
 	return u
 }
 
-// consequences passes on the last open literal of each clause of a fact.
-func (u *units) consequences(f fact.Fact, learn func(fact.Fact)) {
-	for _, clause := range u.clauses(f.Formula) {
-		open := clause[:0:0]
-		for _, l := range clause {
-			if _, fails := u.refutation(l); !fails {
-				open = append(open, l)
+func (u *units) learn(f fact.Fact) {
+	if _, old := u.known[f.Formula]; !old {
+		u.known[f.Formula], u.todo = f.Why, append(u.todo, f)
+	}
+}
+
+func (u *units) drain() {
+	for ; len(u.todo) > 0; u.todo = u.todo[1:] {
+		f := u.todo[0]
+		id := f.Formula.ID()
+		for _, other := range u.waiting[id] {
+			u.consequences(other)
+		}
+		kind := u.store.Kind(id)
+		if kind == term.And && !f.Formula.Negated() {
+			for _, arg := range u.store.Args(id) {
+				u.learn(fact.Fact{Formula: arg, Why: f.Why})
+			}
+			continue
+		}
+		u.facts = append(u.facts, f)
+		u.consequences(f)
+		for _, clause := range u.clauses(f.Formula) {
+			for _, l := range clause[:min(len(clause), longestClause)] {
+				u.waiting[l.ID()] = append(u.waiting[l.ID()], f)
 			}
 		}
-		if len(open) != 1 {
+	}
+}
+
+// consequences passes on the last open literal of each clause of a fact.
+func (u *units) consequences(f fact.Fact) {
+	for _, clause := range u.clauses(f.Formula) {
+		var last term.Ref
+		open := 0
+		for _, l := range clause {
+			if _, fails := u.refutation(l); !fails {
+				last, open = l, open+1
+			}
+		}
+		if _, old := u.known[last]; open != 1 || old {
 			continue
 		}
 		why := f.Why
 		for _, l := range clause {
-			because, _ := u.refutation(l)
-			why = u.ledger.Join(why, because)
+			if l != last {
+				because, _ := u.refutation(l)
+				why = u.ledger.Join(why, because)
+			}
 		}
-		learn(fact.Fact{Formula: open[0], Why: why})
+		u.learn(fact.Fact{Formula: last, Why: why})
 	}
 }
 
 // refutation reports whether a formula is known to fail, and why.
 func (u *units) refutation(r term.Ref) (fact.Why, bool) {
 	why, fails := u.known[r.Not()]
-	return why, fails
+	return why, fails && (u.atomsRefute || u.store.Kind(r.ID()) != term.Le)
 }
 
 // clauses returns those that a disjunction, an xor or an ite stands for, with nested disjunctions opened.

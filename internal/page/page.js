@@ -67,7 +67,7 @@ function buildPage() {
   main.append(make("h1", {}, data.File, make(`span.verdict.${data.Verdict || "none"}`, {}, verdict)));
   if (!data.Verdict) return;
   const cause = data.Cause ? `Reason: ${data.Cause}. ` : "";
-  main.append(make("p.faint", {}, `${cause}The check took ${data.Seconds.toFixed(2)} s and ${counted(data.Conflicts, "conflict")}.`));
+  main.append(make("p.faint", {}, `${cause}The check took ${data.Seconds.toFixed(data.Seconds < 1 ? 3 : 1)} s and ${counted(data.Conflicts, "conflict")}.`));
   for (const objective of data.Objectives ?? []) main.append(make("p", {}, `Objective ${objective.Name}: `, make("b", {}, objective.Value)));
 
   if (data.Chart) addGantt(main, data.Chart);

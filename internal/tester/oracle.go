@@ -71,11 +71,13 @@ type Peer struct {
 	replies *bufio.Reader
 	claims  []claim // a whole script goes over at once, which is far quicker than lockstep
 	scripts int
+	// Judged counts the claims that it has decided, and Abstained those that it ran out of time on.
+	Judged, Abstained uint64
 }
 
-// StartPeer starts z3 or cvc5.
+// StartPeer starts z3 or cvc5, with a time limit, since either can search for ever among unbounded sums.
 func StartPeer(name string) (*Peer, error) {
-	p := &Peer{process: exec.Command(name, map[string][]string{"z3": {"-in"}, "cvc5": {"--incremental"}}[name]...)}
+	p := &Peer{process: exec.Command(name, map[string][]string{"z3": {"-in", "-t:3000"}, "cvc5": {"--incremental", "--tlimit-per=3000"}}[name]...)}
 	output, err := p.process.StdoutPipe()
 	if err != nil {
 		return nil, err
@@ -133,7 +135,11 @@ func (p *Peer) judge() error {
 	p.claims = nil
 	for _, c := range claims {
 		reply, err := p.replies.ReadString('\n')
-		if err != nil || reply != "sat\n" && reply != "unsat\n" {
+		if reply == "unknown\n" {
+			p.Abstained++
+			continue
+		}
+		if p.Judged++; err != nil || reply != "sat\n" && reply != "unsat\n" {
 			return errors.Join(fmt.Errorf("%s replied %q", p.process.Path, reply), err)
 		}
 		if verdict == nil && (reply == "sat\n") != c.satisfiable {

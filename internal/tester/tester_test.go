@@ -107,7 +107,11 @@ func startPeers(t *testing.T) (oracles []tester.Oracle) {
 		}
 		peer, err := tester.StartPeer(name)
 		require.NoError(t, err)
-		t.Cleanup(func() { assert.NoError(t, peer.Close()) })
+		t.Cleanup(func() {
+			t.Logf("%s has judged %d claims, and run out of time on %d", name, peer.Judged, peer.Abstained)
+			assert.LessOrEqual(t, 500*peer.Abstained, peer.Judged)
+			assert.NoError(t, peer.Close())
+		})
 		oracles = append(oracles, peer)
 	}
 	return oracles

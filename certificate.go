@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/detail"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/certify"
 	"github.com/idlsmt/idlsmt/internal/engine"
@@ -22,7 +23,7 @@ import (
 var ErrNoCertificate = certify.ErrBeyond
 
 var (
-	errFront      = fmt.Errorf("%w: a point of the Pareto front has none", ErrNoCertificate)
+	errFront      = detail.Of(&ErrNoCertificate, "a point of the Pareto front has none")
 	errNotRefuted = errors.New("internal error: the search for a certificate found a model")
 	errLateProof  = errors.New("the writers of certificates must be among the first options of a Solver, and cannot be changed")
 )

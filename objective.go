@@ -2,10 +2,10 @@ package idlsmt
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/detail"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/optimise"
@@ -57,7 +57,7 @@ func (s *Solver) addGoal(g goal) error {
 	return nil
 }
 
-var errWeight = fmt.Errorf("%w: a weight must be a constant", ErrSort)
+var errWeight = detail.Of(&ErrSort, "a weight must be a constant")
 
 // AssertSoft adds a wish to the innermost scope: a constant weight is paid if the
 // formula fails. The first wish of a group adds the objective to minimise the group's total.

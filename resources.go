@@ -2,8 +2,8 @@ package idlsmt
 
 import (
 	"errors"
-	"fmt"
 
+	"github.com/idlsmt/idlsmt/internal/base/detail"
 	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -31,7 +31,7 @@ const maxAmount = 1 << 34
 
 var (
 	errDemand = misuse{errors.New("a demand is negative")}
-	errAmount = fmt.Errorf("%w: a demand or change is beyond %d", ErrTooLarge, int64(maxAmount))
+	errAmount = detail.OfLimit(&ErrTooLarge, "a demand or change is beyond %d", maxAmount)
 	errDenied = misuse{term.ErrDenied}
 )
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/idlsmt/idlsmt/internal/base/detail"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -51,7 +52,7 @@ var failures = [...]error{
 	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct, errDemand, errAmount, errDenied, errName,
 }
 
-var errManyDistinct = fmt.Errorf("%w: distinct has more than the limit of %d arguments", ErrTooLarge, maxDistinct)
+var errManyDistinct = detail.OfLimit(&ErrTooLarge, "distinct has more than the limit of %d arguments", maxDistinct)
 
 // maxDistinct keeps the pairs of one Distinct to about eight million.
 const maxDistinct = 4096

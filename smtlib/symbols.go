@@ -69,6 +69,7 @@ type symbolMark struct{ symbols, declarations, macros, captures, aliases, applie
 
 func (s *symbols) init() {
 	s.table, s.seed, s.aliasOf = make([]uint64, 512), maphash.MakeSeed(), map[symbolID]int{}
+	s.list, s.text = make([]symbol, 0, 128), make([]byte, 0, 2048)
 	s.salt, s.enumerations = maphash.String(s.seed, ""), map[sort]*enumeration{}
 	for _, op := range operators {
 		s.intern([]byte(op.name))

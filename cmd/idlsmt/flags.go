@@ -109,6 +109,11 @@ wrong call or an unreadable file.
 
 func parseArguments(args []string) (*invocation, error) {
 	call := new(invocation)
+	// The usual call needs no flag set, which takes a twentieth of a small file's time to build.
+	if len(args) == 1 && args[0] != "" && args[0][0] != '-' {
+		call.file = args[0]
+		return call, nil
+	}
 	flags := call.flagSet()
 	args, files, err := call.translate(flags, args)
 	for err == nil && len(args) > 0 {

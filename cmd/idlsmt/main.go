@@ -28,7 +28,10 @@ const (
 // version is set by the linker in a release.
 var version string
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() {
+	growStack(nil)
+	os.Exit(run(os.Args[1:]))
+}
 
 func run(args []string) int {
 	call, err := parseArguments(args)

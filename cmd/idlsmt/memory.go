@@ -28,3 +28,13 @@ func tuneMemory(inputSize int64, memoryLimit uint64) {
 	runtime.AddCleanup(new([64]byte), func(int) { debug.SetGCPercent(usualPercent) }, 0)
 	time.AfterFunc(headStart, func() { debug.SetGCPercent(usualPercent) })
 }
+
+// growStack takes at once the stack that a search needs. Each later doubling would copy
+// more frames, and read their tables from pages of the program that nothing else touches.
+//
+//go:noinline
+func growStack(never func([24 << 10]byte)) {
+	if never != nil {
+		never([24 << 10]byte{})
+	}
+}

@@ -1,9 +1,9 @@
 package certify
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/detail"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -14,7 +14,7 @@ type grid struct{ denominator, grain num.Int }
 
 var (
 	coarsest   = grid{num.One, num.Of(2)}
-	errOffGrid = fmt.Errorf("%w: a comparison of reals is not one difference in all its cases", ErrBeyond)
+	errOffGrid = detail.Of(&ErrBeyond, "a comparison of reals is not one difference in all its cases")
 )
 
 // scaling finds out whether a grid is fine enough.

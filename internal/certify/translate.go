@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/detail"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/proof"
@@ -17,8 +18,8 @@ import (
 const maxDepth = 1 << 17
 
 var (
-	errDeep    = fmt.Errorf("%w: a term is nested deeper than %d", ErrBeyond, maxDepth)
-	errProduct = fmt.Errorf("%w: neither factor of a product is a plain constant", ErrBeyond)
+	errDeep    = detail.OfLimit(&ErrBeyond, "a term is nested deeper than %d", maxDepth)
+	errProduct = detail.Of(&ErrBeyond, "neither factor of a product is a plain constant")
 )
 
 // translator copies the terms of one certificate. It has to build each as docs/certificate-format.md says that the checker reads it.

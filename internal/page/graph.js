@@ -68,7 +68,7 @@ function relax(nodes, links) {
 /** @param {Vertex} a @param {Vertex} b @param {number} bend 0 for a straight line @returns {{d: string, x: number, y: number}} a curve, and its middle */
 function curve(a, b, bend) {
   const length = Math.hypot(b.x - a.x, b.y - a.y) || 1, dx = (b.x - a.x) / length, dy = (b.y - a.y) / length;
-  const offset = bend * (8 + length / 16), x = (a.x + b.x) / 2 + dy * offset, y = (a.y + b.y) / 2 - dx * offset;
+  const offset = bend * Math.min(8 + length / 16, 36), x = (a.x + b.x) / 2 + dy * offset, y = (a.y + b.y) / 2 - dx * offset;
   return { d: `M${a.x} ${a.y}Q${x + dy * offset} ${y - dx * offset} ${b.x - 6 * dx} ${b.y - 6 * dy}`, x, y };
 }
 
@@ -96,7 +96,7 @@ function addGraph(main, graph, quotes) {
     const path = svg.appendChild(make(`svg:path.link.${graph.Ring ? "ring" : kinds[link.Kind].name}`, { d, "data-part": link.Part }));
     if (link.Kind !== 0) continue;
     path.setAttribute("marker-end", "url(#arrow)");
-    labels.append(make("svg:text.tick", { x, y: y + (winds ? 14 : 4) }, link.Gap));
+    labels.append(make("svg:text.tick", { x, y: y + (!winds ? 4 : nodes[link.From].y === nodes[link.To].y ? 14 : -6) }, link.Gap));
   }
   for (const node of nodes) {
     svg.append(node.Name ? make("svg:circle", { cx: node.x, cy: node.y, r: 4 }) : make("svg:rect", { x: node.x - 6, y: node.y - 6, width: 12, height: 12, "data-part": node.Part }));

@@ -1,9 +1,9 @@
 package reals
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/detail"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -13,7 +13,7 @@ import (
 const maxScaleWords = 1 << 10
 
 // ErrScale says that the constants are too many different fractions.
-var ErrScale = fmt.Errorf("%w: the common denominator of the reals is wider than the limit of %d bits", term.ErrTooLarge, 64*maxScaleWords)
+var ErrScale = detail.OfLimit(&term.ErrTooLarge, "the common denominator of the reals is wider than the limit of %d bits", 64*maxScaleWords)
 
 // copier copies terms to a Store without reals.
 type copier struct {

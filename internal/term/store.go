@@ -5,18 +5,18 @@ package term
 
 import (
 	"errors"
-	"fmt"
 	"math/bits"
 	"slices"
 	"sync/atomic"
 
+	"github.com/idlsmt/idlsmt/internal/base/detail"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 )
 
 // Limits, which keep a Store within about 2 GiB.
 const (
-	MaxTerms = 1 << 24 // live terms
-	MaxParts = 1 << 26 // words in the arguments of connectives, in sums and in wide constants
+	MaxTerms = 1 << 24      // live terms
+	MaxParts = 4 * MaxTerms // words in the arguments of connectives, in sums and in wide constants
 )
 
 // Why a term cannot be built.
@@ -24,14 +24,14 @@ var (
 	ErrNotDifference = errors.New("not a difference constraint")
 	ErrTooLarge      = errors.New("formula too large")
 
-	ErrNonlinear   = fmt.Errorf("%w: it multiplies two variables", ErrNotDifference)
-	ErrDivision    = fmt.Errorf("%w: it divides by a variable", ErrNotDifference)
-	ErrRealSum     = fmt.Errorf("%w: only integers can be in sums, and it has Real variables", ErrNotDifference)
-	ErrMixed       = fmt.Errorf("%w: it has both Int and Real variables", ErrNotDifference)
-	ErrByZero      = fmt.Errorf("%w: it divides by zero", ErrNotDifference)
-	ErrFull        = fmt.Errorf("%w: it has more than the limit of %d terms or %d arguments", ErrTooLarge, MaxTerms, MaxParts)
-	ErrWideProduct = fmt.Errorf("%w: a product is wider than the limit of %d bits", ErrTooLarge, 64*maxProductWords)
-	ErrLifting     = fmt.Errorf("%w: the ite terms of one comparison expand past the limit", ErrTooLarge)
+	ErrNonlinear   = detail.Of(&ErrNotDifference, "it multiplies two variables")
+	ErrDivision    = detail.Of(&ErrNotDifference, "it divides by a variable")
+	ErrRealSum     = detail.Of(&ErrNotDifference, "only integers can be in sums, and it has Real variables")
+	ErrMixed       = detail.Of(&ErrNotDifference, "it has both Int and Real variables")
+	ErrByZero      = detail.Of(&ErrNotDifference, "it divides by zero")
+	ErrFull        = detail.OfLimit(&ErrTooLarge, "it has more than the limit of %d terms, or four times as many arguments", MaxTerms)
+	ErrWideProduct = detail.OfLimit(&ErrTooLarge, "a product is wider than the limit of %d bits", 64*maxProductWords)
+	ErrLifting     = detail.Of(&ErrTooLarge, "the ite terms of one comparison expand past the limit")
 )
 
 // ID numbers a node of the graph.

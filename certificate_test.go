@@ -72,7 +72,7 @@ func TestProofProblemHasEnumerationsAndFunctions(t *testing.T) {
 		_, err = s.Check(t.Context(), assumptions...)
 		require.NoError(t, err)
 	}
-	assert.Equal(t, []checker.Claim{{Check: 1, Text: "objective 1 is 4 at best"}, {Check: 2, Text: "unsat"}}, claimsOf(t, &problem, &certificates))
+	assert.Equal(t, []checker.Claim{{Check: 1, Objective: 1, Value: "4", Text: "objective 1 is 4 at best"}, {Check: 2, Text: "unsat"}}, claimsOf(t, &problem, &certificates))
 }
 
 func TestProofMisuse(t *testing.T) {
@@ -95,4 +95,20 @@ func TestProofMisuse(t *testing.T) {
 	require.ErrorIs(t, err, idlsmt.ErrNoCertificate)
 	_, err = s.Core()
 	assert.ErrorIs(t, err, idlsmt.ErrNoCore)
+}
+
+func TestCoreSurvivesTheCertificateAndARejectedCheck(t *testing.T) {
+	s, err := idlsmt.New(idlsmt.Options{Proof: io.Discard, ProofProblem: io.Discard, MinimalCores: true})
+	require.NoError(t, err)
+	s.EnumVar(s.Enumeration(2)[0])
+	x := s.RealVar()
+	assumptions := []idlsmt.Term{s.Le(x, s.Int(0)), s.Ge(x, s.Int(1))}
+	status, err := s.Check(t.Context(), assumptions...)
+	require.NoError(t, err)
+	require.Equal(t, idlsmt.Unsat, status)
+	_, err = s.Check(t.Context(), new(idlsmt.Solver).BoolVar())
+	require.ErrorIs(t, err, idlsmt.ErrForeignTerm)
+	core, err := s.Core()
+	require.NoError(t, err)
+	assert.ElementsMatch(t, assumptions, core)
 }

@@ -40,7 +40,8 @@ func (s Status) String() string {
 var (
 	ErrMemoryLimit   = errors.New("memory limit reached")
 	ErrResourceLimit = errors.New("resource limit reached")
-	// ErrIncomplete says that the linear constraints could be neither solved nor refuted. Bounds on their variables help.
+	// ErrIncomplete says that the linear constraints could be neither solved nor refuted, where
+	// bounds on their variables help, or that a Pareto front over the reals has endless points.
 	ErrIncomplete = propagators.ErrIncomplete
 )
 
@@ -57,16 +58,17 @@ var (
 // The error is nil unless the answer is Unknown, and then says why. The Solver
 // stays usable, and with objectives it keeps the best model found.
 func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error) {
-	if c := s.certifier; c != nil {
-		if c.assumed, c.models = slices.Clone(assumptions), map[int][]source.Fraction{}; c.numbers {
-			c.Check++
-		}
+	if c := s.certifier; c != nil && c.numbers {
+		c.Check++
 	}
 	if err := s.verifyRequired(assumptions...); err != nil {
 		return Unknown, err
 	}
 	if ctx == nil {
 		return Unknown, errors.New("nil context")
+	}
+	if c := s.certifier; c != nil {
+		c.assumed, c.models = slices.Clone(assumptions), map[int][]source.Fraction{}
 	}
 	s.clearResult()
 	s.boundEnumerations()
@@ -82,7 +84,7 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 	}
 
 	s.assumed = append(s.assumed[:0], s.refsOf(assumptions)...)
-	err := s.solve(ctx, s.refsOf(assumptions))
+	err := s.solve(ctx, s.assumed)
 	switch {
 	case errors.Is(err, ErrMemoryLimit) || errors.Is(err, dpllt.ErrTrailLimit):
 		for e := range s.engines {
@@ -122,6 +124,9 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 		s.hasModel, settled, err = s.takeOver(ctx, e)
 	default:
 		s.hasModel, err = e.Check(ctx, engine.Query{Assumptions: assumptions})
+	}
+	if blocked && scaled && !s.hasModel && err == nil {
+		err = s.confirmFront(ctx, points)
 	}
 	if s.certifier != nil {
 		s.certifier.checked = true

@@ -130,6 +130,36 @@ func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.In
 	return optima != nil, err
 }
 
+// confirmFront follows the last point of a Pareto front on the grid of the twin. A front
+// over the reals can have more between those, which a grid that is fine enough shows.
+func (s *Solver) confirmFront(ctx context.Context, points [][]num.Int) error {
+	fine := s.twin.Finer(s.options.config(), s.goalTerms())
+	assumptions, terms, err := fine.Follow(s.assumed, s.goalTerms())
+	if err != nil {
+		return err
+	}
+	r, factor := optimise.Request{Assumptions: assumptions}, fine.Scale().Div(s.twin.Scale())
+	for _, point := range points {
+		r.Front = append(r.Front, slices.Clone(point))
+	}
+	for i, t := range terms {
+		r.Goals = append(r.Goals, optimise.Goal{Term: t})
+		for _, point := range r.Front {
+			if s.store.IsReal(s.goals[i].value) {
+				point[i] = point[i].Mul(factor)
+			}
+		}
+	}
+	fine.Engine.Conflicts = s.options.ResourceLimit
+	more, err := optimise.HasMore(ctx, fine.Engine, r)
+	if more {
+		return errEndlessFront
+	}
+	return err
+}
+
+var errEndlessFront = detail.Of(&ErrIncomplete, "the Pareto front has endless points")
+
 func (s *Solver) listsFront() bool { return s.options.Objectives == OrderPareto && len(s.goals) > 1 }
 
 // Optimum is what a check has proved about the best value of an objective.

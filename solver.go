@@ -110,7 +110,7 @@ func (s *Solver) SetOptions(options Options) error {
 	return nil
 }
 
-// change ends the validity of the last result. Whatever terms exist are then in use.
+// change ends the validity of the last result. A running Try then frees nothing.
 func (s *Solver) change() {
 	s.clearResult()
 	s.front = front{}
@@ -155,6 +155,7 @@ func (s *Solver) Push() {
 
 // Pop removes the assertions and objectives of the innermost scope. It also
 // frees the variables and terms that were first made there, unless Keep was called.
+// With Options.Proof, a few bytes of each stay.
 func (s *Solver) Pop() error {
 	if len(s.scopes) == 0 {
 		return ErrNoScope

@@ -14,7 +14,7 @@ import (
 // With Options.Proof, each Term also refers to how it was built. The functions
 // here that start with built need that option, and pass an invalid Term on as it is.
 
-var errName = misuse{errors.New("only a variable can have a name, and none with | in it")}
+var errName = misuse{errors.New("only a variable can have a name, and none with | in it or, under ProofProblem, with @ at its start")}
 
 // Name gives a variable the name by which certificates know it, and returns it. Each needs a name of its own.
 //
@@ -32,7 +32,7 @@ func (s *Solver) Name(t Term, name string, args ...Term) Term {
 	}
 	n, oldArgs := c.Graph.Node(t.source)
 	switch {
-	case strings.Contains(name, "|") || len(args) == 0 && (n.Op != source.Variable || len(oldArgs) > 0 || t.source&1 == 1):
+	case strings.Contains(name, "|") || c.Problem != nil && strings.HasPrefix(name, "@") || len(args) == 0 && (n.Op != source.Variable || len(oldArgs) > 0 || t.source&1 == 1):
 		return failed(errName)
 	case len(args) > 0:
 		c.hasFunctions = true

@@ -93,7 +93,8 @@ func (s *Solver) parts() (parts []Part) {
 	return parts
 }
 
-func init() { explain.Door = explain.Opener[*Solver, Term]((*Solver).problem) }
+// smtlib has parts of its own, which are the conjuncts of the text.
+func init() { explain.Hook = explain.ProblemOf[*Solver, Term]((*Solver).problem) }
 
 func (s *Solver) problem(parts []Term, name func(Term) string) explain.Problem {
 	p := explain.Problem{
@@ -109,7 +110,11 @@ func (s *Solver) problem(parts []Term, name func(Term) string) explain.Problem {
 		}
 	}
 	if s.hasModel {
-		p.Model, p.Goals = s.engine.Model(), s.goalTerms()
+		p.Model = s.engine.Model()
+		for i, g := range s.goals {
+			shown := !s.optima[i].Unbounded && (i == 0 || s.options.Objectives != OrderBox)
+			p.Goals = append(p.Goals, explain.Goal{Term: g.value, Maximum: g.maximum, Shown: shown})
+		}
 	}
 	return p
 }

@@ -1,4 +1,4 @@
-// Package benchmarks writes SMT-LIB QF_IDL problems: [Generate] makes them from
+// Package benchmarks writes SMT-LIB problems: [Generate] makes them from
 // parameters, [Convert] from scheduling instances, and [Scramble] from other
 // SMT-LIB files. Each of the three checks all of its input before it writes a byte.
 package benchmarks

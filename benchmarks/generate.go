@@ -54,7 +54,7 @@ func switchParam(name, usage string) Param { return Param{name, usage, 0, 0, 1} 
 
 var generators = []generator{
 	colouring, diamonds, dtp, example1, example8, fischer, flexibleShop, randomShop, queens, rounds, sparse,
-	optionalTasks, workers, crashing, tardiness, periodic, deadlines, count,
+	optionalTasks, workers, flexibleDurations, tardiness, periodic, deadlines, count,
 }
 
 // Families lists what Generate can write.

@@ -21,12 +21,12 @@ func model(name, summary string, write func(*script, values), params ...Param) g
 }
 
 var (
-	optionalTasks = model("optional", "Tasks with windows and profits, of which one machine can take only some", writeOptional, jobsParam(25))
-	workers       = model("workers", "Each task picks a worker, on whom its duration and cost depend", writeWorkers, jobsParam(5), machinesParam(3))
-	crashing      = model("durations", "A job shop whose durations can be shortened within a budget", writeCrashing, jobsParam(4), machinesParam(3))
-	tardiness     = model("tardiness", "A job shop with the least weighted tardiness", writeTardiness, jobsParam(7), machinesParam(4))
-	periodic      = model("periodic", "A job shop in which each machine rests once a period", writePeriodic, jobsParam(5), machinesParam(4))
-	deadlines     = model("deadlines", "A job shop with weighted soft deadlines", writeDeadlines, jobsParam(10), machinesParam(4))
+	optionalTasks     = model("optional", "Tasks with windows and profits, of which one machine can take only some", writeOptional, jobsParam(25))
+	workers           = model("workers", "Each task picks a worker, on whom its duration and cost depend", writeWorkers, jobsParam(5), machinesParam(3))
+	flexibleDurations = model("durations", "A job shop whose durations can be shortened within a budget", writeDurations, jobsParam(4), machinesParam(3))
+	tardiness         = model("tardiness", "A job shop with the least weighted tardiness", writeTardiness, jobsParam(7), machinesParam(4))
+	periodic          = model("periodic", "A job shop in which each machine rests once a period", writePeriodic, jobsParam(5), machinesParam(4))
+	deadlines         = model("deadlines", "A job shop with weighted soft deadlines", writeDeadlines, jobsParam(10), machinesParam(4))
 )
 
 // task is a task with variables for its start and its end.
@@ -121,7 +121,7 @@ func writeWorkers(s *script, v values) {
 	s.minimizeLatest(ends)
 }
 
-func writeCrashing(s *script, v values) {
+func writeDurations(s *script, v values) {
 	r := v.random()
 	var costs []string
 	budget := 0

@@ -152,7 +152,17 @@ func (s *scrambler) scanCommand(command *sexpr.Expr) error {
 		return s.scanTerms(args[3:])
 	case "define-const":
 		return s.scanTerms(args[2:])
-	case "assert", "assert-soft", "minimize", "maximize", "eval":
+	case "assert-soft":
+		for i := 2; i < len(args); i += 2 {
+			if args[i-1].Text == ":id" {
+				continue
+			}
+			if err := s.scanTerm(&args[i]); err != nil {
+				return err
+			}
+		}
+		return s.scanTerms(args[:min(len(args), 1)])
+	case "assert", "minimize", "maximize", "eval":
 		return s.scanTerms(args[:min(len(args), 1)])
 	case "get-value", "check-sat-assuming", "block-model-values":
 		if len(args) != 1 {
@@ -266,6 +276,11 @@ func (s *scrambler) reorder(commands []*sexpr.Expr) []*sexpr.Expr {
 		}
 	}
 	check := slices.IndexFunc(commands, isCheck)
+	// Objectives rank by their order, so none may pass another.
+	isObjective := func(c *sexpr.Expr) bool {
+		return slices.Contains([]string{"minimize", "maximize", "assert-soft"}, head(c))
+	}
+	objectivesArePinned := slices.ContainsFunc(s.pinned, isObjective)
 	var settings, declarations, definitions, assertions, others []*sexpr.Expr
 	for _, command := range commands[:check] {
 		group := &others
@@ -279,7 +294,7 @@ func (s *scrambler) reorder(commands []*sexpr.Expr) []*sexpr.Expr {
 		case "assert":
 			group = &assertions
 		}
-		if pinned[command] {
+		if pinned[command] || objectivesArePinned && isObjective(command) {
 			group = &definitions
 		}
 		*group = append(*group, command)

@@ -116,3 +116,8 @@ func FuzzScramble(f *testing.F) {
 		require.NoError(t, Scramble(io.Discard, strings.NewReader(out.String()), seed), out.String())
 	})
 }
+
+func TestScrambleKeepsWeightsAndTheOrderOfObjectives(t *testing.T) {
+	text := scrambled(t, "(declare-const x Int)(define-const w Int 3)(assert-soft (> x 0) :weight w)(minimize x)(maximize (! x :named g))(assert (< g 4))(check-sat)", 1)
+	assert.Regexp(t, `(?s):weight v\d.*minimize.*maximize`, text)
+}

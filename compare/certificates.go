@@ -24,15 +24,18 @@ func (r untilDone) Read(p []byte) (int, error) {
 	return r.Reader.Read(p)
 }
 
-// certificatesDue returns how many the answer to a check calls for, at least.
-func certificatesDue(c results.Check) int {
+// claimsDue returns what the answer to a check needs to have proved.
+func claimsDue(number int, c results.Check) (claims []checker.Claim) {
 	switch {
 	case c.Answer == results.Unsat:
-		return 1
+		return []checker.Claim{{Check: number}}
 	case !c.Optimal || slices.ContainsFunc(c.Objectives, func(o results.Objective) bool { return o.Open || o.Value.Infinite() }):
-		return 0
+		return nil
 	}
-	return len(c.Objectives)
+	for i, o := range c.Objectives {
+		claims = append(claims, checker.Claim{Check: number, Objective: i + 1, Value: string(o.Value)})
+	}
+	return claims
 }
 
 // checkCertificates gives its verdict on the checks that call for one, up to the first
@@ -43,18 +46,21 @@ func checkCertificates(ctx context.Context, problem io.ReadSeeker, path string, 
 		return err
 	}
 	defer file.Close()
-	claims := map[int]int{}
-	err = checker.Check(problem, untilDone{file, ctx}, func(c checker.Claim) { claims[c.Check]++ })
-	why := "there is none"
+	proved := map[checker.Claim]bool{}
+	err = checker.Check(problem, untilDone{file, ctx}, func(c checker.Claim) {
+		c.Text = ""
+		proved[c] = true
+	})
+	why := "there is none for this answer"
 	if invalid, ok := errors.AsType[*checker.Invalid](err); ok {
 		why = "line " + invalid.Error()
 	} else if err != nil {
 		return err
 	}
 	for i := range checks {
-		switch c, due := &checks[i], certificatesDue(checks[i]); {
-		case due == 0:
-		case claims[i+1] >= due:
+		switch c, due := &checks[i], claimsDue(i+1, checks[i]); {
+		case due == nil:
+		case !slices.ContainsFunc(due, func(claim checker.Claim) bool { return !proved[claim] }):
 			c.Certificate = results.Valid
 		default:
 			c.Certificate, c.Why = results.Invalid, why

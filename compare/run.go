@@ -48,8 +48,8 @@ type session struct {
 }
 
 // Run makes the runs of the plan that p.Results lacks, and appends each as it
-// ends. A stored run counts if its file, command, executable and limits are
-// unchanged. A benchmark that cannot be read does not stop the others.
+// ends. A stored run counts if its file, command, executable, limits and requests
+// for models and proofs are unchanged. A benchmark that cannot be read does not stop the others.
 func Run(ctx context.Context, p Plan) error {
 	files, solvers, err := p.expand()
 	if err != nil {

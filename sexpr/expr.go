@@ -9,11 +9,15 @@ type Expr struct {
 	Pos    Pos
 }
 
-// Read returns the next whole expression, or io.EOF at the end of the input.
+// Read returns the next whole expression, or io.EOF at the end of the input. With an
+// error inside a list, it returns the members of that which were complete.
 func (r *Reader) Read() (Expr, error) {
 	var open []Expr
 	for {
 		kind, err := r.Next()
+		if err != nil && len(open) > 0 {
+			return open[0], err
+		}
 		if err != nil {
 			return Expr{}, err
 		}

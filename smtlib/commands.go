@@ -20,6 +20,9 @@ type command struct {
 	constrains bool
 }
 
+// commandAssert is the first of the table.
+const commandAssert = firstCommand
+
 // standardCommands counts those at the start of the table, which are reserved words.
 const standardCommands = 32
 
@@ -42,8 +45,8 @@ func init() {
 		{name: "declare-sort-parameter"},
 		{name: "define-const", run: (*in).defineConst},
 		{name: "define-fun", run: (*in).defineFun},
-		{name: "define-fun-rec"},
-		{name: "define-funs-rec"},
+		{name: "define-fun-rec", run: (*in).defineRecursive},
+		{name: "define-funs-rec", run: (*in).defineRecursive},
 		{name: "define-sort", run: (*in).defineSort},
 		{name: "echo", run: (*in).echo},
 		{name: "exit", run: (*in).exit},
@@ -107,7 +110,7 @@ func (in *Interpreter) command(ctx context.Context) error {
 func (in *Interpreter) stoppedAtConstraint() bool {
 	t := in.recent[(in.count-1)%uint32(len(in.recent))]
 	before := in.recent[(in.count-2)%uint32(len(in.recent))]
-	return t.kind == sexpr.Symbol && !t.quoted && (t.id == firstCommand || before.kind == sexpr.Open) && constrains(in.symbols.name(t.id))
+	return t.kind == sexpr.Symbol && !t.quoted && (t.id == commandAssert || before.kind == sexpr.Open) && constrains(in.symbols.name(t.id))
 }
 
 // constrains reports whether a command of that name adds to the problem.

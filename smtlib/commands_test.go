@@ -218,3 +218,10 @@ func TestTerms(t *testing.T) {
 		assert.Equal(t, "sat (("+term+" "+want+"))", got)
 	}
 }
+
+func TestRecursiveDefinitionHidesAnOperator(t *testing.T) {
+	for _, definition := range []string{"(define-fun-rec abs ((a Int)) Int (- 1))", "(define-funs-rec ((f ((a Int)) Int) (abs ((a Int)) Int)) ((div a 2) (- 1)))"} {
+		assert.Regexp(t, `^unsupported \(error ".*abs has a recursive definition.*"\) unknown sat$`,
+			run(t, "(push)"+definition+"(assert (< (div x 2) 0))(assert (< (abs x) 0))(check-sat)(pop)(assert (> (abs x) 0))(check-sat)"))
+	}
+}

@@ -22,7 +22,7 @@ func (in *Interpreter) freeName(t *token) (symbolID, error) {
 		return 0, in.fault("%s is built in, and cannot be declared", in.brief(*t))
 	case wordLet <= t.id && t.id < firstCommand && !t.quoted:
 		return 0, in.fault("%s is a reserved word: write |%[1]s| to use it as a name", in.brief(*t))
-	case sym.role != undeclared && !sym.retired:
+	case sym.role != undeclared && sym.role != withheld && !sym.retired:
 		return 0, in.fault("%s is already declared", in.brief(*t))
 	}
 	return t.id, nil
@@ -162,4 +162,27 @@ func (in *Interpreter) define(name symbolID, params []parameter) error {
 	}
 	in.symbols.declare(name, m)
 	return in.finish()
+}
+
+// defineRecursive is unsupported. If it defines the name of an operator, later uses of that must not get the built-in one.
+func (in *Interpreter) defineRecursive() error {
+	for at, opened, inFirst := 0, false, true; in.reader.Depth() > 0; at++ {
+		kind, err := in.reader.Next()
+		if err != nil && (!isFault(err) || in.reader.Depth() == 0) {
+			return err
+		}
+		if opened {
+			in.notePassing(kind)
+		}
+		// The one name comes first, or each opens a list inside the first list.
+		if kind == sexpr.Symbol && (at == 0 || opened && inFirst && in.reader.Depth() == 3) {
+			if id := in.symbols.intern(in.reader.Text()); opOldImplies <= id && id <= lastOperator && in.symbols.list[id].role == undeclared {
+				in.symbols.declare(id, meaning{role: withheld})
+			}
+		}
+		opened = kind == sexpr.Open
+		inFirst = inFirst && in.reader.Depth() > 1
+	}
+	in.reply("unsupported")
+	return nil
 }

@@ -57,7 +57,7 @@ type Interpreter struct {
 	exited  bool
 	proofs  *certify.Stream // or nil; it outlives a reset
 	quoter  *quoter         // nil unless checks are explained
-	live    *liveLine       // of the running check, or nil
+	live    *liveLine       // of the latest check, or nil
 
 	mu          sync.Mutex
 	cancelCheck context.CancelFunc

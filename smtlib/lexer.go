@@ -126,7 +126,7 @@ func (in *Interpreter) skipList() error {
 
 func (in *Interpreter) startRecording() {
 	if in.recording, in.recorded = true, in.recorded[:0]; in.quoter != nil {
-		*in.quoter = quoter{in.quoter.positions[:0], in.quoter.formulas[:0]}
+		*in.quoter = quoter{in.quoter.positions[:0], in.quoter.formulas[:0], in.quoter.names[:0]}
 	}
 }
 
@@ -164,12 +164,14 @@ func (in *Interpreter) spell(tokens ...token) string {
 // brief is spell for an error message.
 func (in *Interpreter) brief(tokens ...token) string { return shorten(in.spell(tokens...)) }
 
+// longestQuote is in bytes.
+const longestQuote = 200
+
 func shorten(text string) string {
-	const longest = 200
-	if len(text) <= longest {
+	if len(text) <= longestQuote {
 		return text
 	}
-	end := longest
+	end := longestQuote
 	for !utf8.RuneStart(text[end]) {
 		end--
 	}

@@ -66,3 +66,10 @@ func TestModelling(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) { assert.Equal(t, c.want, run(t, c.script)) })
 	}
 }
+
+func TestParetoFrontOverTheRealsEndsOnlyIfItIsFinite(t *testing.T) {
+	const start = "(set-option :opt.priority pareto)(declare-const u Real)(declare-const v Real)(minimize u)(maximize v)"
+	const checks = "(check-sat)(check-sat)(check-sat)"
+	assert.Equal(t, "sat sat unsat", run(t, start+"(assert (and (= u v) (or (= u 0) (= u 1))))"+checks))
+	assert.Equal(t, "sat sat unknown (:reason-unknown incomplete)", run(t, start+"(assert (and (= u v) (<= 0 u 1)))"+checks+"(get-info :reason-unknown)"))
+}

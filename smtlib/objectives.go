@@ -63,11 +63,15 @@ func (in *Interpreter) objectiveLabel(term []token) (string, error) {
 
 // assertSoft is Z3's command. Wishes without an :id make up a group of their own.
 func (in *Interpreter) assertSoft() error {
+	if in.quoter != nil {
+		in.startRecording()
+	}
 	t, err := in.next()
 	if err != nil {
 		return err
 	}
 	formula, err := in.formula(t, "a soft assertion")
+	tokens := in.stopRecording()
 	weight, group := in.solver.Int(1), objective{soft: true}
 	for err == nil {
 		if t, err = in.next(); err != nil || t.kind == sexpr.Close {
@@ -91,6 +95,9 @@ func (in *Interpreter) assertSoft() error {
 	}
 	if err := in.solver.AssertSoft(formula, weight, group.text); err != nil {
 		return in.refusal(err)
+	}
+	if in.quoter != nil {
+		in.stack.wishes = append(in.stack.wishes, wish{in.quote(formula, 0, int32(len(tokens)-1)), group})
 	}
 	if !slices.Contains(in.stack.objectives, group) {
 		in.stack.objectives = append(in.stack.objectives, group)

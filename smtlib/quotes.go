@@ -14,13 +14,21 @@ type quote struct {
 	formula idlsmt.Term
 	pos     sexpr.Pos
 	text    string
-	inLet   bool // its text may have names that mean nothing elsewhere
+	usesLet bool     // its text has a name that a let outside it binds
+	label   symbolID // of the assertion, if the text lacks that
+}
+
+// wish is a soft assertion.
+type wish struct {
+	quote
+	group objective
 }
 
 // quoter notes where the recorded tokens and their formulas are, if checks are to be explained.
 type quoter struct {
 	positions []sexpr.Pos // by recorded token
 	formulas  []ending
+	names     []ending // the uses of let names, of any sort
 }
 
 // ending is a formula by its last token.
@@ -32,14 +40,36 @@ type ending struct {
 
 // noteFormula is told of each term that the latest recorded token completes.
 func (in *Interpreter) noteFormula(value idlsmt.Term) {
-	if !value.IsBool() || !in.recording || in.depth > 0 {
+	if !in.recording || in.depth > 0 {
 		return
 	}
 	e := ending{last: int32(len(in.recorded) - 1), formula: value}
 	if t := in.recorded[e.last]; t.kind == sexpr.Symbol && in.symbols.list[t.id].local != 0 {
 		e.origin = in.locals[in.symbols.list[t.id].local-1].last
+		in.quoter.names = slab.Push(in.quoter.names, e)
 	}
-	in.quoter.formulas = slab.Push(in.quoter.formulas, e)
+	if value.IsBool() {
+		in.quoter.formulas = slab.Push(in.quoter.formulas, e)
+	}
+}
+
+// from returns the endings at and after a token.
+func from(endings []ending, token int32) []ending {
+	i, _ := slices.BinarySearchFunc(endings, token, func(e ending, token int32) int { return cmp.Compare(e.last, token) })
+	return endings[i:]
+}
+
+// quote returns the recorded formula between two tokens.
+func (in *Interpreter) quote(formula idlsmt.Term, first, last int32) quote {
+	// Each token takes a byte, so more would be cut off.
+	q := quote{formula: formula, pos: in.quoter.positions[first], text: in.brief(in.recorded[first:min(last+1, first+longestQuote+1)]...)}
+	for _, name := range from(in.quoter.names, first) {
+		if name.last > last {
+			break
+		}
+		q.usesLet = q.usesLet || name.origin < first
+	}
+	return q
 }
 
 // quotes appends the conjuncts of the recorded formula. It looks through let, its names, and annotations.
@@ -48,15 +78,8 @@ func (in *Interpreter) quotes(list []quote) []quote {
 		return list
 	}
 	tokens, partner := in.recorded, pairUp(in.recorded)
-	endingOf := func(first int32) ending {
-		i, _ := slices.BinarySearchFunc(in.quoter.formulas, partner[first], func(e ending, last int32) int { return cmp.Compare(e.last, last) })
-		return in.quoter.formulas[i]
-	}
 	// A term is quoted from shown on, so that its :named stays with it.
-	type place struct {
-		first, shown int32
-		inLet        bool
-	}
+	type place struct{ first, shown int32 }
 	seen, known := make([]bool, len(tokens)), len(list)
 	for todo := []place{{}}; len(todo) > 0; {
 		p := todo[len(todo)-1]
@@ -64,22 +87,24 @@ func (in *Interpreter) quotes(list []quote) []quote {
 			continue
 		}
 		seen[p.first] = true
-		switch e, head := endingOf(p.first), in.headAt(p.first); {
+		switch e, head := from(in.quoter.formulas, partner[p.first])[0], in.headAt(p.first); {
 		case e.origin != 0:
-			todo = append(todo, place{partner[e.origin], partner[e.origin], true})
+			todo = append(todo, place{partner[e.origin], partner[e.origin]})
 		case head == wordLet:
 			body := partner[p.first+2] + 1
-			todo = append(todo, place{body, body, true})
+			todo = append(todo, place{body, body})
 		case head == wordAnnotate:
-			todo = append(todo, place{p.first + 2, p.shown, p.inLet})
+			todo = append(todo, place{p.first + 2, p.shown})
 		case head == opAnd:
 			for last := e.last - 1; last > p.first+1; last = partner[last] - 1 {
-				todo = append(todo, place{partner[last], partner[last], p.inLet})
+				todo = append(todo, place{partner[last], partner[last]})
 			}
 		default:
-			const enough = 200 // tokens, for all that brief keeps
-			text := in.brief(tokens[p.shown:min(partner[p.shown]+1, p.shown+enough)]...)
-			list = slab.Push(list, quote{e.formula, in.quoter.positions[p.shown], text, p.inLet})
+			q := in.quote(e.formula, p.shown, partner[p.shown])
+			if p.shown == p.first {
+				q.label = in.topLabel
+			}
+			list = slab.Push(list, q)
 		}
 	}
 	slices.SortStableFunc(list[known:], func(a, b quote) int { return cmp.Or(a.pos.Line-b.pos.Line, a.pos.Column-b.pos.Column) })

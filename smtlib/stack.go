@@ -21,6 +21,7 @@ type contents struct {
 	assertions int
 	texts      []string // of the assertions, with :produce-assertions
 	quotes     []quote  // their conjuncts, if checks are explained
+	wishes     []wish   // likewise
 	named      []namedAssertion
 	objectives []objective
 	dropped    bool // an assertion, objective or unknown command was rejected, and the user may not know

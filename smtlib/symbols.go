@@ -35,6 +35,7 @@ const (
 	label // of :named
 	constructor
 	function // defined or declared
+	withheld // an operator that an unsupported command has defined
 )
 
 // symbols interns names and holds their meanings. Everything in it is undone

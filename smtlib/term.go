@@ -142,6 +142,8 @@ func (in *Interpreter) open() (value idlsmt.Term, complete bool, err error) {
 	switch {
 	case m.role == function:
 		f.state, f.macro = inCall, m.macro
+	case m.role == withheld:
+		err = in.fault("%s has a recursive definition, which is not supported", in.brief(*head))
 	case f.head <= lastOperator:
 	case f.head == wordLet:
 		f.state, f.base = inBinding, int32(len(in.locals))
@@ -234,7 +236,7 @@ func (in *Interpreter) lookUp(t *token) (idlsmt.Term, error) {
 	switch m := in.meaningOf(t); {
 	case m.role == function:
 		return idlsmt.Term{}, in.fault("%s takes %s", in.brief(*t), arguments(len(in.symbols.macros[m.macro].params)))
-	case m.role != undeclared:
+	case m.role != undeclared && m.role != withheld:
 		return m.term, nil
 	case t.id == opAnd || t.id == opOr: // z3py's spelling of And([]) and Or([])
 		return in.solver.Bool(t.id == opAnd), nil
@@ -252,9 +254,7 @@ func (in *Interpreter) literal(t *token) (idlsmt.Term, error) {
 	switch {
 	case t.small:
 		return in.solver.Int(t.value), nil
-	case t.kind == sexpr.Numeral:
-		return in.numeral(t.id)
-	case t.kind == sexpr.Decimal:
+	case t.kind == sexpr.Numeral || t.kind == sexpr.Decimal:
 		return in.numeral(t.id)
 	case t.kind == sexpr.Bits:
 		return idlsmt.Term{}, in.fault("%s is a bit-vector literal, and bit-vectors are not supported", in.brief(*t))

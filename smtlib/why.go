@@ -36,17 +36,18 @@ func (in *Interpreter) explain(ctx context.Context, watch *progress.Watch) (err 
 		defer cancel()
 	}
 	in.fillReport(ctx, &report)
-	if in.live.stop(); in.config.Why && in.last.status != idlsmt.Unknown {
+	in.live.stop()
+	if in.config.Why && in.last.status != idlsmt.Unknown {
 		in.writeSections(report.Sections)
 	}
 	return nil
 }
 
 func (in *Interpreter) fillReport(ctx context.Context, report *page.Report) {
-	_, noCore := in.solver.Core()
+	_, coreErr := in.solver.Core()
 	hasModel := in.needModel() == nil
 	switch {
-	case in.last.status == idlsmt.Unsat && noCore != nil:
+	case in.last.status == idlsmt.Unsat && coreErr != nil:
 		report.Sections = []page.Section{{Title: "unsat: the Pareto front has no further point"}}
 		return
 	case in.last.status != idlsmt.Unsat && !hasModel:
@@ -62,18 +63,13 @@ func (in *Interpreter) fillReport(ctx context.Context, report *page.Report) {
 	for i, q := range quotes {
 		formulas[i] = q.formula
 	}
-	open, _ := explain.Door.(explain.Opener[*idlsmt.Solver, idlsmt.Term])
+	problemOf := explain.Hook.(explain.ProblemOf[*idlsmt.Solver, idlsmt.Term])
 	name := in.namer()
-	subject, err := explain.New(open(in.solver, formulas, name))
+	subject, err := explain.New(problemOf(in.solver, formulas, name))
 	section := func(title string, r explain.Reason) page.Section {
 		s := page.Section{Title: title, Lines: r.Lines}
 		for _, place := range r.Parts {
-			q := quotes[place]
-			listed := page.Quote{Part: place, Line: q.pos.Line, Column: q.pos.Column, Text: q.text}
-			if meaning := in.solver.Format(q.formula, name); q.inLet && meaning != q.text {
-				listed.Meaning = meaning
-			}
-			s.Quotes = append(s.Quotes, listed)
+			s.Quotes = append(s.Quotes, in.listed(quotes[place], place, name))
 		}
 		return s
 	}
@@ -82,7 +78,8 @@ func (in *Interpreter) fillReport(ctx context.Context, report *page.Report) {
 		report.Sections = []page.Section{{Title: "there is no explanation: " + err.Error()}}
 	case !hasModel:
 		conflict := subject.Conflict(ctx)
-		if report.Sections = []page.Section{section(conflictTitle(conflict), conflict)}; in.config.Page != nil {
+		report.Sections = []page.Section{section(conflictTitle(conflict), conflict)}
+		if in.config.Page != nil {
 			report.Graph = new(subject.Graph(conflict))
 		}
 	default:
@@ -93,12 +90,40 @@ func (in *Interpreter) fillReport(ctx context.Context, report *page.Report) {
 		for i, o := range in.stack.objectives {
 			chain := subject.Chain(ctx, i)
 			chains, report.Objectives = append(chains, chain), append(report.Objectives, page.Objective{Name: shorten(o.text), Value: optimumWords(optima[i], o.maximum)})
-			report.Sections = append(report.Sections, section(chainTitle(report.Objectives[i], chain), chain))
+			s := section(chainTitle(report.Objectives[i], chain), chain)
+			if o.soft && (i == 0 || in.settings.solver.Objectives != idlsmt.OrderBox) {
+				s = in.failedWishes(report.Objectives[i], o, name)
+			}
+			report.Sections = append(report.Sections, s)
 		}
 		if in.config.Page != nil {
 			report.Chart = new(subject.Chart(ctx, chains))
 		}
 	}
+}
+
+func (in *Interpreter) listed(q quote, place int, name func(idlsmt.Term) string) page.Quote {
+	listed := page.Quote{Part: place, Line: q.pos.Line, Column: q.pos.Column, Text: q.text}
+	var notes []string
+	// Format would spell the members of an enumeration as numbers.
+	if q.usesLet && len(in.symbols.enumerations) == 0 {
+		notes = append(notes, "which is "+in.solver.Format(q.formula, name))
+	}
+	if q.label != 0 {
+		notes = append(notes, "in "+shorten(in.symbolText(q.label)))
+	}
+	listed.Note = strings.Join(notes, ", ")
+	return listed
+}
+
+func (in *Interpreter) failedWishes(shown page.Objective, group objective, name func(idlsmt.Term) string) page.Section {
+	s := page.Section{Title: objectiveTitle(shown) + ", and every wish holds"}
+	for _, w := range in.stack.wishes {
+		if holds, _ := in.solver.Holds(w.formula); w.group == group && !holds {
+			s.Title, s.Quotes = objectiveTitle(shown)+", and these wishes fail", append(s.Quotes, in.listed(w.quote, -1, name))
+		}
+	}
+	return s
 }
 
 // optimumWords is optimumText for people.
@@ -140,12 +165,15 @@ func conflictTitle(r explain.Reason) string {
 	return fmt.Sprintf("unsat: these %d assertions conflict, but a limit ended the search, so the set may not be minimal", len(r.Parts))
 }
 
+func objectiveTitle(o page.Objective) string {
+	return strings.TrimSpace("objective "+o.Name) + " is " + o.Value
+}
+
 func chainTitle(o page.Objective, r explain.Reason) string {
-	title := strings.TrimSpace("objective "+o.Name) + " is " + o.Value
 	if r.Lines == nil {
-		return title + ", and no chain of differences holds it there"
+		return objectiveTitle(o) + ", and has no critical chain in the model"
 	}
-	return title + ", and this is its critical chain"
+	return objectiveTitle(o) + ", and this is its critical chain"
 }
 
 // writeSections makes a comment of each line but those of the assertions. Losing them is harmless.
@@ -156,8 +184,9 @@ func (in *Interpreter) writeSections(sections []page.Section) {
 	for _, s := range sections {
 		line("; %s", s.Title)
 		for _, q := range s.Quotes {
-			if line("%s:%d:%d: %s", in.config.Name, q.Line, q.Column, q.Text); q.Meaning != "" {
-				line(";   which is %s", q.Meaning)
+			line("%s:%d:%d: %s", in.config.Name, q.Line, q.Column, q.Text)
+			if q.Note != "" {
+				line(";   %s", q.Note)
 			}
 		}
 		for _, text := range s.Lines {

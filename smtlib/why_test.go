@@ -51,6 +51,7 @@ func TestWhyQuotesTheScript(t *testing.T) {
 	} {
 		assert.Equal(t, want, places(why(t, idlsmt.Options{}, script)), script)
 	}
+	assert.NotContains(t, why(t, idlsmt.Options{}, "(assert (let ((d 1)) (and (>= x 0) (< x 0))))(check-sat)"), "which is")
 	assert.Contains(t, why(t, idlsmt.Options{}, "(assert (let ((d (- x y))) (and (< d 0) (> d 0))))(check-sat)"), "(> d 0)\n;   which is (<= (- y x) (- 1))")
 }
 
@@ -59,29 +60,39 @@ func TestWhyAddsUp(t *testing.T) {
 	const reals = "(declare-const u Real)(declare-const v Real)"
 	const windows = "(assert (and (<= 0 x 3) (<= 0 y 3)))"
 	for script, want := range map[string]string{
-		"(assert (>= x 2))(assert (<= (+ x 3) y))(assert (<= y 4))":                              "2 <= x\n;   x + 3 <= y\n;   y <= 4\n; Along it, 2 + 3 = 5 must fit in 4. That misses by 1.",
-		"(assert p)(assert (=> p (< x y)))(assert (= q p))(assert (or (not q) (<= y x)))":        "x + 1 <= y\n;   y <= x\n",
-		ends + "(assert (= ex (+ x d)))(assert (<= 3 d 5))(assert (<= ex (+ x 1)))":              "x + 3 <= ex, with d >= 3",
-		reals + "(assert (< u v))(assert (<= v u))":                                              "misses only because a bound is strict",
-		reals + "(assert (<= (+ u 1.5) v))(assert (< v (+ u (/ 1 3))))":                          "1.5 must fit in 1/3. That misses by 7/6.",
-		"(assert (< 100000000000000000000 x 5))":                                                 "misses by 99999999999999999997.",
-		"(declare-fun f (Int) Int)(assert (< (f 1) (f 2) (f 1)))":                                "(f 1) + 1 <= (f 2)",
-		windows + "(assert (or (<= (+ x 4) y) (<= (+ y 4) x)))":                                  "Between 0 and 7, their work of 4 + 4 = 8 must fit in 7. That misses by 1.",
-		windows + "(assert (= p (<= (+ x 4) y)))(assert (=> (not p) (<= (+ y 4) x)))":            "x runs for 4, between 0 and 7",
-		windows + "(assert q)(assert (no-overlap x 5 y 5 q))":                                    "5 + 5 = 10 must fit in 8. That misses by 2.",
-		windows + "(assert (cumulative 3 x 5 2 y 5 2))":                                          "demand of 2 + 2 = 4 must fit in 3. That misses by 1.",
-		windows + ends + "(assert (<= 0 z 3))(assert (cumulative 4 x 3 3 y 3 3 z 3 3))":          "3*3 + 3*3 + 3*3 = 27 must fit in 4*6 = 24. That misses by 3.",
-		windows + ends + "(assert (<= 4 d))(assert (no-overlap x d y d))":                        "y runs for 4, between 0 and 7",
-		ends + "(assert (and (<= 1 x 2) (<= 1 y 2) (<= 1 z 2) (distinct x y z)))":                "1 + 1 + 1 = 3 must fit in 2.",
-		windows + ends + "(assert (and (= ex (+ x 4)) (= ey (+ y 5)) (or (<= ex y) (<= ey x))))": "4 + 5 = 9 must fit in 8.",
+		"(assert (>= x 2))(assert (<= (+ x 3) y))(assert (<= y 4))":                                              "2 <= x\n;   x + 3 <= y\n;   y <= 4\n; Along it, 2 + 3 = 5 must fit in 4. That misses by 1.",
+		"(assert p)(assert (=> p (< x y)))(assert (= q p))(assert (or (not q) (<= y x)))":                        "x + 1 <= y\n;   y <= x\n",
+		ends + "(assert (= ex (+ x d)))(assert (<= 3 d 5))(assert (<= ex (+ x 1)))":                              "x + 3 <= ex, with d >= 3",
+		reals + "(assert (< u v))(assert (<= v u))":                                                              "misses only because a bound is strict",
+		reals + "(assert (<= (+ u 1.5) v))(assert (< v (+ u (/ 1 3))))":                                          "1.5 must fit in 1/3. That misses by 7/6.",
+		"(assert (< 100000000000000000000 x 5))":                                                                 "misses by 99999999999999999997.",
+		"(declare-fun f (Int) Int)(assert (< (f 1) (f 2) (f 1)))":                                                "(f 1) + 1 <= (f 2)",
+		windows + "(assert (or (<= (+ x 4) y) (<= (+ y 4) x)))":                                                  "Between 0 and 7, their work of 4 + 4 = 8 must fit in 7. That misses by 1.",
+		windows + "(assert (= p (<= (+ x 4) y)))(assert (=> (not p) (<= (+ y 4) x)))":                            "x runs for 4, between 0 and 7",
+		windows + "(assert q)(assert (no-overlap x 5 y 5 q))":                                                    "5 + 5 = 10 must fit in 8. That misses by 2.",
+		windows + "(assert (cumulative 3 x 5 2 y 5 2))":                                                          "demand of 2 + 2 = 4 must fit in 3. That misses by 1.",
+		windows + ends + "(assert (<= 0 z 3))(assert (cumulative 4 x 3 3 y 3 3 z 3 3))":                          "3*3 + 3*3 + 3*3 = 27 must fit in 4*6 = 24. That misses by 3.",
+		windows + ends + "(assert (<= 4 d))(assert (no-overlap x d y d))":                                        "y runs for 4, between 0 and 7",
+		ends + "(assert (and (<= 1 x 2) (<= 1 y 2) (<= 1 z 2) (distinct x y z)))":                                "z lies between 1 and 2\n; Between 1 and 2, their number of 3 must fit in 2.",
+		windows + ends + "(assert (and (= ex (+ x 4)) (= ey (+ y 5)) (or (<= ex y) (<= ey x))))":                 "4 + 5 = 9 must fit in 8.",
+		"(assert (and (>= x 0) (>= y (+ x (ite p 4 6))) (<= y 3)))":                                              "x + 4 <= y",
+		ends + "(assert (and (>= x 0) (>= y (+ x 4)) (= z (ite (> (+ x 4) (+ y 3)) (+ x 4) (+ y 3))) (<= z 6)))": "4 + 3 = 7 must fit in 6.",
+		ends + "(assert (and (<= 0 x 7) (<= 0 y 7) (<= 0 z 7) (cumulative 3 x 4 2 y 4 2 z 4 2)))":                "no two of these tasks fit together",
+		windows + "(assert (no-overlap (+ x 1) 5 y 5))":                                                          "x + 1 runs for 5, between 1 and 9",
+		"(assert (! (and p (< x y)) :named order))(assert (< y x))":                                              "(< x y)\n;   in order\n",
 
-		"(assert (>= x 2))(assert (or (<= (+ x 3) y) (<= y (- 9))))(assert (> y 0))(minimize y)": "2 <= x\n;   x + 3 <= y\n; Along it, 5 <= y.",
-		"(assert (<= (+ x 3) y 10))(maximize x)":                                                 "x + 3 <= y\n;   y <= 10\n; Along it, x <= 7.",
-		"(assert (and (>= x 2) (>= y 1)))(minimize (ite (> x y) x y))":                           "Along it, 2 <= x.",
-		"(assert (and (>= x 2) (>= y 7)))(minimize (+ x (* 2 y)))":                               "7 <= y.\n; No step of this chain has slack:\n;   2 <= x",
-		reals + "(assert (and (> u 0.5) (>= v (+ u 2))))(minimize v)":                            "is ever closer to 2.5, and this is its critical chain",
-		"(assert-soft p :id g)(assert (not p))":                                                  "objective g is 1, and no chain",
-		"(minimize x)":                                                                           "objective x is unbounded, and no chain",
+		"(assert (>= x 2))(assert (or (<= (+ x 3) y) (<= y (- 9))))(assert (> y 0))(minimize y)":           "2 <= x\n;   x + 3 <= y\n; Along it, 5 <= y.",
+		"(assert (<= (+ x 3) y 10))(maximize x)":                                                           "x + 3 <= y\n;   y <= 10\n; Along it, x <= 7.",
+		"(assert (and (>= x 2) (>= y 1)))(minimize (ite (> x y) x y))":                                     "x <= the objective\n; Along it, 2 <= the objective.",
+		"(assert (and (>= x 2) (>= y 7)))(minimize (+ x (* 2 y)))":                                         "7 <= y.\n; No step of this chain has slack:\n;   2 <= x",
+		reals + "(assert (and (> u 0.5) (>= v (+ u 2))))(minimize v)":                                      "is ever closer to 2.5, and this is its critical chain",
+		"(assert-soft p :id g)(assert (not p))":                                                            "objective g is 1, and these wishes fail\nf:2:14: p\n",
+		"(minimize x)":                                                                                     "objective x is unbounded, and has no critical chain",
+		"(assert (>= x 1))(minimize (+ x y))":                                                              "is unbounded, and has no critical chain",
+		"(assert (>= x 4))(minimize (+ x 3))":                                                              "x + 3 <= the objective\n; Along it, 7 <= the objective.",
+		"(assert (and (>= x 0) (<= (+ y 3) x)))(minimize x)(maximize y)":                                   "y + 3 <= x\n;   x <= 0, by objective 1",
+		ends + "(assert (>= x 0))(assert (<= 4 d 9))(assert (<= (+ x d) y))(minimize y)":                   "(<= 4 d 9)",
+		"(set-option :objectives box)" + windows + "(assert (no-overlap x 2 y 2))(minimize x)(minimize y)": "objective y is 0, and has no critical chain",
 	} {
 		assert.Contains(t, why(t, idlsmt.Options{}, script+"(check-sat)"), want, script)
 	}

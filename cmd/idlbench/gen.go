@@ -14,8 +14,8 @@ import (
 func genCommand() *cobra.Command {
 	gen := &cobra.Command{
 		Use:   "gen",
-		Short: "Generate a QF_IDL problem",
-		Long:  "Generate a QF_IDL problem. The same flags always give the same bytes.",
+		Short: "Generate an SMT-LIB problem",
+		Long:  "Generate an SMT-LIB problem. The same flags always give the same bytes.",
 		Example: `  idlbench gen dtp --vars 50 --clauses 325 --seed 7 -o dtp.smt2
   idlbench gen fischer --buggy --trace | idlsmt
   idlbench gen scramble dtp.smt2 --seed 2`,

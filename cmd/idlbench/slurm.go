@@ -15,6 +15,8 @@ import (
 const (
 	// Each run gets this much on top of its limit, for copying the file and validating the model.
 	slackSeconds = 10
+	// Checking a certificate can take several times as long as its run.
+	checkingFactor = 5
 	// idlbench itself needs room in the job too.
 	slackMemory = humanize.GiByte
 )
@@ -23,7 +25,11 @@ const (
 func slurmArray(list jobList, plan compare.Plan, runs int) string {
 	var b strings.Builder
 	runsPerJob := (runs-1)/list.count + 1
-	minutes := math.Ceil(float64(runsPerJob)*(plan.Timeout.Seconds()+slackSeconds)/60) + 1
+	seconds := plan.Timeout.Seconds() + slackSeconds
+	if plan.Proofs {
+		seconds += checkingFactor * plan.Timeout.Seconds()
+	}
+	minutes := math.Ceil(float64(runsPerJob)*seconds/60) + 1
 	fmt.Fprintf(&b, "#!/bin/sh\n#SBATCH --job-name=idlbench\n#SBATCH --array=1-%d\n#SBATCH --time=%.0f\n", list.count, minutes)
 	if plan.Memory > 0 {
 		fmt.Fprintf(&b, "#SBATCH --mem=%dM\n", (plan.Memory+slackMemory)/humanize.MiByte)

@@ -1,4 +1,4 @@
-// Command idlsmt solves SMT-LIB scripts in integer difference logic.
+// Command idlsmt solves SMT-LIB scripts in difference logic.
 package main
 
 import (
@@ -57,18 +57,20 @@ func run(args []string) int {
 		Options: call.options, Stdout: os.Stdout, Stderr: os.Stderr,
 		Verbose: call.verbose, PrintModel: call.model, Why: call.why, Name: cmp.Or(call.file, "<stdin>"), Version: versionText(),
 	}
-	inUse := []*os.File{input}
+	if err := checkOutputs(call, input); err != nil {
+		return fail(err)
+	}
 	if call.proof != "" {
-		proof, err := create("proof", call.proof, inUse...)
+		proof, err := os.Create(call.proof)
 		if err != nil {
 			return fail(err)
 		}
 		defer proof.Close() // each certificate is written through, and a failure reported then
-		config.Options.Proof, inUse = proof, append(inUse, proof)
+		config.Options.Proof = proof
 	}
 	page := pageFile{busy: new(sync.Mutex)}
 	if call.html != "" {
-		if page.file, err = create("html", call.html, inUse...); err != nil {
+		if page.file, err = os.Create(call.html); err != nil {
 			return fail(err)
 		}
 		config.Page = page.open

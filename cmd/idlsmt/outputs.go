@@ -5,31 +5,36 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 
 	"github.com/idlsmt/idlsmt/internal/page"
 )
 
-// create opens the file of a flag. It refuses to overwrite a script, which a forgotten name would do, or another output.
-func create(flag, path string, inUse ...*os.File) (*os.File, error) {
-	existing, err := os.Stat(path)
-	if err != nil || !existing.Mode().IsRegular() {
-		return os.Create(path)
-	}
-	bare := strings.TrimSuffix(strings.TrimSuffix(path, ".gz"), ".zst")
-	isScript := strings.HasSuffix(bare, ".smt2")
-	for i, file := range inUse {
-		if info, err := file.Stat(); err == nil && os.SameFile(info, existing) {
-			if isScript = true; i > 0 {
-				return nil, fmt.Errorf("--proof and --html both name %s", path)
-			}
+// checkOutputs refuses to overwrite a script, which a forgotten name would do, and to write two things to one file.
+func checkOutputs(call *invocation, input *os.File) error {
+	var existing []os.FileInfo
+	for _, output := range [...][2]string{{"proof", call.proof}, {"html", call.html}} {
+		flag, path := output[0], output[1]
+		if path == "" {
+			continue
 		}
+		info, err := os.Stat(path)
+		if err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		script, err := input.Stat()
+		bare := strings.TrimSuffix(strings.TrimSuffix(path, ".gz"), ".zst")
+		if info.Size() > 0 && (err == nil && os.SameFile(script, info) || strings.HasSuffix(bare, ".smt2")) {
+			return fmt.Errorf("--%s would overwrite the script %s", flag, path)
+		}
+		existing = append(existing, info)
 	}
-	if isScript && existing.Size() > 0 {
-		return nil, fmt.Errorf("--%s would overwrite the script %s", flag, path)
+	if call.html != "" && filepath.Clean(call.html) == filepath.Clean(call.proof) || len(existing) == 2 && os.SameFile(existing[0], existing[1]) {
+		return fmt.Errorf("--proof and --html both name %s", call.html)
 	}
-	return os.Create(path)
+	return nil
 }
 
 // pageFile holds the page about the latest check.

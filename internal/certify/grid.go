@@ -19,25 +19,25 @@ var (
 
 // scaling finds out whether a grid is fine enough.
 type scaling struct {
-	unit    num.Int
-	spreads map[term.ID]spread // of the real nodes
-	reals   int64
-	lacking num.Int // a factor of the denominator
-	offGrid bool
+	unit          num.Int
+	spreads       map[term.ID]spread // of the real nodes
+	reals         int64
+	missingFactor num.Int // a factor of the denominator
+	offGrid       bool
 }
 
 // spread is the most real variables that a term adds, and the most that it subtracts. Two or more is no difference.
 type spread struct{ up, down int }
 
 func newScaling(g grid) scaling {
-	return scaling{unit: g.denominator.Mul(g.grain), spreads: map[term.ID]spread{}, lacking: num.One}
+	return scaling{unit: g.denominator.Mul(g.grain), spreads: map[term.ID]spread{}, missingFactor: num.One}
 }
 
 // neededGrid returns the Certifier's, if that will do. The model of an optimum has to lie on it.
 func (t *translator) neededGrid(o *Optimum) grid {
 	g := t.grid
-	if t.lacking != num.One {
-		g.denominator = g.denominator.Mul(t.lacking)
+	if t.missingFactor != num.One {
+		g.denominator = g.denominator.Mul(t.missingFactor)
 	}
 	step := num.One
 	for _, v := range t.variables {
@@ -125,7 +125,7 @@ func (t *translator) fit(n term.Int, size num.Int) {
 		}
 	}
 	step := size.Mul(t.grid.grain)
-	t.lacking = t.lacking.LCM(step.Div(step.GCD(gcd)))
+	t.missingFactor = t.missingFactor.LCM(step.Div(step.GCD(gcd)))
 }
 
 func (t *translator) measureAtom(difference term.Int) {

@@ -14,6 +14,7 @@ package checker
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -22,7 +23,9 @@ import (
 // Claim is what one certificate has proved.
 type Claim struct {
 	Check int // the checks of a script count from 1
-	Text  string
+	// Objective counts from 1, and is zero for a refutation. Value is its optimum, as an integer or a fraction.
+	Objective   int
+	Value, Text string
 }
 
 // Invalid is the first bad step of a certificate.
@@ -63,19 +66,19 @@ type checker struct {
 	err     error // from reading the problem
 	proved  func(Claim)
 	claims  int
-	points  [][]value // the objectives in each model that has been proved best
-	*proof            // nil between certificates
+	points  []point // one for each optimum that has been proved
+	*proof          // nil between certificates
 }
 
 // proof is the state of one certificate.
 type proof struct {
-	claim    string
+	claim    Claim // without a Text, it is that the check has no model
 	point    []value
 	names    []name
 	clauses  [][]literal // each as the negations of its literals
 	machines [][]task
 	values   map[*node]number
-	assumed  map[*node]bool // all that the assumptions reach, if there are reals
+	reached  map[*node]bool // all that the assumptions reach, if there are reals
 	reals    int64          // the real variables among those
 	assignment
 }
@@ -120,14 +123,16 @@ func (c *checker) begin() {
 	}
 	require(check > 0 && zero.less(g.denominator) && one.less(g.grain), "the check or the grid is out of range")
 	if c.script == nil || check < c.checks || !g.equals(c.grid) {
-		_, c.err = c.problem.Seek(0, io.SeekStart)
-		require(c.err == nil, "the problem cannot be read")
+		if c.script != nil { // a pipe can serve once
+			_, c.err = c.problem.Seek(0, io.SeekStart)
+			require(c.err == nil, "the problem cannot be read again")
+		}
 		c.script = newScript(c.problem, g)
 	}
 	c.err = c.advance(check)
 	require(c.checks == check, "the problem has no such check")
 
-	c.proof = &proof{claim: "unsat", values: map[*node]number{}, assumed: map[*node]bool{}}
+	c.proof = &proof{claim: Claim{Check: check}, values: map[*node]number{}, reached: map[*node]bool{}}
 	c.names = []name{{term: c.affineOf(linear{})}}
 	c.clauses = [][]literal{nil}
 	for _, formulas := range [][]literal{c.assertions, c.assumptions, c.axioms} {
@@ -140,9 +145,10 @@ func (c *checker) end(proved bool) {
 	if proved {
 		require(c.refuted, "the empty clause has not been derived")
 		if c.claims++; c.point != nil {
-			c.points = append(c.points, c.point)
+			c.points = append(c.points, point{c.point, c.question})
 		}
-		c.proved(Claim{c.checks, c.claim})
+		c.claim.Text = cmp.Or(c.claim.Text, "unsat")
+		c.proved(c.claim)
 	}
 	c.forgetAll()
 	c.proof, c.frozen = nil, false

@@ -52,8 +52,8 @@ func TestVersion1(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, claims, 13)
 	assert.Equal(t, checker.Claim{Check: 8, Text: "unsat"}, claims[7])
-	assert.Equal(t, checker.Claim{Check: 9, Text: "objective 1 is 1 at best while objective 2 is 0 or better"}, claims[8])
-	assert.Equal(t, checker.Claim{Check: 11, Text: "the Pareto front has no point beyond those above"}, claims[12])
+	assert.Equal(t, checker.Claim{Check: 9, Objective: 1, Value: "1", Text: "objective 1 is 1 at best while objective 2 is 0 or better"}, claims[8])
+	assert.Equal(t, checker.Claim{Check: 11, Text: "the Pareto front has no point beyond those of the last 4 optima"}, claims[12])
 }
 
 func TestCutOff(t *testing.T) {
@@ -98,6 +98,19 @@ var cases = [][3]string{
 	{"(assert (let ((x y) (y x)) (< x y)))", names + "a 4:-1", "does not assert"},
 	{"(define-fun x () Int y)(assert (< x y))", names + "a 0:-1", "does not assert"},
 	{"(assert (= (* x y) (* x y) 1 2))", names + "a 0:-1", "does not assert"},
+	{"(define-fun || ((a Bool)) Bool false)(assert ((_ at-most 1) p))", names + "a 0:-1", "does not assert"},
+	{"(declare-const Bool Bool)(define-fun |as| ((a Bool) (b Bool)) Bool false)(assert (as p Bool))", names + "a 0:-1", "does not assert"},
+	{"(define-fun-rec stock ((a Int) (b Int) (c Int)) Bool true)(assert (stock 0 1 2))", names + "a 0:-1", "does not assert"},
+	{"(define-funs-rec ((implies ((a Bool) (b Bool)) Bool)) (true))(assert (implies true false))", names + "a 0:-1", "does not assert"},
+	{"(assert (* false))", names + "a 0:-1", "does not assert"},
+	{"(assert (let ((a true) (a false)) a))", names + "a 0:-1", "does not assert"},
+	{"(define-fun f ((a Int) (a Int)) Bool false)(assert (f 1 1))", names + "a 0:-1", "does not assert"},
+	{"(check-sat-assuming (1abc))(assert false)", "check 2;a 0:-1;qed", ""},
+	{"(minimize 0)(check-sat-assuming ((to_int u)))", "check 1;best 1", "with an error"},
+	{"(minimize 0)(block-model-values (x))", "check 1;best 1", "with an error"},
+	{"(minimize 0)(check-sat)", "check 1;best 1;a 0:-1;qed;check 2;front 1;a 0:-1;qed", ""},
+	{"(minimize 0)(check-sat)(assert p)", "check 1;best 1;a 0:-1;qed;check 2;front 1", "another problem"},
+	{"(minimize 0)(check-sat true)", "check 1;best 1;a 0:-1;qed;check 2;front 1", "another problem"},
 
 	{"", names + "c 1 7 4:0 0", "the hints end"},
 	{"", names + "c 1 7 -7 0;c 0 7 0 1", "the hints end"},
@@ -160,7 +173,7 @@ func TestSteps(t *testing.T) {
 		switch claims, err := check(textOf(c)); {
 		case c[2] == "":
 			assert.NoError(t, err, "%v", c)
-			assert.Len(t, claims, 1, "%v", c)
+			assert.Len(t, claims, strings.Count(c[1], "qed"), "%v", c)
 		case assert.ErrorAs(t, err, new(*checker.Invalid), "%v", c):
 			assert.ErrorContains(t, err, c[2], "%v", c)
 		}

@@ -71,7 +71,8 @@ func (s *script) eval(e *sexpr.Expr) value {
 	defer s.descend()()
 	require(len(e.List) > 0, "expected a term")
 	name, args := head(e), e.List[1:]
-	if f := s.lookUp(name); f != nil && f.sorts != nil {
+	isName := e.List[0].Kind == sexpr.Symbol && (e.List[0].Quoted || name != "let" && name != "!" && name != "as" && name != "match")
+	if f := s.lookUp(name); isName && f != nil && f.sorts != nil {
 		return s.call(f, s.evalAll(args))
 	}
 	switch name {
@@ -129,6 +130,7 @@ func (s *script) let(bindings []sexpr.Expr, body *sexpr.Expr) value {
 		arity(binding.List, 2)
 		names[i], values[i] = nameOf(&binding.List[0]), s.eval(&binding.List[1])
 	}
+	requireDistinct(names)
 	return s.with(names, values, body)
 }
 

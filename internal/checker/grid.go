@@ -58,7 +58,7 @@ func (t *terms) nonPositive(l linear) literal {
 
 // countReals follows an assumption.
 func (c *checker) countReals(assumed literal) {
-	for _, n := range reach(c.assumed, assumed.view.node) {
+	for _, n := range reach(c.reached, assumed.view.node) {
 		if n.kind == application && n.isReal() {
 			c.reals++
 		}

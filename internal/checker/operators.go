@@ -48,7 +48,10 @@ func (s *script) operate(name string, args []value) value {
 	case "to_real":
 		takes(1, 1)
 		return args[0].as(realSort)
-	case "xor", "*":
+	case "xor":
+		args[0].formula()
+	case "*":
+		args[0].numeric()
 	case "/", "div", "mod":
 		takes(2, len(args))
 	default:

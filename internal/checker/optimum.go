@@ -7,6 +7,12 @@ import (
 	"slices"
 )
 
+// point is the objectives in a model of one question.
+type point struct {
+	values []value
+	question
+}
+
 func (c *checker) setValue() {
 	variable := c.names[c.index(len(c.names))].variable
 	require(variable != nil, "only a variable takes a value")
@@ -95,7 +101,7 @@ func (m model) noteApplication(n *node, points map[string]number) {
 
 // best checks the model. It grants that another is better in one objective, and no worse in some others.
 func (c *checker) best() {
-	require(c.claim == "unsat" && !c.lacking, "the certificate has a claim already, or the problem has a constraint with an error")
+	require(c.claim.Text == "" && !c.lacking && c.understood, "the certificate has a claim already, or the problem has a constraint with an error")
 	objectives, formulas := c.objectives(), slices.Concat(c.assertions, c.assumptions)
 	var tops []*node
 	for _, f := range formulas {
@@ -111,21 +117,21 @@ func (c *checker) best() {
 	for _, o := range objectives {
 		c.point = append(c.point, fraction(o.sort, linear{constant: m.sum(o.linear)}, o.denominator))
 	}
-	describe := func(i int) string {
+	valueOf := func(i int) string {
 		shown := new(big.Rat).SetFrac(c.point[i].constant.big(), c.point[i].denominator.big())
 		if objectives[i].maximum {
 			shown.Neg(shown)
 		}
-		return fmt.Sprintf("objective %d is %s", i+1, shown.RatString())
+		return shown.RatString()
 	}
 	c.frozen = false
 	i := c.objective(objectives)
 	c.grant(c.atMost(c.point[i], objectives[i].value).not())
-	c.claim = describe(i) + " at best"
+	c.claim = Claim{c.checks, i + 1, valueOf(i), fmt.Sprintf("objective %d is %s at best", i+1, valueOf(i))}
 	for joint := " while "; c.more(); joint = " and " {
 		i = c.objective(objectives)
 		c.grant(c.atMost(objectives[i].value, c.point[i]))
-		c.claim += joint + describe(i) + " or better"
+		c.claim.Text += fmt.Sprintf("%sobjective %d is %s or better", joint, i+1, valueOf(i))
 	}
 	c.frozen = true
 }
@@ -138,16 +144,16 @@ func (c *checker) objective(objectives []cost) int {
 
 // front grants that a model is better in some objective than each of those of the last few optima.
 func (c *checker) front() {
-	require(c.claim == "unsat", "the certificate has a claim already")
 	objectives, count := c.objectives(), c.index(len(c.points)+1)
+	require(c.claim.Text == "" && count > 0, "the certificate has a claim already, or the front has no point")
 	c.frozen = false
 	for _, point := range c.points[len(c.points)-count:] {
-		require(len(point) == len(objectives), "an earlier optimum has other objectives")
+		require(point.question == c.question, "an earlier optimum is that of another problem")
 		var beats []literal
 		for i, o := range objectives {
-			beats = append(beats, c.atMost(point[i], o.value).not())
+			beats = append(beats, c.atMost(point.values[i], o.value).not())
 		}
 		c.grant(c.or(beats...))
 	}
-	c.claim, c.frozen = "the Pareto front has no point beyond those above", true
+	c.claim.Text, c.frozen = fmt.Sprintf("the Pareto front has no point beyond those of the last %d optima", count), true
 }

@@ -3,6 +3,8 @@ package checker
 import (
 	"errors"
 	"io"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/idlsmt/idlsmt/sexpr"
@@ -13,6 +15,7 @@ type script struct {
 	terms
 	symbols
 	stack
+	question
 	reader      *sexpr.Reader
 	checks      int
 	assumptions []literal // of the latest check
@@ -21,6 +24,13 @@ type script struct {
 	logic       string
 	global      bool // declarations outlive their scope
 	exited      bool
+}
+
+// question tells whether two checks are about the same problem, even if the script has been read again between them.
+type question struct {
+	changes    int    // to the stack
+	assumed    string // the text of the assumptions
+	understood bool   // the check has no error
 }
 
 // stack only grows within a scope, so a copy of it is a snapshot.
@@ -63,14 +73,25 @@ func (s *script) advance(check int) error {
 		case err != nil && !isSyntax(err):
 			return err
 		}
-		name, declarations := head(&command), len(s.declared)
+		name, declarations, before := head(&command), len(s.declared), s.stack
 		s.depth, s.horizon, s.locals = 0, 0, map[string][]value{}
-		if err != nil || name != "" && attempt(func() { s.run(name, command.List[1:]) }) != "" {
+		if slices.Contains([]string{"check-sat", "check-sat-assuming", "check-sat-using"}, name) {
+			s.checks, s.assumptions, s.understood = s.checks+1, nil, false
+		}
+		if err != nil || command.Kind == sexpr.Open && attempt(func() { s.run(name, command.List[min(1, len(command.List)):]) }) != "" {
 			s.undeclare(declarations)
-			s.lacking = s.lacking || err != nil || strings.HasPrefix(name, "assert") || strings.HasSuffix(name, "imize")
+			s.lacking = s.lacking || !isHarmless(name)
+		} else if len(s.assertions) != len(before.assertions) || len(s.costs) != len(before.costs) {
+			s.changes++
 		}
 	}
 	return nil
+}
+
+// isHarmless holds for the commands that constrain nothing.
+func isHarmless(command string) bool {
+	kind, _, _ := strings.Cut(command, "-")
+	return slices.Contains(strings.Fields("get set declare define check model echo eval push pop reset exit"), kind)
 }
 
 func isSyntax(err error) bool {
@@ -123,7 +144,7 @@ func (s *script) run(command string, args []sexpr.Expr) {
 		}
 	case "set-option":
 		if len(args) == 2 && (args[0].Text == ":global-declarations" || args[0].Text == ":global-decls") && len(s.scopes) == 0 {
-			s.global = args[1].Text == "true"
+			s.global = args[1].Text == "true" || s.global && args[1].Text != "false"
 		}
 	case "exit":
 		s.exited = len(args) == 0
@@ -133,16 +154,22 @@ func (s *script) run(command string, args []sexpr.Expr) {
 }
 
 func (s *script) check(command string, args []sexpr.Expr) {
-	s.checks++
-	s.assumptions = nil
 	switch command {
 	case "check-sat-assuming":
 		arity(args, 1)
 		args = args[0].List
 	case "check-sat-using":
-		return
+		args = nil
 	}
 	s.assumptions = formulasOf(s.evalAll(args))
+	s.assumed, s.understood = string(spell(nil, args)), true
+}
+
+func spell(text []byte, list []sexpr.Expr) []byte {
+	for _, e := range list {
+		text = append(spell(strconv.AppendQuote(append(text, byte(e.Kind)), e.Text), e.List), ')')
+	}
+	return text
 }
 
 func (s *script) wish(args []sexpr.Expr) {

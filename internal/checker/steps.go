@@ -150,6 +150,7 @@ func (c *checker) application() name {
 		of = realSort
 	default:
 		of = &sort{int64(c.index(1<<31 - 1))}
+		require(of.size > 0, "an enumeration needs a member")
 	}
 	escaped, marked := strings.CutPrefix(c.word(), "|")
 	symbol, err := url.PathUnescape(escaped)

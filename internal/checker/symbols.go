@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -17,12 +18,13 @@ type symbol struct {
 	value // of a constant; for a function, only the sort
 	name  string
 	// A function has parameters, and a body unless it is declared. So has a defined sort, but without their sorts.
-	parameters []string
-	sorts      []*sort
-	body       *sexpr.Expr
-	calls      map[string]value
-	applied    []applied
-	isMember   bool
+	parameters  []string
+	sorts       []*sort
+	body        *sexpr.Expr
+	calls       map[string]value
+	applied     []applied
+	isMember    bool
+	isRecursive bool // no term has its parameter's sort, so it only keeps a built-in of its name from being used
 
 	place    int // in declared, from 1
 	shadowed *symbol
@@ -51,7 +53,7 @@ func (s *symbols) lookUp(name string) *symbol {
 
 func (s *symbols) declare(name string, meaning *symbol) {
 	old := s.meanings[name]
-	require(old == nil || old.place <= s.retired, "the name is already declared")
+	require(old == nil || old.place <= s.retired || old.isRecursive, "the name is already declared")
 	require(!slices.Contains(core, name), "the name is built in")
 	meaning.name, meaning.place, meaning.shadowed = name, len(s.declared)+1, old
 	s.meanings[name], s.declared = meaning, append(s.declared, meaning)
@@ -69,12 +71,16 @@ func (s *symbols) undeclare(kept int) {
 // core is the names that every logic has.
 var core = strings.Fields("not and or => xor = distinct ite <= < >= > + - * true false |Int |Bool")
 
+func requireDistinct(names []string) {
+	require(len(names) < 2 || len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names), "a name is bound twice")
+}
+
 func nameOf(e *sexpr.Expr) string {
 	require(e.Kind == sexpr.Symbol, "expected a name")
 	return e.Text
 }
 
-// declaration passes over any other command.
+// declaration passes over any other command that constrains nothing.
 func (s *script) declaration(command string, args []sexpr.Expr) {
 	switch command {
 	case "declare-const", "define-const":
@@ -88,7 +94,7 @@ func (s *script) declaration(command string, args []sexpr.Expr) {
 		s.function(args, &args[3])
 	case "define-sort":
 		arity(args, 3)
-		alias := &symbol{body: &args[2]}
+		alias := &symbol{body: &args[2], calls: map[string]value{}}
 		for i := range args[1].List {
 			alias.parameters = append(alias.parameters, nameOf(&args[1].List[i]))
 		}
@@ -106,6 +112,16 @@ func (s *script) declaration(command string, args []sexpr.Expr) {
 			arity(args[0].List, len(args[1].List))
 			s.enumeration(head(&args[0].List[i]), datatype.List)
 		}
+	case "define-fun-rec":
+		arity(args, 4)
+		s.declare(nameOf(&args[0]), &symbol{sorts: []*sort{nil}, isRecursive: true})
+	case "define-funs-rec":
+		arity(args, 2)
+		for _, signature := range args[0].List {
+			s.declare(head(&signature), &symbol{sorts: []*sort{nil}, isRecursive: true})
+		}
+	default:
+		require(isHarmless(command), "unknown command")
 	}
 }
 
@@ -119,6 +135,7 @@ func (s *script) function(args []sexpr.Expr, body *sexpr.Expr) {
 		}
 		f.sorts = append(f.sorts, s.sortOf(&parameter, nil))
 	}
+	requireDistinct(f.parameters)
 	switch {
 	case f.sorts != nil:
 		hasInts := strings.Contains(s.logic, "ALL") || strings.HasSuffix(s.logic, "IA") || strings.HasSuffix(s.logic, "IRA")
@@ -160,13 +177,17 @@ func (s *script) sortOf(e *sexpr.Expr, parameters map[string]*sort) *sort {
 		return alias.sort
 	}
 	arity(e.List[min(1, len(e.List)):], len(alias.parameters))
-	arguments := map[string]*sort{}
+	arguments, key := map[string]*sort{}, ""
 	for i, parameter := range alias.parameters {
 		arguments[parameter] = s.sortOf(&e.List[i+1], parameters)
+		key += fmt.Sprintf("%p", arguments[parameter])
 	}
-	defer func(outer int) { s.horizon = outer }(s.horizon)
-	s.horizon = alias.place
-	return s.sortOf(alias.body, arguments)
+	if _, known := alias.calls[key]; !known {
+		defer func(outer int) { s.horizon = outer }(s.horizon)
+		s.horizon = alias.place
+		alias.calls[key] = value{sort: s.sortOf(alias.body, arguments)}
+	}
+	return alias.calls[key].sort
 }
 
 // variable returns the node of a constant, or of a function at some numbers.

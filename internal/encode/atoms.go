@@ -49,12 +49,16 @@ func (e *Encoder) choice(id term.ID) {
 	for side, branch := range [...]term.Int{ite.Then, ite.Else} {
 		// The literal of the opposite case is false whenever this case holds.
 		guard := e.literal(ite.Condition.Not() ^ term.Ref(side)).Not()
-		guards := [3]dpllt.Lit{guard, guard, guard}
-		guards[1+extremum] = dpllt.True
+		atMost, atLeast := guard, guard
+		if extremum < 0 {
+			atMost = dpllt.True
+		} else if extremum > 0 {
+			atLeast = dpllt.True
+		}
 		c := constraint{e.Node(id), e.Node(branch.Plus), num.Of(branch.K)}
 		e.justifyGap(id, branch.Plus, id, side)
-		e.edge(guards[0], c, 2)
-		e.edge(guards[2], c.mirror(), 2)
+		e.edge(atMost, c, 2)
+		e.edge(atLeast, c.mirror(), 2)
 	}
 	if extremum == 0 {
 		return

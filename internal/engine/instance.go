@@ -30,8 +30,8 @@ type instance struct {
 	needsTerm term.ID // it must not be freed
 
 	// Set by catchUp.
-	encoded  int        // this many assertions are
-	frames   []frame    // one per scope beyond the premises that is
+	encoded  int        // this many assertions are encoded
+	frames   []frame    // one per scope beyond the premises that is encoded
 	assumed  []term.Ref // the other tracked assertions, then the other assumptions
 	tracked  int
 	extended bool // it has had other formulas

@@ -9,6 +9,7 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -93,6 +94,7 @@ func (p *part) race(ctx context.Context, budget uint64, progress func(string)) (
 	defer cancel()
 	var running sync.WaitGroup
 	var first sync.Once
+	var ender int
 	errs := make([]error, len(p.threads))
 	threads := p.threads
 	if p.team.problem != nil && p.team.misses == 0 {
@@ -110,16 +112,18 @@ func (p *part) race(ctx context.Context, budget uint64, progress func(string)) (
 		progress = nil
 		running.Go(func() {
 			var answer bool
-			if answer, errs[i] = s.solve(ctx, budget, report); errs[i] == nil {
-				first.Do(func() { p.winner, sat = s, answer })
+			answer, errs[i] = s.solve(ctx, budget, report)
+			// One thread that has outgrown its instance ends the race too, or it would wait for the others' whole budget.
+			if errs[i] == nil || errors.Is(errs[i], propagators.ErrEndless) || errors.Is(errs[i], dpllt.ErrTrailLimit) {
+				first.Do(func() { ender, sat = i, answer })
 				cancel()
 			}
 		})
 	}
-	if running.Wait(); p.winner == nil {
-		return false, errs[0]
+	if running.Wait(); errs[ender] == nil {
+		p.winner = threads[ender]
 	}
-	return sat, nil
+	return sat, errs[ender]
 }
 
 // needs asks every thread, since the winner may have used their clauses.

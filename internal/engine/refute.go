@@ -53,7 +53,7 @@ func (e *Engine) Refute(ctx context.Context, r Refutation) (*term.Model, error) 
 	w, in := r.Proof, instance{lessons: plan.Lessons{Hard: e.spent > hardAfter}}
 	problem := recognise.Problem{Store: w.Store, Ledger: &w.Ledger, Facts: w.Facts, Horizon: math.MaxInt32}
 	if r.Config.Techniques.Has(technique.Recentring) && w.Store.HasHugeAtoms() {
-		problem.Facts = simplify.WithoutSlack(w.Store, slices.Clone(w.Facts))
+		problem.Facts = simplify.WithoutLooseBounds(w.Store, slices.Clone(w.Facts))
 	}
 	for {
 		p := plan.Make(ctx, r.Config, problem, in.lessons)
@@ -104,6 +104,8 @@ func (e *Engine) refuteWith(ctx context.Context, s *search, takeOver bool) (sat 
 	defer s.count(e.retiredCounts())
 	e.Report("plan of the certificate: %s", s.Plan.Describe(0))
 	limit := cmp.Or(e.Conflicts, math.MaxUint64)
+	limit -= min(limit, e.spent)
+	defer func() { e.spent += s.Sat.Stats().Conflicts }()
 	// Between turns, a full disk ends the search.
 	for spent := uint64(0); s.Proof.Err() == nil; spent = s.Sat.Stats().Conflicts {
 		switch {

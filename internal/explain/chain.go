@@ -1,7 +1,9 @@
 package explain
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -13,38 +15,65 @@ import (
 // mostChains is for an objective that is a sum, each of whose terms has a chain of its own.
 const mostChains = 5
 
+// theObjective stands for that at the end of a chain.
+const theObjective term.ID = -1
+
 // Chain returns the critical chain of a goal: constraints without slack that hold it at its
 // value, given the model's choices. It is empty where there is none, as for a count.
 func (s *Subject) Chain(ctx context.Context, goal int) (reason Reason) {
-	monomials, _ := s.store.Linear(s.goals[goal])
-	monomials = slices.DeleteFunc(slices.Clone(monomials), func(m term.Monomial) bool { return s.store.OverConstants(m.ID) })
-	base, terms := s.splitBase(monomials)
-	edges := s.propagate(s.parts).tightEdges(ctx, monomials)
-	forests := [2]*forest{longestPaths(ctx, edges, false, base), longestPaths(ctx, edges, true, base)}
+	given := s.problem.Goals[goal]
+	if !given.Shown {
+		return reason
+	}
+	monomials, constant := s.store.Linear(s.goals[goal])
+	terms := slices.DeleteFunc(slices.Clone(monomials), func(m term.Monomial) bool { return s.store.OverConstants(m.ID) })
+	isOneTime := len(monomials) == 1 && monomials[0].Coefficient == num.One && !given.Maximum && s.problem.Store.Denominator(given.Term) == num.One
+	edges := append(s.propagate(s.parts).tightEdges(ctx, terms), s.earlierOptima(goal)...)
+	base, terms := s.splitBase(terms)
+	forwards, backwards := longestPaths(ctx, edges, false, base), longestPaths(ctx, edges, true, base)
 	seen, chains := map[fact.Why]bool{}, 0
 	for _, m := range terms {
-		f := forests[0]
+		f := forwards
 		if m.Coefficient.Sign() < 0 {
-			f = forests[1]
+			f = backwards
 		}
-		if _, found := f.lengthOf(m.ID); !found || chains == mostChains {
+		if _, found := f.lengthOf(m.ID); !found {
+			continue
+		}
+		if chains++; chains > mostChains {
 			continue
 		}
 		path := f.path(base, m.ID)
 		if f.reverse {
 			slices.Reverse(path)
 		}
+		if isOneTime && (constant.Sign() != 0 || !s.isTime(m.ID)) {
+			path = append(path, edge{from: m.ID, to: theObjective, gap: constant})
+		}
 		steps := s.overVariables(path)
 		if len(steps) == 0 {
+			chains--
 			continue
 		}
 		for _, e := range path {
 			s.ledger.EachNew(e.why, seen, func(part term.Ref) { reason.Parts = append(reason.Parts, s.place[part]) })
 		}
-		chains++
 		reason.steps, reason.Lines = append(reason.steps, steps...), append(reason.Lines, s.narrate(steps)...)
 	}
+	if chains > mostChains {
+		reason.Lines = append(reason.Lines, fmt.Sprintf("These are the largest %d of %d terms with a chain.", mostChains, chains))
+	}
 	return reason
+}
+
+// earlierOptima returns the bounds that the goals before one put on it.
+func (s *Subject) earlierOptima(goal int) (edges []edge) {
+	for i, t := range s.goals[:goal] {
+		if x, y, _ := s.store.Difference(t); s.problem.Goals[i].Shown && s.isTime(x) && s.isTime(y) {
+			edges = append(edges, edge{from: x, to: y, gap: s.value(y).Sub(s.value(x)), note: fmt.Sprint(", by objective ", i+1)})
+		}
+	}
+	return edges
 }
 
 // splitBase finds the variable that the others of a goal are measured from. It lists those by their share in the value.
@@ -95,20 +124,8 @@ func (u *units) tightEdges(ctx context.Context, goal []term.Monomial) (edges []e
 	for _, m := range goal {
 		justify(m.ID.Ref())
 	}
-	// A maximum is held up by both its branches, of which the model takes only one where they are level.
-	for id := term.ID(u.store.Len() - 1); id > term.Zero; id-- {
-		if u.store.Kind(id) != term.Choice || u.store.Extremum(id) == 0 {
-			continue
-		}
-		justify(id.Ref())
-		for _, branch := range [...]term.Int{u.store.Branches(id).Then, u.store.Branches(id).Else} {
-			if u.store.Extremum(id) > 0 {
-				visit(branch.Plus, id, num.Of(-branch.K))
-			} else {
-				visit(id, branch.Plus, num.Of(branch.K))
-			}
-		}
-	}
+	// The model takes only one branch of a maximum where they are level, and the other may be what holds it up.
+	u.extrema(func(id term.ID) { justify(id.Ref()) }, visit)
 	return edges
 }
 
@@ -118,10 +135,11 @@ func (s *Subject) overVariables(path []edge) (steps []edge) {
 	for _, e := range path {
 		if open != nil {
 			e.from, e.gap, e.held = open.from, open.gap.Add(e.gap), append(slices.Clip(open.held), e.held...)
+			e.why = cmp.Or(e.why, open.why)
 		}
 		switch open = nil; {
 		case !s.isTime(e.from):
-		case !s.isTime(e.to):
+		case e.to != theObjective && !s.isTime(e.to):
 			open = &e
 		case e.from != e.to:
 			steps = append(steps, e)

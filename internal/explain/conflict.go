@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/memlimit"
@@ -36,23 +35,24 @@ func (s *Subject) Conflict(ctx context.Context) Reason {
 		}))
 	}
 	reason := Reason{Minimal: sum != nil && s.isBareCycle(parts, sum.cycle)}
+	size := len(parts)
 	if !reason.Minimal {
-		size := len(parts)
 		parts, reason.Minimal = s.shrink(ctx, parts, sum != nil)
-		if len(parts) < size {
-			if own := s.addUp(ctx, parts); own != nil {
-				sum = own
-			} else if sum != nil {
-				// It is still true, and the plainest account there is.
-				sum = &arithmetic{lines: append([]string{"Beside some other assertions, they" + strings.TrimPrefix(sum.lines[0], "They")}, sum.lines[1:]...)}
-			}
+	}
+	who := "They "
+	if len(parts) < size {
+		switch own := s.addUp(ctx, parts); {
+		case own != nil || sum == nil || sum.cycle != nil:
+			sum = own
+		default: // some of an overload's premises are often more than its infeasibility needs
+			who = "With some assertions that are not listed, they "
 		}
 	}
 	for _, f := range parts {
 		reason.Parts = append(reason.Parts, s.place[f.Formula])
 	}
 	if sum != nil {
-		reason.Lines, reason.steps = sum.lines, sum.cycle
+		reason.Lines, reason.steps = append([]string{who + sum.fault + ":"}, sum.lines...), sum.cycle
 	}
 	return reason
 }

@@ -13,13 +13,22 @@ import (
 // arithmetic is a contradiction that a reader can add up.
 type arithmetic struct {
 	why   []fact.Why
+	fault string // what the parts do, after "they"
 	lines []string
 	cycle []edge // if it is one
 }
 
 func (u *units) findCycle(ctx context.Context, edges []edge) *arithmetic {
 	cycle := longestPaths(ctx, edges, false).cycle
-	if cycle == nil {
+	first := slices.IndexFunc(cycle, func(e edge) bool { return u.isTime(e.from) })
+	if first < 0 {
+		return nil
+	}
+	a := &arithmetic{fault: "form a cycle"}
+	for _, e := range cycle {
+		a.why = append(a.why, e.why)
+	}
+	if cycle = u.overVariables(slices.Concat(cycle[first:], cycle[:first])); len(cycle) < 2 {
 		return nil
 	}
 	// It reads best from the start of time to the deadline.
@@ -32,11 +41,11 @@ func (u *units) findCycle(ctx context.Context, edges []edge) *arithmetic {
 			}
 		}
 	}
-	a := &arithmetic{cycle: slices.Concat(cycle[last+1:], cycle[:last+1]), lines: []string{"They form a cycle:"}}
+	a.cycle = slices.Concat(cycle[last+1:], cycle[:last+1])
 	r := u.rulerOf(cycle[0].from, cycle[0].to)
 	var needed, room total
 	for _, e := range a.cycle {
-		a.why, a.lines = append(a.why, e.why), append(a.lines, "  "+u.sentence(e))
+		a.lines = append(a.lines, "  "+u.sentence(e))
 		if gap, _ := r.round(e.gap); gap.Sign() > 0 {
 			needed.add(r.text(gap), gap)
 		} else if gap.Sign() < 0 {

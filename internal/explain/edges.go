@@ -2,6 +2,7 @@ package explain
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -15,6 +16,7 @@ type edge struct {
 	gap      num.Int
 	why      fact.Why
 	equal    bool      // it is half of an equality
+	note     string    // what it rests on, if that is no part
 	held     []holding // the other variables of a sum, such as a duration, which are part of the gap
 }
 
@@ -59,17 +61,83 @@ func (u *units) findBounds() {
 	}
 }
 
-// edges returns those of the atoms that hold outright.
+// edges returns those that hold outright. Their ends are times, maxima or minima.
 func (u *units) edges() (edges []edge) {
 	for _, f := range u.facts {
-		u.inequalities(f.Formula, func(x, y term.ID, k num.Int) {
-			if e, ok := u.edgeOf(x, y, k, f.Why); ok && u.isTime(e.from) && u.isTime(e.to) {
-				e.equal = u.store.Kind(f.Formula.ID()) == term.Eq
+		edges = append(edges, u.edgesOf(f.Formula, f.Why, deepestCases)...)
+	}
+	u.extrema(func(term.ID) {}, func(x, y term.ID, k num.Int) {
+		if e, ok := u.edgeOf(x, y, k, 0); ok {
+			edges = append(edges, e)
+		}
+	})
+	isEnd := func(id term.ID) bool {
+		return u.isTime(id) || u.store.Kind(id) == term.Choice && u.store.Extremum(id) != 0
+	}
+	return slices.DeleteFunc(edges, func(e edge) bool { return !isEnd(e.from) || !isEnd(e.to) })
+}
+
+// deepestCases bounds the look into an ite, whose branches may be shared.
+const deepestCases = 4
+
+// edgesOf returns those that a formula implies. For an ite, they are those that it has in either case.
+func (u *units) edgesOf(r term.Ref, why fact.Why, depth int) (edges []edge) {
+	if u.store.Kind(r.ID()) != term.Ite || depth == 0 {
+		u.inequalities(r, func(x, y term.ID, k num.Int) {
+			if e, ok := u.edgeOf(x, y, k, why); ok {
+				e.equal = u.store.Kind(r.ID()) == term.Eq
 				edges = append(edges, e)
 			}
 		})
+		return edges
+	}
+	args := u.store.Args(r.ID())
+	var cases [2]map[[2]term.ID]edge
+	var all []edge
+	for side := range cases {
+		own := u.edgesOf(args[1+side]^r&1, why, depth-1)
+		all = append(all, own...)
+		// The condition says how the branches of a maximum compare.
+		for _, c := range u.edgesOf(args[0]^term.Ref(side), why, 0) {
+			for _, e := range own {
+				if c.to == e.from && c.held == nil {
+					e.from, e.gap, e.why = c.from, e.gap.Add(c.gap), u.ledger.Join(e.why, c.why)
+					own = append(own, e)
+				} else if e.to == c.from && c.held == nil {
+					e.to, e.gap, e.why = c.to, e.gap.Add(c.gap), u.ledger.Join(e.why, c.why)
+					own = append(own, e)
+				}
+			}
+		}
+		cases[side] = tightest(own)
+	}
+	for _, candidate := range all {
+		ends := [2]term.ID{candidate.from, candidate.to}
+		a, inFirst := cases[0][ends]
+		if b, inSecond := cases[1][ends]; inFirst && inSecond {
+			gap := slices.MinFunc([]num.Int{a.gap, b.gap}, num.Int.Cmp)
+			edges = append(edges, edge{from: a.from, to: a.to, gap: gap, why: u.ledger.Join(a.why, b.why), equal: a.equal && b.equal})
+			delete(cases[0], ends)
+		}
 	}
 	return edges
+}
+
+// extrema visits each maximum and minimum, newest first, and then x - y ≤ k for both its branches.
+func (s *Subject) extrema(node func(term.ID), visit func(x, y term.ID, k num.Int)) {
+	for id := term.ID(s.store.Len() - 1); id > term.Zero; id-- {
+		if s.store.Kind(id) != term.Choice || s.store.Extremum(id) == 0 {
+			continue
+		}
+		node(id)
+		for _, branch := range [...]term.Int{s.store.Branches(id).Then, s.store.Branches(id).Else} {
+			if s.store.Extremum(id) > 0 {
+				visit(branch.Plus, id, num.Of(-branch.K))
+			} else {
+				visit(id, branch.Plus, num.Of(branch.K))
+			}
+		}
+	}
 }
 
 // longestSum is the most variables that a sum can have and still read as a step in time.
@@ -132,7 +200,14 @@ func (u *units) hold(e *edge, m term.Monomial) bool {
 	b, found := bounds[m.ID]
 	switch {
 	case u.model != nil:
-		h.relation, h.value = "=", u.value(m.ID)
+		if h.relation, h.value = "=", u.value(m.ID); found && b.value.Cmp(h.value) == 0 {
+			e.why = u.ledger.Join(e.why, b.why)
+		}
+	case !found && u.store.OverConstants(m.ID):
+		if _, isIndicator := u.store.Indicates(m.ID); !isIndicator {
+			return false
+		}
+		h.value = num.Of(int64(max(0, -m.Coefficient.Sign())))
 	case !found || !u.isTime(m.ID):
 		return false
 	default:
@@ -169,5 +244,5 @@ func (s *Subject) sentence(e edge) string {
 	if len(held) > 0 {
 		right += ", with " + strings.Join(held, " and ")
 	}
-	return left + relation + right
+	return left + relation + right + e.note
 }

@@ -53,7 +53,7 @@ func (s *Subject) Graph(conflict Reason) Graph {
 		listed[place] = true
 	}
 	for _, e := range conflict.steps {
-		if d.hasRoom() {
+		if d.hasRoom() && e.why != 0 {
 			d.order(e, s.place[s.ledger.First(e.why)])
 		}
 	}

@@ -33,6 +33,11 @@ func (u *units) findOverload(ctx context.Context, edges []edge) *arithmetic {
 	if len(resources) == 0 {
 		return nil
 	}
+	for _, r := range resources {
+		if r.capacity > 1 {
+			resources = append(resources, r.largeTasks())
+		}
+	}
 	for _, origin := range u.origins(ctx, edges) {
 		after, before := longestPaths(ctx, edges, false, origin), longestPaths(ctx, edges, true, origin)
 		var best overload
@@ -45,7 +50,7 @@ func (u *units) findOverload(ctx context.Context, edges []edge) *arithmetic {
 			}
 		}
 		if best.windows != nil {
-			return &arithmetic{why: best.premises(origin, after, before), lines: u.describe(best, origin)}
+			return &arithmetic{why: best.premises(origin, after, before), fault: u.faultOf(best, origin), lines: u.describe(best)}
 		}
 	}
 	return nil
@@ -59,7 +64,7 @@ func (u *units) origins(ctx context.Context, edges []edge) []term.ID {
 		origins = append(origins, slices.MinFunc(edges, func(a, b edge) int { return a.gap.Cmp(b.gap) }).to)
 	}
 	origins = append(origins, recognise.Take(ctx, recognise.Problem{Store: u.store, Facts: u.facts, Horizon: term.ID(u.store.Len())}).Origin)
-	return slices.Compact(origins)
+	return slices.DeleteFunc(slices.Compact(origins), func(id term.ID) bool { return !u.isTime(id) })
 }
 
 func windowsOf(r *resource, after, before *forest) (windows []window) {
@@ -153,10 +158,18 @@ func (o overload) premises(origin term.ID, after, before *forest) []fact.Why {
 	return why
 }
 
-func (s *Subject) describe(o overload, origin term.ID) []string {
-	r, lines := s.rulerOf(origin, o.windows[0].variable, o.windows[len(o.windows)-1].variable), []string{"They overload one resource:"}
+func (s *Subject) faultOf(o overload, origin term.ID) string {
+	fault := [...]string{"overload one resource", "overload one resource, on which no two of these tasks fit together", "need more distinct values than there are"}[o.kind]
 	if origin != term.Zero {
-		lines[0] = "They overload one resource. Times count from " + s.name(origin) + ":"
+		fault += ", counting from " + s.name(origin)
+	}
+	return fault
+}
+
+func (s *Subject) describe(o overload) (lines []string) {
+	r := s.rulerOf(o.windows[0].variable, o.windows[len(o.windows)-1].variable)
+	if o.kind == distinctValues && r.twin == nil {
+		return s.describeValues(o)
 	}
 	var needed, room total
 	from, to := o.windows[0].release, o.windows[0].deadline
@@ -182,10 +195,26 @@ func (s *Subject) describe(o overload, origin term.ID) []string {
 	return append(lines, fmt.Sprintf("Between %s and %s, their work of %s", r.text(from), r.text(to), r.shortfall(needed, room)))
 }
 
-// label names a task by its variable.
+func (s *Subject) describeValues(o overload) (lines []string) {
+	from, to := o.windows[0].release, o.windows[0].deadline
+	for _, w := range o.windows {
+		lines = append(lines, fmt.Sprintf("  %s lies between %v and %v", s.label(w.task), w.release, w.deadline.Sub(num.One)))
+		from, to = slices.MinFunc([]num.Int{from, w.release}, num.Int.Cmp), slices.MaxFunc([]num.Int{to, w.deadline}, num.Int.Cmp)
+	}
+	shortfall := ruler{}.shortfall(total{value: num.Of(int64(len(o.windows)))}, total{value: to.Sub(from)})
+	return append(lines, fmt.Sprintf("Between %v and %v, their number of %s", from, to.Sub(num.One), shortfall))
+}
+
+// label names a task by its start.
 func (s *Subject) label(t task) string {
-	if t.variable == term.Zero {
-		return "the task at " + t.offset.String()
+	r := s.rulerOf(t.variable)
+	switch offset, _ := r.round(t.offset); {
+	case t.variable == term.Zero:
+		return "the task at " + offset.String()
+	case offset.Sign() > 0:
+		return s.name(t.variable) + " + " + r.text(offset)
+	case offset.Sign() < 0:
+		return s.name(t.variable) + " - " + r.text(offset.Neg())
 	}
 	return s.name(t.variable)
 }

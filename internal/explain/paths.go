@@ -50,7 +50,8 @@ func longestPaths(ctx context.Context, edges []edge, reverse bool, sources ...te
 	for i := range int32(len(edges)) {
 		from, to := f.ends(i)
 		tail := f.node(from)
-		if heads[i], tail.out = f.node(to), append(tail.out, i); everywhere && len(tail.out) == 1 {
+		heads[i], tail.out = f.node(to), append(tail.out, i)
+		if everywhere && len(tail.out) == 1 {
 			sources = append(sources, from)
 		}
 	}
@@ -59,7 +60,9 @@ func longestPaths(ctx context.Context, edges []edge, reverse bool, sources ...te
 	var queue []*branch
 	attach := func(n, parent *branch) {
 		n.depth, n.reached, n.previous, n.next = parent.depth+1, true, parent, parent.next
-		if parent.next.previous, parent.next = n, n; !n.queued {
+		parent.next.previous = n
+		parent.next = n
+		if !n.queued {
 			n.queued, queue = true, append(queue, n)
 		}
 	}
@@ -71,7 +74,8 @@ func longestPaths(ctx context.Context, edges []edge, reverse bool, sources ...te
 			return &forest{}
 		}
 		tail := queue[0]
-		if queue, tail.queued = queue[1:], false; tail.depth == 0 {
+		queue, tail.queued = queue[1:], false
+		if tail.depth == 0 {
 			continue
 		}
 		for _, i := range tail.out {

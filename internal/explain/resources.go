@@ -14,9 +14,18 @@ import (
 type resource struct {
 	capacity int64
 	tasks    []task
-	why      fact.Why     // of a constraint
+	why      fact.Why // of a constraint
+	kind     resourceKind
 	pairs    [][]fact.Why // of a machine: for each task, what keeps it apart from each earlier one
 }
+
+type resourceKind uint8
+
+const (
+	plainResource  resourceKind = iota
+	largeTasks                  // those of a cumulative resource that need over half of it, as a machine
+	distinctValues              // as tasks of length one
+)
 
 // task starts at variable + offset. Its duration is that in the model, or without one the least.
 type task struct {
@@ -27,8 +36,8 @@ type task struct {
 }
 
 func (u *units) resources(ctx context.Context, edges []edge) (resources []resource) {
-	pairs := u.eitherOrs(edges)
-	for _, f := range pairs {
+	facts := u.eitherOrs(edges)
+	for _, f := range facts {
 		if u.store.Kind(f.Formula.ID()) != term.Resource {
 			continue
 		}
@@ -36,16 +45,32 @@ func (u *units) resources(ctx context.Context, edges []edge) (resources []resour
 			resources = append(resources, r)
 		}
 	}
-	survey := &recognise.Survey{Problem: recognise.Problem{Store: u.store, Ledger: &u.ledger, Facts: pairs}}
 	if ctx.Err() != nil {
 		return resources
 	}
-	for _, m := range recognise.FindCliques(survey, append(recognise.FindPairs(survey), recognise.FindDisequalities(survey)...), 2) {
-		if !slices.ContainsFunc(m.Tasks, func(t recognise.Task) bool { return !u.isTime(t.Variable) }) {
-			resources = append(resources, machine(m))
+	survey := &recognise.Survey{Problem: recognise.Problem{Store: u.store, Ledger: &u.ledger, Facts: facts}}
+	add := func(kind resourceKind, pairs []recognise.Pair) {
+		for _, m := range recognise.FindCliques(survey, pairs, 2) {
+			if r := machine(m); !slices.ContainsFunc(r.tasks, func(t task) bool { return !u.isTime(t.variable) }) {
+				r.kind = kind
+				resources = append(resources, r)
+			}
 		}
 	}
+	add(plainResource, recognise.FindPairs(survey))
+	add(distinctValues, recognise.FindDisequalities(survey))
 	return resources
+}
+
+func (r *resource) largeTasks() resource {
+	large := resource{capacity: 1, why: r.why, kind: largeTasks}
+	for _, t := range r.tasks {
+		if 2*t.demand > r.capacity {
+			t.demand = 1
+			large.tasks = append(large.tasks, t)
+		}
+	}
+	return large
 }
 
 func machine(m recognise.Machine) resource {

@@ -20,7 +20,7 @@ type Problem struct {
 	Store *term.Store
 	// Parts are the formulas that an explanation lists. Ranges are those of the enumerations, which always hold.
 	Parts, Ranges []term.Ref
-	Goals         []term.Int
+	Goals         []Goal
 	Model         *term.Model // nil after unsat
 	Name          func(variable term.ID) string
 
@@ -28,11 +28,20 @@ type Problem struct {
 	Conflicts, Memory uint64 // limits, or zero
 }
 
-// Door is an Opener, which the root package sets. Through it smtlib gets a Problem, with no name that is exported for good.
-var Door any
+// Goal is a term to minimise.
+type Goal struct {
+	Term    term.Int
+	Maximum bool // it is the negative of what the user sees
+	// Shown says that the model has its best value: it is bounded, and no later one of a box.
+	Shown bool
+}
 
-// Opener describes the last check of a solver, with the given formulas as its parts.
-type Opener[Solver, Term any] func(s Solver, parts []Term, name func(Term) string) Problem
+// Hook holds a ProblemOf, which the root package sets for package smtlib. An exported
+// method would be part of the API for good, and this package cannot name the root's types.
+var Hook any
+
+// ProblemOf describes the last check of a solver, with the given formulas as its parts.
+type ProblemOf[Solver, Term any] func(s Solver, parts []Term, name func(Term) string) Problem
 
 // Reason is an explanation.
 type Reason struct {
@@ -70,7 +79,10 @@ func New(p Problem) (*Subject, error) {
 	if s.twin.Unit = num.One; p.Model != nil {
 		s.twin.Unit = p.Model.Scale
 	}
-	images, goals, err := s.twin.Follow(p.Parts, p.Goals)
+	for _, g := range p.Goals {
+		s.goals = append(s.goals, g.Term)
+	}
+	images, goals, err := s.twin.Follow(p.Parts, s.goals)
 	if err != nil {
 		return nil, err
 	}
@@ -114,8 +126,11 @@ func (s *Subject) copyModel() {
 func (s *Subject) value(id term.ID) num.Int { return s.model.Value(term.Int{Plus: id}) }
 
 func (s *Subject) name(variable term.ID) string {
-	if variable == term.Zero {
+	switch variable {
+	case term.Zero:
 		return "0"
+	case theObjective:
+		return "the objective"
 	}
 	return s.problem.Name(s.original[variable])
 }

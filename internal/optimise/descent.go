@@ -25,15 +25,15 @@ type descent struct {
 	slope, offset num.Int
 	wideCount     bool
 
-	given      int // assertions. The model may violate the later ones, which are about better models.
-	sidesteps  bool
-	best       num.Int
-	models     int
-	polishedAt uint64   // in conflicts, by the simplex method
-	stride     int64    // how much better a model to try for first
-	floor      *num.Int // no model is below this, unless it is the current one
-	tabu       *job     // among them, or nil
-	jobs       []*job
+	given        int // assertions. The model may violate the later ones, which are about better models.
+	sidesteps    bool
+	best         num.Int
+	models       int
+	polishedAt   uint64   // in conflicts, by the simplex method
+	stride       int64    // how much better a model to try for first
+	floor        *num.Int // no model is below this, unless it is the current one
+	jobs         []*job
+	tabu, ascent *job // among them, or nil
 }
 
 // While models come within easyConflicts, the stride doubles. A long stride is

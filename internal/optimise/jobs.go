@@ -39,7 +39,8 @@ func (d *descent) newJobs() []*job {
 		jobs = append(jobs, &job{share: 1, turn: c.turn, used: headStart / 100})
 	}
 	if d.Allows(technique.LowerBounds) {
-		jobs = append(jobs, &job{share: boundShare, turn: (&ascent{descent: d}).turn, used: headStart / 10})
+		d.ascent = &job{share: boundShare, turn: (&ascent{descent: d}).turn, used: headStart / 10}
+		jobs = append(jobs, d.ascent)
 	}
 	if d.Allows(technique.Neighbourhoods) {
 		jobs = append(jobs, &job{share: leastShare, turn: d.newNeighbourhoods().turn, used: headStart})
@@ -75,7 +76,7 @@ func (d *descent) reorder() func(context.Context, *job) (bool, bool, error) {
 		sat, j.share, err = d.Reorder(ctx, d.query(), d.atMost(d.below(1)), work)
 		for _, other := range d.jobs {
 			// One pass through a large shop takes seconds, which tabu search should have first.
-			if other != j && j.used == 0 && other.share != boundShare {
+			if other != j && j.used == 0 && other != d.ascent {
 				other.used += max(j.share-1, 0) * perTerm * float64(d.Store().Len())
 			}
 		}

@@ -97,6 +97,16 @@ func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum,
 	return optima, err
 }
 
+// HasMore reports whether a model beats each point of the front in some goal.
+func HasMore(ctx context.Context, solver *engine.Engine, r Request) (bool, error) {
+	e := optimiser{solver, r.Assumptions}
+	defer e.scope()()
+	for _, point := range r.Front {
+		e.Assert(e.beatsSomewhere(r.Goals, point), false)
+	}
+	return e.Check(ctx, engine.Query{Assumptions: r.Assumptions})
+}
+
 // scope opens one, and returns the function that closes it and frees its terms.
 func (e optimiser) scope() (end func()) {
 	e.Push()

@@ -5,6 +5,8 @@
  * @typedef {{From: number, To: number, Part: number, Kind: number, Gap: string}} Link
  */
 
+const Kind = { order: 0, between: 1, uses: 2 };
+
 /** Puts the nodes on a circle of radius 1. @param {Vertex[]} nodes */
 function layRing(nodes) {
   nodes.forEach((node, i) => {
@@ -25,7 +27,7 @@ function laySnake(nodes, columns) {
 
 /** Lets time run from left to right, if arrows order most of the nodes. @param {Vertex[]} nodes @param {Link[]} links @returns {boolean} */
 function layInTime(nodes, links) {
-  const arrows = links.filter((link) => link.Kind === 0 && !link.Gap.includes("-")), ranks = nodes.map(() => 0);
+  const arrows = links.filter((link) => link.Kind === Kind.order && !link.Gap.includes("-")), ranks = nodes.map(() => 0);
   if (new Set(arrows.flatMap((link) => [link.From, link.To])).size < 0.8 * nodes.length) return false;
   for (let round = 0, moved = true; moved; round++) {
     if (round > nodes.length) return false;
@@ -75,7 +77,7 @@ function curve(a, b, bend) {
 /** @param {Element} main @param {{Nodes: Vertex[], Links: ?Link[], Ring: boolean, Whole: boolean}} graph @param {Object[]} quotes */
 function addGraph(main, graph, quotes) {
   const nodes = graph.Nodes, links = graph.Links ?? [], frame = make("div.frame.graph");
-  const kinds = ["order", "between", "uses"].map((name, kind) => ({ name, used: links.some((link) => link.Kind === kind) }));
+  const kinds = Object.keys(Kind).map((name, kind) => ({ name, used: links.some((link) => link.Kind === kind) }));
   const legend = ["An arrow from a to b with the number n says a + n ≤ b.", "A dashed line is another constraint on two variables.", "A square is a constraint on the variables that it is tied to."];
   const notes = legend.filter((_, kind) => kinds[kind].used).concat(graph.Whole ? [] : ["The drawing has only the first part of the conflict."]);
   main.append(make("h2", {}, "The conflict as a graph"), make("p.faint", {}, notes.join(" ")), frame);
@@ -90,11 +92,11 @@ function addGraph(main, graph, quotes) {
   const arrow = make("svg:marker", { id: "arrow", viewBox: "0 0 10 10", refX: 9, refY: 5, markerWidth: 11, markerHeight: 11, markerUnits: "userSpaceOnUse", orient: "auto" }, make("svg:path", { d: "M0 0L10 5L0 10z" }));
   const svg = make("svg:svg", { width, height, role: "img", "aria-label": "The conflict" }, arrow), labels = make("svg:g"), drawn = new Map();
   for (const link of links) {
-    const ends = `${link.From} ${link.To}`, bend = link.Kind === 2 || (winds && link.To > 0) ? 0 : 1 + (drawn.get(ends) ?? 0);
+    const ends = `${link.From} ${link.To}`, bend = link.Kind === Kind.uses || (winds && link.To > 0) ? 0 : 1 + (drawn.get(ends) ?? 0);
     drawn.set(ends, (drawn.get(ends) ?? 0) + 1);
     const { d, x, y } = curve(nodes[link.From], nodes[link.To], bend);
     const path = svg.appendChild(make(`svg:path.link.${graph.Ring ? "ring" : kinds[link.Kind].name}`, { d, "data-part": link.Part }));
-    if (link.Kind !== 0) continue;
+    if (link.Kind !== Kind.order) continue;
     path.setAttribute("marker-end", "url(#arrow)");
     labels.append(make("svg:text.tick", { x, y: y + (!winds ? 4 : nodes[link.From].y === nodes[link.To].y ? 14 : -6) }, link.Gap));
   }

@@ -27,7 +27,7 @@ type Report struct {
 	History              []progress.Point `json:"-"`
 }
 
-// Objective is one with its result, as get-objectives has them.
+// Objective is one with its result in words.
 type Objective struct{ Name, Value string }
 
 // Section is a conflict or a critical chain.
@@ -41,7 +41,7 @@ type Section struct {
 type Quote struct {
 	Part, Line, Column int
 	Text               string
-	Meaning            string `json:",omitempty"`
+	Note               string `json:",omitempty"`
 }
 
 var (

@@ -47,8 +47,8 @@ function addSection(main, section) {
     const list = make("ol.frame"), batch = 2000;
     const addBatch = (first) => {
       for (const quote of section.Quotes.slice(first, first + batch)) {
-        const meaning = quote.Meaning ? make("span.faint", {}, ` which is ${quote.Meaning}`) : "";
-        list.append(make("li", { "data-part": quote.Part }, make("span.faint", {}, `${quote.Line}:${quote.Column}`), quote.Text, meaning));
+        const note = quote.Note ? make("span.faint", {}, ` ${quote.Note}`) : "";
+        list.append(make("li", { "data-part": quote.Part }, make("span.faint", {}, `${quote.Line}:${quote.Column}`), quote.Text, note));
       }
       if (first + batch >= section.Quotes.length) return;
       const more = list.appendChild(make("button", {}, `${section.Quotes.length - first - batch} more`));

@@ -27,7 +27,7 @@ func report() *page.Report {
 	bars := []explain.Bar{{Name: hostile, Start: huge, End: new(big.Rat).Add(huge, big.NewRat(5, 2)), Demand: 2, Critical: true}}
 	return &page.Report{
 		File: hostile, Verdict: "unsat", Time: time.Second, Objectives: []page.Objective{{Name: hostile, Value: "1"}},
-		Sections: []page.Section{{Title: hostile, Lines: []string{hostile}, Quotes: []page.Quote{{Text: hostile, Meaning: hostile}}}},
+		Sections: []page.Section{{Title: hostile, Lines: []string{hostile}, Quotes: []page.Quote{{Text: hostile, Note: hostile}}}},
 		Graph:    &explain.Graph{Nodes: []explain.Node{{Name: hostile}, {Name: "b"}}, Links: []explain.Link{{To: 1, Gap: "3"}}},
 		Chart:    &explain.Chart{Resources: []explain.Row{{Name: "r", Capacity: 3, Tasks: bars}}, Variables: bars},
 		History:  []progress.Point{{Best: huge}, {Time: time.Millisecond, Best: big.NewRat(1, 1), Bound: big.NewRat(1, 1)}},

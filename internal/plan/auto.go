@@ -173,7 +173,7 @@ func (p Plan) Variant(thread int) Plan {
 	return p
 }
 
-// Outdoes reports whether p has found structure, or the speed of machine words, that other lacks.
+// Outdoes reports whether p has found structure, or the speed of machine words, that other lacks. Local search counts in any case.
 func (p *Plan) Outdoes(other *Plan) bool {
 	const structural = technique.Circuits | technique.Matrix | technique.Domains | technique.Symmetry
 	return (p.Techniques &^ other.Techniques).Has(structural) || other.Exact && !p.Exact ||

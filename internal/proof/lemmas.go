@@ -158,8 +158,8 @@ type Case struct {
 	Max  num.Int
 }
 
-// Exclude adds a hint that the premises of a lemma cannot hold in all of some cases, which the given hints show.
-func (s *Search) Exclude(l Lemma, cases []Case, hints func()) {
+// UseCases adds a hint that the premises of a lemma cannot hold in all of some cases, which the given hints show.
+func (s *Search) UseCases(l Lemma, cases []Case, hints func()) {
 	start := len(s.text)
 	hints()
 	number := s.endClause(start, len(l.Falsified)+len(l.Bounds)+len(cases), func() {

@@ -62,10 +62,11 @@ type Because struct {
 	Gate       term.ID
 	Only       int32 // if positive, the Gate is a conjunction, and only says that it implies this argument, from 1
 	More       func()
+	asserted   bool
 }
 
 // Asserted is why a conjunct of the problem holds.
-var Asserted = Because{Only: -1}
+var Asserted = Because{asserted: true}
 
 // New returns a Writer that has written nothing.
 func New(store *term.Store, out io.Writer) *Writer {
@@ -117,7 +118,7 @@ func (w *Writer) numberOf(s Step) int32 {
 		return w.steps[s].number
 	}
 	own, start, number := w.steps[s], len(w.text), int32(unit)
-	if own.Only == Asserted.Only {
+	if own.asserted {
 		w.text = append(w.text, 'a')
 		w.literal(append(w.literalsOf(s)[:own.count:own.count], term.False)[0])
 		w.endLine(start)

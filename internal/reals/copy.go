@@ -58,11 +58,15 @@ func (c *copier) forget(kept int) {
 // reach measures some terms, and returns their new nodes, oldest first.
 func (c *copier) reach(formulas []term.Ref, numbers []term.Int) (fresh []term.ID) {
 	c.images = slab.Extend(c.images, c.from.Len(), image{})
-	var todo []visit
+	type gain struct {
+		id         term.ID
+		polarities uint8
+	}
+	var todo []gain
 	push := func(id term.ID, polarities uint8) {
 		if old := c.images[id].polarities; id > term.Zero && polarities&^old != 0 {
 			c.images[id].polarities |= polarities
-			c.reached, todo = slab.Push(c.reached, visit{id, old}), append(todo, visit{id, polarities &^ old})
+			c.reached, todo = slab.Push(c.reached, visit{id, old}), append(todo, gain{id, polarities &^ old})
 			if old == 0 {
 				fresh = append(fresh, id)
 			}
@@ -77,7 +81,7 @@ func (c *copier) reach(formulas []term.Ref, numbers []term.Int) (fresh []term.ID
 		pushBoth(n.Minus)
 	}
 	for len(todo) > 0 {
-		id, gained := todo[len(todo)-1].id, todo[len(todo)-1].old
+		id, gained := todo[len(todo)-1].id, todo[len(todo)-1].polarities
 		todo = todo[:len(todo)-1]
 		if c.measure(id, gained); c.from.Kind(id) != term.And || gained == both {
 			c.from.Parts(id, pushBoth)

@@ -78,16 +78,16 @@ func (t *Twin) Follow(formulas []term.Ref, numbers []term.Int) ([]term.Ref, []te
 		step := t.Unit.Div(t.Unit.GCD(denominator))
 		grain = grain.Mul(num.Of(finer)).Add(step).Div(step).Mul(step)
 	}
-	if t.needs = before; t.grain.Sign() == 0 {
+	if t.needs = before; denominator.Words() > maxScaleWords {
+		return nil, nil, ErrScale
+	}
+	if t.grain.Sign() == 0 {
 		t.denominator, t.grain = denominator, grain
 	} else if !denominator.Divides(t.denominator) || grain.Cmp(t.grain) > 0 {
 		t.Reset()
 		if t.denominator = denominator; grain.Cmp(t.grain) > 0 {
 			t.grain = grain.Mul(num.Of(headroom))
 		}
-	}
-	if denominator.Words() > maxScaleWords {
-		return nil, nil, ErrScale
 	}
 
 	for depth := t.Engine.Depth(); ; depth++ {
@@ -125,6 +125,20 @@ func (t *Twin) grainFor(objectives []term.Int) num.Int {
 		return strict
 	}
 	return strict.Mul(weight).Mul(num.Of(int64(2 * (len(objectives) + 1)))).Add(num.One)
+}
+
+// Finer returns a new Twin for the same stack. It has a model whenever the reals have one
+// under strict bounds on the given objectives, if those bounds are values on this one's grid.
+// The margin of such a model is at least 1 over a determinant, which the weights bound.
+func (t *Twin) Finer(config plan.Config, objectives []term.Int) *Twin {
+	fine, total := New(t.source, config), num.One
+	fine.Unit = t.scale().Mul(num.Of(int64(t.needs.reals + 2)))
+	for _, n := range objectives {
+		total = total.Add(t.weightOf(n))
+		fine.Unit = fine.Unit.Mul(t.weightOf(n).Mul(num.Of(int64(len(objectives)))).Add(num.One))
+	}
+	fine.Unit = fine.Unit.Mul(total).Mul(total)
+	return fine
 }
 
 // Scale returns the factor between a real and its image.

@@ -18,8 +18,8 @@ type link struct {
 	outright bool
 }
 
-// isSlack holds for a fact that bounds a difference by a huge constant.
-func (l link) isSlack() bool { return l.outright && l.k.Sign() > 0 && term.IsHuge(l.k) }
+// isLoose holds for a fact that bounds a difference by a huge constant.
+func (l link) isLoose() bool { return l.outright && l.k.Sign() > 0 && term.IsHuge(l.k) }
 
 // linkOf returns what r says, if it is an inequality.
 func linkOf(store *term.Store, r term.Ref) (link, bool) {
@@ -163,16 +163,16 @@ func satisfyFacts(shifts map[term.ID]num.Int, links []link, hub term.ID) {
 
 func countHuge(links []link, shifts map[term.ID]num.Int) (n int) {
 	for _, l := range links {
-		if l.k = l.k.Sub(shifts[l.x]).Add(shifts[l.y]); term.IsHuge(l.k) && !l.isSlack() {
+		if l.k = l.k.Sub(shifts[l.x]).Add(shifts[l.y]); term.IsHuge(l.k) && !l.isLoose() {
 			n++
 		}
 	}
 	return n
 }
 
-// WithoutSlack removes bounds such as x ≤ 2^63 - 1, in place. An edge that is heavier than all
+// WithoutLooseBounds removes bounds such as x ≤ 2^63 - 1, in place. An edge that is heavier than all
 // negative weights together is in no negative cycle.
-func WithoutSlack(store *term.Store, facts []fact.Fact) []fact.Fact {
+func WithoutLooseBounds(store *term.Store, facts []fact.Fact) []fact.Fact {
 	var others num.Int
 	for _, l := range linksOf(store, facts) {
 		switch {
@@ -184,13 +184,13 @@ func WithoutSlack(store *term.Store, facts []fact.Fact) []fact.Fact {
 	}
 	return slices.DeleteFunc(facts, func(f fact.Fact) bool {
 		l, ok := linkOf(store, f.Formula)
-		return ok && l.isSlack() && l.k.Cmp(others) > 0
+		return ok && l.isLoose() && l.k.Cmp(others) > 0
 	})
 }
 
 func (p *Problem) dropSlack() {
 	before := len(p.Facts)
-	if p.Facts = WithoutSlack(p.Store, p.Facts); len(p.Facts) < before {
+	if p.Facts = WithoutLooseBounds(p.Store, p.Facts); len(p.Facts) < before {
 		p.Relaxed, p.Used = true, p.Used|technique.Recentring
 	}
 }

@@ -1,6 +1,7 @@
 package simplify
 
 import (
+	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -104,7 +105,7 @@ func (p *pass) spell(id term.ID) term.Ref {
 			conjuncts = append(conjuncts, p.to.FitsAtStart(&r, i))
 		}
 		if p.ctx.Err() != nil {
-			p.steps = -1 // so that enter looks
+			p.err = context.Cause(p.ctx)
 		}
 	}
 	if !machine && p.spelling == withPairs {

@@ -58,6 +58,7 @@ func Names() []string { return slices.Clone(names) }
 // Except returns every technique that is not named.
 func Except(disabled []string) Set {
 	var s Set
+	disabled = strings.Split(strings.Join(disabled, ","), ",") // as validation reads them
 	for i, name := range names {
 		if !slices.Contains(disabled, name) {
 			s |= 1 << i

@@ -35,7 +35,7 @@ func (d *dossier) verify(tally map[string]uint64) error {
 	}
 	refutations, optima := 0, 0
 	err := checker.Check(bytes.NewReader(d.problem.Bytes()), bytes.NewReader(d.certificates.Bytes()), func(c checker.Claim) {
-		if strings.HasPrefix(c.Text, "objective") {
+		if c.Objective > 0 {
 			optima++
 		} else {
 			refutations++
@@ -47,6 +47,8 @@ func (d *dossier) verify(tally map[string]uint64) error {
 		if invalid.Line < len(lines) { // otherwise all have been abandoned, or the count is off
 			return fmt.Errorf("the certificate is invalid: %w: %.300s", err, lines[invalid.Line-1])
 		}
+	} else if err != nil {
+		return err
 	}
 	if refutations != d.refutations || optima < d.optima {
 		return fmt.Errorf("%d refutations and %d optima have certificates, not %d and %d", refutations, optima, d.refutations, d.optima)

@@ -57,7 +57,7 @@ func (v valuation) value(e *expr) num.Int {
 	case intVar, boolVar, realVar:
 		return v[e.index]
 	case fraction:
-		return e.value.Mul(v[unit]).Div(num.Of(int64(e.index)))
+		return e.value.Mul(v[unit]).Div(num.Of(int64(e.denominator)))
 	case "+":
 		var total num.Int
 		for _, arg := range e.args {

@@ -67,7 +67,7 @@ func (s *session) verifyOptima(a answer, more []*expr) error {
 	return s.notePoint(a, beaten)
 }
 
-// notePoint adds to the Pareto front. A front over the reals has no end, so the next check starts it again.
+// notePoint adds to the Pareto front. A front over the reals may have no end, so the next check starts it again.
 func (s *session) notePoint(a answer, beaten *expr) error {
 	if s.options.Objectives != idlsmt.OrderPareto || len(s.objectives) < 2 || a.status != idlsmt.Sat {
 		return nil

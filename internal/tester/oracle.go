@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
 )
@@ -71,13 +72,20 @@ type Peer struct {
 	replies *bufio.Reader
 	claims  []claim // a whole script goes over at once, which is far quicker than lockstep
 	scripts int
+	limited bool
 	// Judged counts the claims that it has decided, and Abstained those that it ran out of time on.
 	Judged, Abstained uint64
 }
 
-// StartPeer starts z3 or cvc5, with a time limit, since either can search for ever among unbounded sums.
-func StartPeer(name string) (*Peer, error) {
-	p := &Peer{process: exec.Command(name, map[string][]string{"z3": {"-in", "-t:3000"}, "cvc5": {"--incremental", "--tlimit-per=3000"}}[name]...)}
+// StartPeer starts z3 or cvc5. A long run needs a limit on each check, since either can search for ever among unbounded sums.
+func StartPeer(name string, limit time.Duration) (*Peer, error) {
+	args := map[string][]string{"z3": {"-in", "-t:"}, "cvc5": {"--incremental", "--tlimit-per="}}[name]
+	if limit == 0 {
+		args = args[:min(len(args), 1)]
+	} else if args != nil {
+		args[1] += fmt.Sprint(limit.Milliseconds())
+	}
+	p := &Peer{process: exec.Command(name, args...), limited: limit > 0}
 	output, err := p.process.StdoutPipe()
 	if err != nil {
 		return nil, err
@@ -135,7 +143,7 @@ func (p *Peer) judge() error {
 	p.claims = nil
 	for _, c := range claims {
 		reply, err := p.replies.ReadString('\n')
-		if reply == "unknown\n" {
+		if reply == "unknown\n" && p.limited {
 			p.Abstained++
 			continue
 		}

@@ -6,6 +6,7 @@ package tester
 import (
 	"fmt"
 	"math/big"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -15,10 +16,11 @@ import (
 
 // expr is a variable, a constant if op is empty, or an SMT-LIB application.
 type expr struct {
-	op    string
-	args  []*expr
-	value num.Int
-	index int // of a variable, or the denominator of a fraction
+	op          string
+	args        []*expr
+	value       num.Int
+	index       int // of a variable
+	denominator int // of a fraction
 }
 
 const (
@@ -50,7 +52,7 @@ func (e *expr) like(value *big.Rat) *expr {
 	if !e.isReal() {
 		return &expr{value: num.OfBig(value.Num())}
 	}
-	return &expr{op: fraction, value: num.OfBig(value.Num()), index: int(value.Denom().Int64())}
+	return &expr{op: fraction, value: num.OfBig(value.Num()), denominator: int(value.Denom().Int64())}
 }
 
 func (e *expr) String() string {
@@ -61,10 +63,10 @@ func (e *expr) String() string {
 		return "(- " + e.value.Neg().String() + ")"
 	case e.op == "":
 		return e.value.String()
-	case e.op == fraction && e.index == 2 && e.value.Sign() > 0:
+	case e.op == fraction && e.denominator == 2 && e.value.Sign() > 0:
 		return new(big.Rat).SetFrac(e.value.Big(), big.NewInt(2)).FloatString(1)
 	case e.op == fraction:
-		return fmt.Sprintf("(/ %v %d.0)", &expr{value: e.value}, e.index)
+		return fmt.Sprintf("(/ %v %d.0)", &expr{value: e.value}, e.denominator)
 	}
 	return "(" + e.op + " " + join(e.args) + ")"
 }
@@ -127,23 +129,21 @@ func (s step) command(position int) string {
 
 // optionCommands first withdraws all choices, so that no combination on the way is refused.
 func optionCommands(o idlsmt.Options) string {
-	choices := [][2]string{
-		{"mode", string(o.Mode)}, {"level", string(o.Level)}, {"prio-bounds", string(o.PrioBounds)},
-		{"prio-bools", string(o.PrioBools)}, {"incimp", string(o.IncImp)}, {"explain", string(o.Explain)},
-		{"objectives", string(o.Objectives)},
-	}
 	var text strings.Builder
+	choices := slices.DeleteFunc(idlsmt.Settings(), func(s idlsmt.Setting) bool { return s.Values == nil || s.Name == "disable" })
 	text.WriteString(`(set-option :disable "")`)
-	for _, c := range slices.Backward(choices) {
-		fmt.Fprintf(&text, "(set-option :%s default)", c[0])
+	for _, s := range slices.Backward(choices) {
+		fmt.Fprintf(&text, "(set-option :%s default)", s.Name)
 	}
-	for _, c := range choices {
-		if c[1] != "" {
-			fmt.Fprintf(&text, "\n(set-option :%s %s)", c[0], c[1])
+	for _, s := range choices {
+		chosen := o
+		_ = chosen.Set(s.Name, "default")
+		if value, _ := o.Get(s.Name); !reflect.DeepEqual(chosen, o) {
+			fmt.Fprintf(&text, "\n(set-option :%s %s)", s.Name, value)
 		}
 	}
 	fmt.Fprintf(&text, "\n(set-option :disable %q)(set-option :seed %d)(set-option :threads %d)", strings.Join(o.Disable, ","), o.Seed, max(1, o.Threads))
-	fmt.Fprintf(&text, "(set-option :minimal-cores %t)(set-option :resource-limit %d)(set-option :timeout %d)", o.MinimalCores, o.ResourceLimit, o.Timeout.Milliseconds())
+	fmt.Fprintf(&text, "(set-option :resource-limit %d)(set-option :timeout %d)", o.ResourceLimit, o.Timeout.Milliseconds())
 	return text.String()
 }
 

@@ -98,7 +98,7 @@ func (l *library) build(e *expr) idlsmt.Term {
 	case e.op == "":
 		return s.BigInt(e.value.Big())
 	case e.op == fraction:
-		return s.Real(new(big.Rat).SetFrac(e.value.Big(), big.NewInt(int64(e.index))))
+		return s.Real(new(big.Rat).SetFrac(e.value.Big(), big.NewInt(int64(e.denominator))))
 	case e.op == "ite":
 		return s.Ite(args[0], args[1], args[2])
 	case e.op == "and" || e.op == "or" || e.op == "distinct" || e.op == "+":
@@ -166,4 +166,22 @@ func (l *library) readCore(a *answer, terms []idlsmt.Term, formulas []*expr) err
 		a.core = append(a.core, formulas[slices.Index(terms, t)])
 	}
 	return err
+}
+
+func (l *library) buildResource(e *expr) idlsmt.Term {
+	amount := func(e *expr) int64 { return e.value.Big().Int64() }
+	var tasks []idlsmt.Task
+	var events []idlsmt.Event
+	for _, item := range e.items() {
+		parts := l.buildAll(item)
+		tasks = append(tasks, idlsmt.Task{Start: parts[0], Duration: parts[1], Demand: amount(item[2]), Present: parts[len(parts)-1]})
+		events = append(events, idlsmt.Event{Time: parts[0], Change: amount(item[1]), Present: parts[2]})
+	}
+	switch e.op {
+	case "no-overlap":
+		return l.solver.NoOverlap(tasks...)
+	case "cumulative":
+		return l.solver.Cumulative(amount(e.args[0]), tasks...)
+	}
+	return l.solver.Stock(l.build(e.args[0]), amount(e.args[1]), amount(e.args[2]), events...)
 }

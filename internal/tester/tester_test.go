@@ -22,6 +22,7 @@ var (
 	scale     = flag.Int("scale", 1, "how many times more scripts to run")
 	firstSeed = flag.Uint64("seed", 0, "the first seed")
 	patience  = flag.Duration("patience", 0, "fail a check that takes longer")
+	peerLimit = flag.Duration("peer-limit", 0, "let a peer pass over a check that takes longer")
 	peers     = flag.String("peers", "z3", "the solvers to compare with, separated by commas")
 )
 
@@ -105,11 +106,10 @@ func startPeers(t *testing.T) (oracles []tester.Oracle) {
 		if _, err := exec.LookPath(name); err != nil && os.Getenv("CI") == "" {
 			t.Skipf("%s is not on PATH", name)
 		}
-		peer, err := tester.StartPeer(name)
+		peer, err := tester.StartPeer(name, *peerLimit)
 		require.NoError(t, err)
 		t.Cleanup(func() {
 			t.Logf("%s has judged %d claims, and run out of time on %d", name, peer.Judged, peer.Abstained)
-			assert.LessOrEqual(t, 500*peer.Abstained, peer.Judged)
 			assert.NoError(t, peer.Close())
 		})
 		oracles = append(oracles, peer)

@@ -40,13 +40,15 @@ func parse(path string, src io.Reader) (Contents, error) {
 	var c Contents
 	in := bufio.NewReader(src)
 	head, _ := in.Peek(len(marker)) // the loop reports a failing stream
-	if first, _, _ := strings.Cut(string(head), "\n"); !strings.HasPrefix(marker, first) || first == "" && len(head) > 0 {
-		return c, fmt.Errorf("%s:1: not an idlbench results file", path)
-	}
+	first, _, _ := strings.Cut(string(head), "\n")
+	startsWell := strings.HasPrefix(marker, first) && (first != "" || len(head) == 0)
 	for number := 1; ; number++ {
 		line, err := in.ReadBytes('\n')
 		if err != nil && !errors.Is(err, io.EOF) {
 			return c, err
+		}
+		if len(line) == 0 && !startsWell && c.Runs == nil {
+			return Contents{}, fmt.Errorf("%s:1: not an idlbench results file", path)
 		}
 		if len(line) == 0 {
 			return c, nil

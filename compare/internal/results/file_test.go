@@ -78,3 +78,14 @@ func TestOneWriterAtATime(t *testing.T) {
 	_, _, err = Open(path)
 	assert.ErrorContains(t, err, "in use")
 }
+
+func TestADamagedFirstLineCostsOnlyItself(t *testing.T) {
+	whole, err := os.ReadFile(golden)
+	require.NoError(t, err)
+	path := filepath.Join(t.TempDir(), "r")
+	require.NoError(t, os.WriteFile(path, append([]byte("\x00\x00\n"), whole...), 0o600))
+	c, err := Read(path)
+	require.NoError(t, err)
+	assert.Len(t, c.Runs, 4)
+	assert.Len(t, c.Skipped, 1)
+}

@@ -90,7 +90,7 @@ type Check struct {
 	Why         string      `json:"why,omitempty"` // why either is invalid, or the model could not be validated
 	Objectives  []Objective `json:"objectives,omitempty"`
 	Optimal     bool        `json:"optimal,omitempty"` // the solver claims that the values are the best
-	Blocked     bool        `json:"blocked,omitempty"` // the formula excludes an earlier model, so each run has its own
+	Blocked     bool        `json:"blocked,omitempty"` // an earlier model or Pareto point is excluded, so each run has its own formula
 }
 
 // Objective is one minimize, maximize or group of soft assertions in scope, most important first.

@@ -91,12 +91,12 @@ func checkObjectives(feasible []*Entry, index int) []string {
 			claim, wording = cost{signed(first.Bound, first.Maximize)}, "the bound "+string(first.Bound)
 		}
 		var rivals []*Entry
-		proof := -1
+		witness := -1
 		for j, rival := range feasible {
 			if costs[j].compare(claim) < 0 {
 				// No single model shows that an objective is unbounded.
 				if rival.Checks[index].Model == results.Valid && !costs[j][len(costs[j])-1].IsInf() {
-					proof = len(rivals)
+					witness = len(rivals)
 				}
 				rivals = append(rivals, rival)
 			}
@@ -104,10 +104,10 @@ func checkObjectives(feasible []*Entry, index int) []string {
 		if len(rivals) == 0 {
 			continue
 		}
-		if e.Wrong = true; proof < 0 {
+		if e.Wrong = e.Wrong || witness >= 0 || c.Certificate != results.Valid; witness < 0 {
 			blame(rivals)
 		}
-		rival := rivals[max(proof, 0)]
+		rival := rivals[max(witness, 0)]
 		found = append(found, fmt.Sprintf("%s claims %s, but %s reaches %s", e.Solver, wording, rival.Solver, Values(rival.Checks[index])))
 	}
 	return found

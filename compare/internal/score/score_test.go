@@ -55,6 +55,7 @@ func TestBlame(t *testing.T) {
 		"blocked, with status": {"sat", blocked(proved), blocked(unsat), "b", 1},
 		"worse incumbent":      {"", reaching(proved, o{Value: "5"}), reaching(best, o{Value: "6", Bound: "5"}), "", 0},
 		"optimum beaten":       {"", reaching(proved, o{Value: "10"}), reaching(best, o{Value: "9"}), "a", 1},
+		"certified optimum":    {"", reaching(results.Check{Answer: results.Sat, Certificate: results.Valid}, o{Value: "3"}), reaching(sat, o{Value: "2"}), "b", 1},
 		"bound beaten":         {"", reaching(proved, o{Value: "5"}), reaching(best, o{Value: "7", Bound: "6"}), "b", 1},
 		"maximum beaten":       {"", reaching(proved, o{Maximize: true, Value: "5"}), reaching(proved, o{Maximize: true, Value: "6"}), "a", 1},
 		"second objective":     {"", reaching(proved, o{Value: "1"}, o{Value: "2"}), reaching(proved, o{Value: "1"}, o{Value: "3"}), "b", 1},

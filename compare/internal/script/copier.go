@@ -16,7 +16,7 @@ type copier struct {
 	line int
 }
 
-// next returns the first three atoms of a command.
+// next returns the first three atoms of a command. For a wish, it returns the head, a blank, and any :id with its name.
 func (c *copier) next() (sexpr.Expr, error) {
 	c.text = c.text[:0]
 	command := sexpr.Expr{Kind: sexpr.Open}
@@ -33,11 +33,15 @@ func (c *copier) next() (sexpr.Expr, error) {
 		case previous == sexpr.Invalid:
 			command.Pos = c.in.Pos()
 		}
-		// Objectives are told apart by their order, and older releases of Z3 refuse a label.
 		if c.in.Depth() == 1 && kind != sexpr.Close && isObjective(head(command)) {
-			if labelled || kind == sexpr.Keyword && string(c.in.Text()) == ":id" {
-				labelled = !labelled
+			isLabel := labelled || kind == sexpr.Keyword && string(c.in.Text()) == ":id"
+			labelled = isLabel && !labelled
+			// Objectives are told apart by their order, and older releases of Z3 refuse a label. That of a wish is its group.
+			if isLabel && head(command) != soft {
 				continue
+			}
+			if isLabel {
+				command.List = append(command.List, sexpr.Expr{Kind: kind, Text: string(c.in.Text())})
 			}
 		}
 		if c.line >= c.in.Pos().Line && previous != sexpr.Open && kind != sexpr.Close {
@@ -50,8 +54,10 @@ func (c *copier) next() (sexpr.Expr, error) {
 		if c.in.Depth() == 0 {
 			return command, nil
 		}
-		if kind != sexpr.Open && kind != sexpr.Close && c.in.Depth() == 1 && len(command.List) < 3 {
-			command.List = append(command.List, sexpr.Expr{Kind: kind, Text: string(c.in.Text())})
+		if kind != sexpr.Open && kind != sexpr.Close && c.in.Depth() == 1 && len(command.List) < 3 && head(command) != soft {
+			if command.List = append(command.List, sexpr.Expr{Kind: kind, Text: string(c.in.Text())}); head(command) == soft {
+				command.List = append(command.List, sexpr.Expr{})
+			}
 		}
 		previous = kind
 	}

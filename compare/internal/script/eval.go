@@ -188,3 +188,17 @@ func (ev *evaluator) call(e *sexpr.Expr) (value, error) {
 	}
 	return value{}, unsupported(*e)
 }
+
+func (ev *evaluator) match(e *sexpr.Expr) (value, error) {
+	subject, err := ev.eval(e.List[1])
+	for _, c := range e.List[2].List {
+		switch {
+		case err != nil || len(c.List) != 2:
+		case head(c) == subject.member:
+			return ev.eval(c.List[1])
+		case ev.globals[head(c)].member != head(c):
+			return ev.with([]sexpr.Expr{c}, []value{subject}, &c.List[1])
+		}
+	}
+	return value{}, unsupported(*e)
+}

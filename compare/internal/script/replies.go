@@ -51,7 +51,7 @@ func (s *Script) Read(output io.Reader) *Transcript {
 		case queries > 0 && (reply.Kind == sexpr.Open || reply.Text == "unsupported"):
 			queries--
 			t.query(t.Answered-1, reply)
-		case reply.Text == "unsupported" && t.Answered < len(t.Checks) && t.Checks[t.Answered].Blocked:
+		case reply.Text == "unsupported" && s.Blocks && t.Answered < len(t.Checks) && t.Checks[t.Answered].Blocked:
 			t.Error = "the solver does not support blocking a model"
 			return t
 		case head(reply) == "error":

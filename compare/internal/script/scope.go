@@ -84,13 +84,18 @@ func (s *scope) apply(command sexpr.Expr) error {
 	case "reset":
 		*s = scope{}
 	case "reset-assertions":
+		if !s.global && len(s.levels) > 0 {
+			s.commands = s.commands[:s.levels[0].size]
+		}
 		s.commands, s.levels = slices.DeleteFunc(s.commands, isClaim), nil
 	case "set-option":
 		if value, ok := attribute(command, name, ":global-declarations"); ok {
 			s.global = value == "true"
 		}
-		if value, ok := attribute(command, name, ":opt.priority"); ok {
-			s.order = value
+		for _, keyword := range [...]string{":opt.priority", ":objectives"} {
+			if value, ok := attribute(command, name, keyword); ok {
+				s.order = value
+			}
 		}
 	case "set-info", "set-logic", "check-sat", "check-sat-assuming", "check-sat-using", "get-model", "get-objectives":
 	default:

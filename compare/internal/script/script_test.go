@@ -139,3 +139,16 @@ func TestWholeModels(t *testing.T) {
 		assert.Equal(t, results.Invalid, replay(t, script+"(assert (not "+term+"))(check-sat)", replies).Checks[0].Model, term)
 	}
 }
+
+func TestObjectivesKeepTheirMeaning(t *testing.T) {
+	const model = "sat ((define-fun p () Bool true)(define-fun x () Int 0))"
+	for text, replies := range map[string]string{
+		"(declare-const p Bool)(assert-soft p :id a)(assert-soft (not p) :weight (+ 2 3) :id b)(assert-soft p :id a)(check-sat)": model + "(objectives (a 0) (b 5))",
+		"(set-option :objectives box)(declare-const x Int)(assert (<= 0 x 2))(minimize x)(maximize x)(check-sat)":                model + "(objectives (x 0) (x 2))",
+		"(push 1)(declare-const p Int)(reset-assertions)(declare-const p Bool)(minimize 1)(minimize 2)(check-sat)":               model + "(objectives (1 1) (2 2))",
+	} {
+		check := replay(t, text, replies).Checks[0]
+		assert.Equal(t, results.Valid, check.Model, "%s: %s", text, check.Why)
+		assert.Len(t, check.Objectives, 2, text)
+	}
+}

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -87,6 +88,9 @@ func configurations(vary func(config) []config, flags []string) ([]Solver, error
 		}
 		if err := new(idlsmt.Options).Set(name, value); err != nil {
 			return nil, err
+		}
+		if name == "objectives" {
+			return nil, errors.New("the order of objectives is part of the problem: set it in the file")
 		}
 		base[name] = value
 	}

@@ -134,7 +134,7 @@ func (r *replay) split(cases [2]lia.Case) {
 	name, outer := r.nameOf(cases[0].Assumption), len(r.cases)
 	r.known[cases[1].Assumption] = -name
 	r.cases = append(r.cases, proof.Case{Name: name, Max: first.Max})
-	r.Proof.Exclude(r.lemma, slices.Clone(r.cases), func() { r.refute(cases[0].Refutation) })
+	r.Proof.UseCases(r.lemma, slices.Clone(r.cases), func() { r.refute(cases[0].Refutation) })
 	r.cases[outer] = proof.Case{Name: -name, Max: num.Of(-1).Sub(first.Max)}
 	r.derive(cases[1].Refutation)
 	r.cases = r.cases[:outer]

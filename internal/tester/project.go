@@ -1,0 +1,55 @@
+package tester
+
+import (
+	"github.com/idlsmt/idlsmt/internal/base/num"
+)
+
+// project has tasks with lags on a few resources of all kinds.
+func project(g *generator) {
+	origin, starts := pick(g, constant(0), g.newVar(intVar)), g.newVars(intVar, g.between(3, 7))
+	g.newVars(boolVar, 2)
+	scale, bounded, varied := pick(g, 1, 1, 1, 50), !g.oneIn(4), g.oneIn(4)
+	end, durations := g.newVar(intVar), make([]*expr, len(starts))
+	for i, start := range starts {
+		if durations[i] = constant(pick(g, scale, scale, 1) * g.between(0, 5)); varied && g.oneIn(2) {
+			durations[i] = g.newVar(intVar)
+			g.within(durations[i], constant(0), g.between(-1, 2), 4)
+		}
+		g.add(require, apply("and", atMost(origin, start, 0), apply("<=", apply("+", start, durations[i]), end)))
+		if g.oneIn(3) {
+			g.add(require, atMost(start, pick(g, starts...), scale*g.between(-2, 5)))
+		}
+	}
+	if bounded {
+		g.add(pick(g, require, track), atMost(end, origin, scale*g.between(4, 20)))
+	}
+	for range g.between(1, 3) {
+		r := g.resource(origin, starts, durations)
+		g.add(pick(g, require, require, track), pick(g, r, r, r, apply("or", g.variable(boolVar), r)))
+	}
+	if g.spread = 6 * scale; g.oneIn(2) {
+		g.add(minimize, apply("-", end, origin))
+	}
+}
+
+func (g *generator) resource(origin *expr, starts, durations []*expr) *expr {
+	r := pick(g, apply("no-overlap"), apply("cumulative", constant(g.between(2, 6))), apply("cumulative", constant(g.between(2, 6))),
+		apply("stock", apply("+", origin, constant(g.between(-1, 1))), constant(g.between(-4, 1)), constant(g.between(1, 5))))
+	if g.oneIn(12) { // limits that little or nothing fits in
+		r = pick(g, apply("cumulative", constant(g.between(-1, 1))), apply("stock", origin, constant(g.between(-1, 4)), constant(g.between(-4, 3))))
+		starts = starts[:g.between(0, len(starts))]
+	}
+	for i, start := range starts {
+		present := apply("<=", constant(0), constant(0))
+		switch r.args = append(r.args, pick(g, start, start, start, apply("+", start, constant(1)))); r.op {
+		case "stock":
+			r.args = append(r.args, &expr{value: num.Of(int64((1 - i%2*2) * g.between(0, 4)))})
+		case "cumulative":
+			r.args = append(r.args, durations[i], constant(g.between(0, 3)))
+		default:
+			r.args = append(r.args, durations[i])
+		}
+		r.args = append(r.args, pick(g, present, present, present, present, g.condition()))
+	}
+	return r
+}

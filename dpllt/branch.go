@@ -4,6 +4,7 @@ import "github.com/idlsmt/idlsmt/internal/base/slab"
 
 // Brancher is a Theory whose constraints need decisions on bounds. With one, the
 // integers have activities too, and are split where a conflict last needed them.
+// Only the last one that is added is asked.
 type Brancher interface {
 	// Branch may call Decide, and reports whether it did. It is asked when nothing
 	// that has been in a conflict is left to decide.

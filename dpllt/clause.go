@@ -78,7 +78,7 @@ func (s *Solver) addAtRoot(lits []Lit, info clauseInfo) {
 	if s.clause = clause; s.config.Trace && !satisfied && len(clause) < len(lits) {
 		s.traceShortened(clause, lits...)
 	}
-	if s.config.Listener != nil && !satisfied && len(clause) < len(lits) {
+	if s.listener != nil && !satisfied && len(clause) < len(lits) {
 		s.proveShortened(anyClause{Lits: lits}, clause)
 	}
 	switch {

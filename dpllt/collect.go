@@ -8,7 +8,7 @@ func (s *Solver) collect() {
 	if s.config.Trace {
 		s.traceRoot()
 	}
-	if s.config.Listener != nil {
+	if s.listener != nil {
 		s.proveWholeRoot()
 		defer s.sweepProof()
 	}

@@ -145,7 +145,7 @@ func (s *Solver) simplifyClauses(budget int) {
 		s.traceRoot()
 		config.Trace = s.traceShortened
 	}
-	if s.config.Listener != nil {
+	if s.listener != nil {
 		s.proveWholeRoot()
 		defer s.sweepProof()
 		config.Resolve, config.Equivalence = s.proveResolvent, false

@@ -40,7 +40,7 @@ func (s *Solver) learn(uip cell) {
 	s.stats.LearntLiterals += uint64(len(s.cells))
 	s.stats.LearntBounds += uint64(bounds)
 	s.recordGlue(glue)
-	if s.config.Listener != nil {
+	if s.listener != nil {
 		s.proveLearnt(s.cells)
 	}
 	s.clearMarks()
@@ -121,7 +121,7 @@ func (s *Solver) returnToRoot() {
 	for _, fact := range s.lateFacts {
 		if s.fails(fact) {
 			s.unsat = true
-			if s.traceFailure(fact, s.meetRoot); s.config.Listener != nil {
+			if s.traceFailure(fact, s.meetRoot); s.listener != nil {
 				s.proveClash(fact)
 			}
 		} else if !s.holds(fact) {

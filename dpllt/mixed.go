@@ -109,7 +109,7 @@ func (s *Solver) addCells(clause []cell, info clauseInfo) {
 	if s.config.Trace {
 		s.traceMixed(clause)
 	}
-	if s.config.Listener != nil {
+	if s.listener != nil {
 		s.proveMixedShortened(clause)
 	}
 	free, lits := clause[:0], s.lits[:0]

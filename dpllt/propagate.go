@@ -15,7 +15,7 @@ rounds:
 		if !s.propagateClauses() {
 			return false
 		}
-		if len(s.events) > s.squeezeAt && len(s.levels) == 0 && !s.config.Trace && s.config.Listener == nil {
+		if len(s.events) > s.squeezeAt && len(s.levels) == 0 && !s.config.Trace && s.listener == nil {
 			s.squeezeRoot()
 			continue
 		}

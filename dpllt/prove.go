@@ -78,7 +78,7 @@ func (s *Solver) keepLemma(goal cell, falsified []Lit, bounds []Bound) {
 	p := &s.proof
 	r, lits, firstBound := &p.kept, len(p.kept.negated), len(p.kept.bounds)
 	r.negated, r.bounds = append(r.negated, falsified...), append(r.bounds, bounds...)
-	l := lemma{Falsified: r.negated[lits:], Bounds: r.bounds[firstBound:], Notes: s.config.Listener.Seal()}
+	l := lemma{Falsified: r.negated[lits:], Bounds: r.bounds[firstBound:], Notes: s.listener.Seal()}
 	if goal.isLit() {
 		r.negated = append(r.negated, goal.lit())
 		l.Goal.Lits = r.negated[len(r.negated)-1:]
@@ -90,14 +90,14 @@ func (s *Solver) keepLemma(goal cell, falsified []Lit, bounds []Bound) {
 }
 
 func (s *Solver) sealConflict() {
-	if s.config.Listener != nil {
-		s.proof.conflictNotes = s.config.Listener.Seal()
+	if s.listener != nil {
+		s.proof.conflictNotes = s.listener.Seal()
 	}
 }
 
 // proveLearnt derives a clause from the current conflict, while the marks of analysis stand.
 func (s *Solver) proveLearnt(learnt []cell) {
-	p, to := &s.proof, s.config.Listener
+	p, to := &s.proof, s.listener
 	p.walk, p.used, p.assumed = p.walk+1, p.used[:0], slab.Extend(p.assumed, len(s.upper), assumedBound{})
 	for _, c := range learnt {
 		if c.isLit() {
@@ -124,7 +124,7 @@ func (s *Solver) proveLearnt(learnt []cell) {
 func (s *Solver) forgetLemmas() {
 	s.proof.lemmas = s.proof.lemmas[:0]
 	s.proof.kept.truncate(0, 0)
-	s.config.Listener.Forget()
+	s.listener.Forget()
 }
 
 func (s *Solver) walkPremises(falsified []Lit, bounds []Bound) {
@@ -169,14 +169,14 @@ func (s *Solver) walkReason(i item) {
 
 func (s *Solver) useReason(i item) {
 	if goal, why, _ := s.entry(i); why.kind >= byTheory {
-		s.config.Listener.UseLemma(s.proof.lemmas[s.proof.items[i].lemma])
+		s.listener.UseLemma(s.proof.lemmas[s.proof.items[i].lemma])
 	} else {
 		s.useClause(why, goal)
 	}
 }
 
 func (s *Solver) useClause(why cause, goal cell) {
-	switch to := s.config.Listener; why.kind {
+	switch to := s.listener; why.kind {
 	case byClause:
 		to.Use(anyClause{Lits: s.literals(why.data)})
 	case byMixed:
@@ -229,7 +229,7 @@ func (s *Solver) proveRoots() {
 	for _, i := range p.roots {
 		s.useReason(i)
 		if goal, why, _ := s.entry(i); why.kind != byDecision {
-			s.config.Listener.Derive(p.split(goal))
+			s.listener.Derive(p.split(goal))
 		}
 	}
 	p.roots = p.roots[:0]
@@ -256,7 +256,7 @@ func (s *Solver) proveWholeRoot() {
 func (s *Solver) proveClash(fact cell) {
 	s.traceFailure(fact, s.proof.needRoot)
 	s.proveRoots()
-	s.config.Listener.Derive(anyClause{})
+	s.listener.Derive(anyClause{})
 }
 
 // proveShortened is told of a given clause before it loses its false and repeated literals.
@@ -274,7 +274,7 @@ func (s *Solver) proveShortened(whole anyClause, rest []Lit) {
 			short.Bounds = append(short.Bounds, b)
 		}
 	}
-	s.config.Listener.Shorten(whole, short, units)
+	s.listener.Shorten(whole, short, units)
 }
 
 func (s *Solver) proveMixedShortened(clause []cell) {
@@ -286,19 +286,26 @@ func (s *Solver) proveMixedShortened(clause []cell) {
 
 // proveResolvent serves package cnf.
 func (s *Solver) proveResolvent(derived, first, second []Lit) {
-	if s.config.Listener.Use(anyClause{Lits: first}); second != nil {
-		s.config.Listener.Use(anyClause{Lits: second})
+	if s.listener.Use(anyClause{Lits: first}); second != nil {
+		s.listener.Use(anyClause{Lits: second})
 	}
-	s.config.Listener.Derive(anyClause{Lits: derived})
+	s.listener.Derive(anyClause{Lits: derived})
 }
 
 // sweepProof tells the listener which clauses are left.
 func (s *Solver) sweepProof() {
 	for ref := uint32(0); int(ref) < len(s.arena); ref = s.nextClause(ref) {
-		s.config.Listener.Keep(anyClause{Lits: s.literals(ref)})
+		s.listener.Keep(anyClause{Lits: s.literals(ref)})
 	}
 	for ref := uint32(0); int(ref) < len(s.mixed.cells); ref = s.mixed.next(ref) {
-		s.config.Listener.Keep(s.proof.split(s.mixed.literals(ref)...))
+		s.listener.Keep(s.proof.split(s.mixed.literals(ref)...))
 	}
-	s.config.Listener.Sweep()
+	s.listener.Sweep()
+}
+
+func init() {
+	derivation.Attach = func(solver, to any) {
+		s, l := solver.(*Solver), to.(listener)
+		s.listener, s.scratch.listener, s.conflict.listener = l, l, l
+	}
 }

@@ -36,7 +36,7 @@ func (s *Solver) premises(goal cell, c cause) ([]Lit, []Bound) {
 	default:
 		s.boundTheories[c.kind-byTheory].ExplainBound(goal.bound(), c.data, r)
 	}
-	if s.config.Listener != nil && c.kind >= byTheory {
+	if s.listener != nil && c.kind >= byTheory {
 		s.keepLemma(goal, r.negated[lits:], r.bounds[bounds:])
 	}
 	if checked && c.kind >= byTheory {

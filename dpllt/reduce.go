@@ -79,8 +79,8 @@ func (s *Solver) addFlag(clause cause, flag clauseInfo) {
 	}
 }
 
-// forEachReason visits the clauses that are reasons above the root. Analysis
-// never asks for those at the root.
+// forEachReason visits the clauses that are reasons above the root. Only tracing and
+// proving ask for those at the root, so collect has them do that first.
 func (s *Solver) forEachReason(visit func(*cause)) {
 	if len(s.levels) == 0 {
 		return

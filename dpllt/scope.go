@@ -56,7 +56,7 @@ func (s *Solver) Pop() {
 
 	facts := s.factsOutliving(sc)
 	s.undo(sc.trail)
-	s.oldestCursor, s.inbox.cells = 0, s.inbox.cells[:0]
+	s.oldestCursor, s.inbox.cells = s.squeezed, s.inbox.cells[:0]
 	s.restoreTheories()
 	s.dropClauses(sc)
 	s.dropVariables(sc)

@@ -5,7 +5,6 @@ import (
 	"sync/atomic"
 
 	"github.com/idlsmt/idlsmt/internal/base/slab"
-	"github.com/idlsmt/idlsmt/internal/derivation"
 )
 
 // Config varies the search. The zero value is a good default.
@@ -26,8 +25,6 @@ type Config struct {
 	Inprocessing Inprocessing
 	// Trace keeps the records that Involved needs.
 	Trace bool
-	// Listener hears how each clause is derived, for the certificates of package idlsmt.
-	Listener derivation.Listener[Lit, View, Bound]
 }
 
 // Style is a policy for restarts and phases.
@@ -98,9 +95,10 @@ type Solver struct {
 	analysis
 
 	// The heuristics.
-	config Config
-	random *rand.Rand
-	order  order
+	config   Config
+	listener listener // of a certificate, or nil
+	random   *rand.Rand
+	order    order
 	phases
 	branching
 	restarts
@@ -136,7 +134,7 @@ func New(config Config) *Solver {
 	if s.order.increment, s.integers.increment = 1, 1; !checked {
 		s.nextRound = firstInprocessing
 	}
-	s.turnEnd, s.scratch.listener, s.conflict.listener = firstTurn, config.Listener, config.Listener
+	s.turnEnd = firstTurn
 	s.assign(s.NewVar().Lit(), cause{})
 	return s
 }

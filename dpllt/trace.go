@@ -166,7 +166,7 @@ func (s *Solver) meetRoot(i item) {
 
 // refute ends the search with the current conflict, which is at the root.
 func (s *Solver) refute() {
-	if s.config.Listener != nil {
+	if s.listener != nil {
 		s.proveLearnt(nil)
 	}
 	if s.unsat = true; s.config.Trace {

@@ -53,15 +53,15 @@ func (p *part) formTeam(hub *term.ID) {
 }
 
 // run has all searches go on side by side, and leaves the best schedule with the first.
-func (t *team) run(ctx context.Context, work uint64, enough bool) {
+func (t *team) run(ctx context.Context, work uint64, untilFeasible bool) {
 	var running sync.WaitGroup
 	for _, s := range t.searches[1:] {
-		running.Go(func() { s.Run(ctx, work, enough) })
+		running.Go(func() { s.Run(ctx, work, untilFeasible) })
 	}
-	t.searches[0].Run(ctx, work, enough)
+	t.searches[0].Run(ctx, work, untilFeasible)
 	running.Wait()
 	for _, s := range t.searches[1:] {
-		t.searches[0].Learn(s)
+		t.searches[0].Adopt(s)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/derivation"
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
@@ -37,11 +38,11 @@ type Host struct {
 func NewHost(store *term.Store, p plan.Plan) *Host {
 	// This keeps an allocation that no interrupt can cut short to some milliseconds.
 	const maxReserved = 1 << 19
+	sat := dpllt.New(p.Search)
 	if p.Proof != nil {
 		p.Encoding.Proof = p.Proof.NewSearch()
-		p.Search.Listener = p.Encoding.Proof
+		derivation.Attach(sat, p.Encoding.Proof)
 	}
-	sat := dpllt.New(p.Search)
 	sat.Reserve(min(p.Variables, maxReserved))
 	return &Host{Plan: p, Sat: sat, Encoder: encode.New(store, sat, p.Encoding), Proof: p.Encoding.Proof}
 }

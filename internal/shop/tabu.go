@@ -87,8 +87,8 @@ func (s *Search) Follow(value func(term.ID) int64) {
 	s.consider(s.orderBy(starts))
 }
 
-// Learn is Follow for the best schedule of another Search.
-func (s *Search) Learn(other *Search) {
+// Adopt is Follow for the best schedule of another Search.
+func (s *Search) Adopt(other *Search) {
 	if other.best.lateness < s.best.lateness {
 		s.consider(other.best.order)
 	}
@@ -118,9 +118,9 @@ func (s *Search) Values(set func(term.ID, int64)) {
 	s.load(current)
 }
 
-// Run goes on for about as long as so many propagations take or, if that is enough, until the deadlines are met.
-func (s *Search) Run(ctx context.Context, work uint64, enough bool) {
-	for s.work = 0; uint64(s.work/nodesPerWork) < work && (!enough || s.best.lateness > 0) && ctx.Err() == nil; {
+// Run goes on for about as long as so many propagations take or, with untilFeasible, until the deadlines are met.
+func (s *Search) Run(ctx context.Context, work uint64, untilFeasible bool) {
+	for s.work = 0; uint64(s.work/nodesPerWork) < work && (!untilFeasible || s.best.lateness > 0) && ctx.Err() == nil; {
 		s.step(false)
 		if s.stale++; s.lateness < s.recent.lateness {
 			s.recent, s.stale = s.snapshot(s.recent.order), 0
@@ -129,14 +129,14 @@ func (s *Search) Run(ctx context.Context, work uint64, enough bool) {
 			s.best = s.snapshot(s.best.order)
 		}
 		if s.stale > fewMoves+movesPerTask*s.tasks {
-			s.restart()
+			s.restart(ctx)
 		}
 	}
 }
 
 // restart goes on from a blend of two elite schedules, which keeps the orders that they agree
 // on. That is a short form of path relinking (Peng, Lü and Cheng). The first few are far from the best.
-func (s *Search) restart() {
+func (s *Search) restart(ctx context.Context) {
 	s.admit(s.recent)
 	kicks := 2
 	if len(s.elite) < eliteSize {
@@ -146,7 +146,7 @@ func (s *Search) restart() {
 		pair := s.random.Perm(len(s.elite))
 		s.blend(s.elite[pair[0]].order, s.elite[pair[1]].order)
 	}
-	for range kicks {
+	for ; kicks > 0 && ctx.Err() == nil; kicks-- {
 		s.step(true)
 	}
 	s.recent, s.stale, s.tenure = s.snapshot(nil), 0, s.drawTenure()

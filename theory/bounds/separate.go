@@ -49,6 +49,7 @@ func (s *Separate) Add(edges ...idl.Edge) {
 	s.onView = slab.ExtendLists(s.onView, 2*s.sat.NumInts())
 	s.onGuard = slab.ExtendLists(s.onGuard, 2*s.sat.NumVars())
 	for _, e := range edges {
+		s.sat.Freeze(e.Guard.Var())
 		id := idl.ArcID(2 * len(s.edges))
 		s.edges, s.queued = slab.Push(s.edges, e), append(s.queued, false)
 		for side := id; side <= id+1; side++ {
@@ -63,6 +64,9 @@ func (s *Separate) Add(edges ...idl.Edge) {
 // AddSplit stops the search from deciding the sides of a disequality until a model violates it.
 func (s *Separate) AddSplit(split Split) {
 	s.splits = append(s.splits, split)
+	for _, v := range [...]dpllt.Var{split.Guard.Var(), split.Sides[0], split.Sides[1]} {
+		s.sat.Freeze(v)
+	}
 	s.sat.Sleep(split.Sides[0])
 	s.sat.Sleep(split.Sides[1])
 }

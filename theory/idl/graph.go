@@ -52,6 +52,9 @@ func (g *Graph) Attach() { g.id = g.sat.AddTheory(g) }
 // Add adds edges between distinct nodes. They last until the current scope is popped.
 func (g *Graph) Add(edges ...Edge) {
 	g.sat.Rewind()
+	for _, e := range edges {
+		g.sat.Freeze(e.Guard.Var())
+	}
 	g.edges = append(slab.Room(g.edges, len(edges)), edges...)
 	g.resizeNodes(2 * g.sat.NumInts())
 }

@@ -61,7 +61,7 @@ func (g *Graph) activateGuarded(l dpllt.Lit) outcome {
 	return result
 }
 
-// admit takes in the edges added since the last propagation, which is at the root.
+// admit takes in the edges that Add or Derive has added since the last propagation.
 func (g *Graph) admit() outcome {
 	first := edgeID(len(g.state))
 	g.state = slab.Extend(g.state, len(g.edges), edgeState{})

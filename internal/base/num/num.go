@@ -16,7 +16,7 @@ type Int struct {
 	big   *big.Int // nil if the value is within maxSmall
 }
 
-// One is 1. Like any value within a machine word, it can be compared by ==.
+// One is 1. Like any value of magnitude up to 2^61, it can be compared by ==.
 var One = Int{small: 1}
 
 // Of returns n.

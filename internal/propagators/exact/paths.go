@@ -20,7 +20,7 @@ type Edge struct {
 // Network is a set of edges together with a model of them.
 type Network struct {
 	Values []num.Int // by node
-	// Interrupted, if it returns true, ends a search early with a meaningless result.
+	// Interrupted, if it is set and returns true, ends a search early with a meaningless result.
 	Interrupted func() bool
 	out         [][]Edge // by node
 	in          []int32  // by node: the number of edges into it
@@ -79,7 +79,7 @@ type step struct {
 func (n *Network) explore(source, target int32, radius *num.Int) map[int32]step {
 	settled := map[int32]step{}
 	queue := &steps{{via: Edge{To: source}}}
-	for queue.Len() > 0 && !n.Interrupted() {
+	for queue.Len() > 0 && (n.Interrupted == nil || !n.Interrupted()) {
 		s, _ := heap.Pop(queue).(step)
 		if _, done := settled[s.via.To]; done {
 			continue

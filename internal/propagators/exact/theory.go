@@ -25,7 +25,6 @@ type checkpoint struct{ active, added, nodes int }
 // newTheory adds an empty theory to the search.
 func newTheory(sat *dpllt.Solver) *theory {
 	t := &theory{sat: sat, guarded: map[dpllt.Lit][]Edge{}}
-	t.Interrupted = func() bool { return false } // between edges is soon enough
 	sat.AddTheory(t)
 	return t
 }

@@ -31,10 +31,10 @@ type theory struct {
 	covers  []int32   // lists of tasks
 
 	// Backjumps since the last model, and as many as make it worth spelling the resources out.
-	blind, maxBlind uint64
-	acceptedAt      uint64 // in conflicts
-	movedBefore     uint64 // the last decision or backjump
-	crawled         bool
+	backjumps, maxBackjumps uint64
+	acceptedAt              uint64 // in conflicts
+	movedBefore             uint64 // the last decision or backjump
+	crawled                 bool
 
 	steps, moved, overloads, absent uint64
 }
@@ -76,9 +76,9 @@ type task struct {
 	counts                   bool
 }
 
-// blindness is the weight of a backjump that leaves some time unbounded. The default
+// unboundedWeight is the weight of a backjump that leaves some time unbounded. The default
 // mode counts the others too, since a few long tasks can take a conflict for each start time.
-const blindness = 64
+const unboundedWeight = 64
 
 // forever is the end of an endless task, and beyond every bound.
 const forever = dpllt.Infinity / 2
@@ -92,7 +92,7 @@ func New(h *propagators.Host) propagators.Propagator {
 		return nil
 	}
 	const fewest = 200
-	return &theory{Host: h, maxBlind: blindness * fewest, onLit: map[dpllt.Lit][]int32{}}
+	return &theory{Host: h, maxBackjumps: unboundedWeight * fewest, onLit: map[dpllt.Lit][]int32{}}
 }
 
 // Load attaches the theory at the first batch, and so behind the differences.
@@ -140,7 +140,7 @@ func (t *theory) add(given encode.Resource) {
 		t.Sat.Freeze(l.Var())
 		t.onLit[l] = watch(t.onLit[l])
 	}
-	t.resources, t.maxBlind = append(t.resources, r), t.maxBlind+blindness*uint64(len(r.tasks))*uint64(len(r.tasks))/4
+	t.resources, t.maxBackjumps = append(t.resources, r), t.maxBackjumps+unboundedWeight*uint64(len(r.tasks))*uint64(len(r.tasks))/4
 	t.wake([]int32{index})
 }
 
@@ -215,13 +215,13 @@ func (t *theory) Restore(height int) {
 			}
 		}
 	}
-	if t.blind > 0 && t.acceptedAt == t.Sat.Stats().Conflicts {
-		t.blind = 0 // no later theory has rejected the model
+	if t.backjumps > 0 && t.acceptedAt == t.Sat.Stats().Conflicts {
+		t.backjumps = 0 // no later theory has rejected the model
 	}
 	if t.resources = t.resources[:to.resources]; slices.ContainsFunc(t.resources, t.lacksHorizon) {
-		t.blind += blindness
-	} else if t.Plan.Techniques != 0 {
-		t.blind++
+		t.backjumps += unboundedWeight
+	} else if t.Plan.Techniques != 0 { // the paper's modes have none
+		t.backjumps++
 	}
 }
 
@@ -272,7 +272,7 @@ func (t *theory) lacksHorizon(r *resource) bool {
 
 // Doubt is for a task that fits nowhere, which without a horizon is tried ever later.
 func (t *theory) Doubt() error {
-	if t.crawled || t.blind > t.maxBlind {
+	if t.crawled || t.backjumps > t.maxBackjumps {
 		return propagators.ErrEndless
 	}
 	return nil

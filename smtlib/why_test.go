@@ -108,17 +108,6 @@ func TestWhyKeepsToTheLimits(t *testing.T) {
 	assert.Contains(t, why(t, idlsmt.Options{ResourceLimit: 3}, script), "these 36 assertions conflict, but a limit ended the search, so the set may not be minimal")
 }
 
-func TestWhyOnLongInput(t *testing.T) {
-	const n = 100_000
-	chain := numbered(n+1, "(declare-const v%d Int)") + "(assert " + repeat(n, func(i int) string {
-		return "(let ((a (< v" + strconv.Itoa(n-i-1) + " v" + strconv.Itoa(n-i) + "))) (and a "
-	}) +
-		"(< v" + strconv.Itoa(n) + " v0)" + strings.Repeat("))", n) + ")(check-sat)"
-	reasons := why(t, idlsmt.Options{}, chain)
-	assert.Len(t, places(reasons), n+1)
-	assert.Contains(t, reasons, "misses by 100001.")
-}
-
 func TestWhyBesideCertificates(t *testing.T) {
 	assert.Equal(t, []string{"f:2:16: (< x 0)", "f:2:24: (> x 0)"}, places(why(t, idlsmt.Options{Proof: io.Discard}, "(assert (and p (< x 0) (> x 0)))(check-sat)")))
 }

@@ -46,6 +46,9 @@ func checkCertificates(ctx context.Context, problem io.ReadSeeker, path string, 
 		return err
 	}
 	defer file.Close()
+	if _, err := problem.Seek(0, io.SeekStart); err != nil { // validating the models has read it
+		return err
+	}
 	proved := map[checker.Claim]bool{}
 	err = checker.Check(problem, untilDone{file, ctx}, func(c checker.Claim) {
 		c.Text = ""

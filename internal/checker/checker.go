@@ -90,6 +90,7 @@ const (
 
 // Check calls proved for each certificate in a file, once that is verified. The error
 // is an *Invalid, unless reading fails. A file that proves nothing is invalid.
+// The problem must be at its start.
 func Check(problem io.ReadSeeker, certificates io.Reader, proved func(Claim)) error {
 	c := &checker{problem: problem, proved: proved}
 	lines := bufio.NewScanner(certificates)

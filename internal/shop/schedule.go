@@ -150,43 +150,6 @@ func (s *schedule) shift(from, to, step int) {
 	}
 }
 
-// dispatch builds an order forwards in time. Of the tasks that can start first, it takes the one with the longest way to go.
-func (s *schedule) dispatch() (order []int32) {
-	n := len(s.ids)
-	urgency := view{&s.sides[1], slices.Repeat([]int32{none}, n), make([]int64, n), make([]int64, n)}
-	urgency.sweep(s.sorted(), s.durations, n-1, -1, -1)
-	starts, free, waiting := slices.Clone(s.sides[0].base), slices.Repeat([]int64{never}, len(s.machines)), make([]int, n)
-	var ready []int32
-	for v := range int32(n) {
-		if waiting[v] = len(s.sides[0].arcsOf(v)); waiting[v] == 0 {
-			ready = append(ready, v)
-		}
-	}
-	for len(ready) > 0 {
-		best := 0
-		for i, v := range ready {
-			if s.machineOf[v] != none {
-				starts[v] = max(starts[v], free[s.machineOf[v]])
-			}
-			if u := ready[best]; starts[v] < starts[u] || starts[v] == starts[u] && urgency.distance[v] > urgency.distance[u] {
-				best = i
-			}
-		}
-		v := ready[best]
-		ready[best], ready, order = ready[len(ready)-1], ready[:len(ready)-1], append(order, v)
-		if s.machineOf[v] != none {
-			free[s.machineOf[v]] = starts[v] + s.durations[v]
-		}
-		for _, a := range s.sides[1].arcsOf(v) {
-			starts[a.from] = max(starts[a.from], starts[v]+a.gap+s.durations[v]-s.durations[a.from])
-			if waiting[a.from]--; waiting[a.from] == 0 {
-				ready = append(ready, a.from)
-			}
-		}
-	}
-	return order
-}
-
 // orderBy returns the nodes by their starts, as far as the precedences allow. It overwrites those.
 func (p *Problem) orderBy(starts []int64) []int32 {
 	order := p.sorted()

@@ -6,8 +6,8 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
-// ascent raises the floor by refuting trial bounds: first by propagation alone and
-// bisection, and then by short searches just above the floor.
+// ascent raises the floor from that of a relaxation by refuting trial bounds: first
+// by propagation alone and bisection, and then by short searches just above the floor.
 type ascent struct {
 	*descent
 	propagated bool
@@ -18,6 +18,12 @@ type ascent struct {
 const boundShare = 0.3
 
 func (a *ascent) turn(ctx context.Context, j *job) (sat, over bool, err error) {
+	if !a.relaxed {
+		if least := a.relaxedMinimum(ctx); least != nil {
+			a.raiseFloor(*least)
+		}
+		a.relaxed = ctx.Err() == nil
+	}
 	if !a.propagated {
 		a.propagated, a.patience = true, easyConflicts
 		return false, false, a.bisect(ctx)

@@ -32,6 +32,7 @@ type descent struct {
 	polishedAt   uint64   // in conflicts, by the simplex method
 	stride       int64    // how much better a model to try for first
 	floor        *num.Int // no model is below this, unless it is the current one
+	relaxed      bool     // the floor has the relaxation's bound
 	jobs         []*job
 	tabu, ascent *job // among them, or nil
 }

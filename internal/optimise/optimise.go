@@ -73,7 +73,7 @@ func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum,
 		d.place, d.watch = i, progress.From(ctx)
 		if err != nil && !r.Box {
 			// The model's value is no bound here, since an earlier goal may yet worsen it.
-			optima[i].Lower = d.relaxedMinimum()
+			optima[i].Lower = d.lastBound(ctx)
 			continue
 		}
 		if err == nil {
@@ -81,7 +81,7 @@ func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum,
 		}
 		switch best := d.value(); {
 		case err != nil:
-			optima[i].Range = Range{greater(d.relaxedMinimum(), d.floor), &best}
+			optima[i].Range = Range{d.lastBound(ctx), &best}
 		case !optima[i].Unbounded:
 			if d.watch != nil {
 				d.watch.Note(i, d.Show(best), d.Show(best))
@@ -95,6 +95,15 @@ func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum,
 		}
 	}
 	return optima, err
+}
+
+// lastBound is for a descent that a limit has ended. The time is up, so only a small problem gets a relaxation.
+func (d *descent) lastBound(ctx context.Context) *num.Int {
+	const maxTerms = 100_000
+	if d.relaxed || d.Store().Len() > maxTerms {
+		return d.floor
+	}
+	return greater(d.relaxedMinimum(context.WithoutCancel(ctx)), d.floor)
 }
 
 // HasMore reports whether a model beats each point of the front in some goal.

@@ -88,29 +88,4 @@ func (c *implicant) minimize(x, y, zero int32, effort int) (unbounded bool) {
 	return unbounded
 }
 
-// maxRelaxedTerms keeps the relaxation quick, since it runs after the time is up.
-const maxRelaxedTerms = 100_000
-
-// relaxedMinimum returns the least value of the goal under the unconditional
-// atoms alone, or nil if they allow any.
-func (d *descent) relaxedMinimum() *num.Int {
-	c, shared := d.newImplicant(), map[term.ID]bool{}
-	c.loose, c.Interrupted = true, func() bool { return false }
-	if d.Store().Len() > maxRelaxedTerms {
-		return nil
-	}
-	for _, formula := range d.formulas() {
-		for _, r := range d.Store().Conjuncts(nil, formula, shared) {
-			if kind := d.Store().Kind(r.ID()); kind == term.Le || kind == term.Eq && !r.Negated() {
-				c.addAtom(r)
-			}
-		}
-	}
-	x, y := c.node(d.x), c.node(d.y)
-	if !c.Stretch(y, x) {
-		return nil
-	}
-	return new(d.offset.Add(d.slope.Mul(c.Values[x].Sub(c.Values[y]))))
-}
-
 func (e optimiser) formulas() []term.Ref { return slices.Concat(e.assumptions, e.Formulas(0)) }

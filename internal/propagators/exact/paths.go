@@ -49,6 +49,30 @@ func (n *Network) Edges(yield func(Edge) bool) {
 	}
 }
 
+// From returns the edges out of a node. The caller must not change them.
+func (n *Network) From(node int32) []Edge { return n.out[node] }
+
+// Reversed returns the network of the negated values.
+func (n *Network) Reversed() *Network {
+	r := &Network{Interrupted: n.Interrupted}
+	for _, value := range n.Values {
+		r.AddNode(value.Neg())
+	}
+	for e := range n.Edges {
+		r.Link(Edge{e.Guard, e.To, e.From, e.Weight})
+	}
+	return r
+}
+
+// Distances returns the greatest value of from - node, for the nodes that have one. An interrupt leaves some out.
+func (n *Network) Distances(from int32) map[int32]num.Int {
+	distances := map[int32]num.Int{}
+	for node, s := range n.explore(from, -1, nil) {
+		distances[node] = s.distance.Add(n.Values[from]).Sub(n.Values[node])
+	}
+	return distances
+}
+
 func (n *Network) slack(e Edge) num.Int { return e.Weight.Sub(n.Values[e.From]).Add(n.Values[e.To]) }
 
 // Stretch makes from - to as large as the edges allow, and returns false if

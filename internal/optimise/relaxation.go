@@ -1,0 +1,193 @@
+package optimise
+
+import (
+	"context"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/propagators/exact"
+	"github.com/idlsmt/idlsmt/internal/term"
+)
+
+// relaxation bounds terms from below without search, by the differences and
+// resources that hold outright. A nil bound is infinite.
+type relaxation struct {
+	*implicant
+	reversed *exact.Network
+	paths    map[source]map[int32]num.Int
+	known    map[side]*num.Int
+}
+
+// side is a node, or its negative.
+type side struct {
+	id       term.ID
+	negative bool
+}
+
+// source is where paths start, or in the reversed network where they end.
+type source struct {
+	node     int32
+	reversed bool
+}
+
+// relaxedMinimum returns a lower bound of the goal, or nil.
+func (d *descent) relaxedMinimum(ctx context.Context) *num.Int {
+	r := relaxation{implicant: d.newImplicant(), paths: map[source]map[int32]num.Int{}, known: map[side]*num.Int{}}
+	r.loose, r.Interrupted = true, func() bool { return ctx.Err() != nil }
+	shared := map[term.ID]bool{}
+	for _, formula := range slices.Concat(d.assumptions, d.Formulas(0)[:d.given]) {
+		for _, c := range r.store.Conjuncts(nil, formula, shared) {
+			switch kind := r.store.Kind(c.ID()); {
+			case kind == term.Le || kind == term.Eq && !c.Negated():
+				r.addAtom(c)
+			case kind == term.Resource && !c.Negated():
+				r.resources = append(r.resources, c.ID())
+			}
+		}
+	}
+	r.reversed = r.Reversed()
+	least := r.gap(d.y, d.x, false)
+	if r.store.Kind(d.x).IsDefined() || r.store.Kind(d.y).IsDefined() {
+		least = greater(least, plus(r.least(side{d.x, false}), r.least(side{d.y, true})))
+	}
+	for _, id := range r.resources {
+		least = greater(least, r.energy(r.store.Tasks(id), d.y, d.x))
+	}
+	if least == nil {
+		return nil
+	}
+	return new(d.offset.Add(d.slope.Mul(*least)))
+}
+
+// gap returns the least of to - from. It keeps all the paths of from, or else those of to.
+func (r *relaxation) gap(from, to term.ID, keepTo bool) *num.Int {
+	if from == to {
+		return new(num.Int)
+	}
+	u, hasFrom := r.nodes[from]
+	v, hasTo := r.nodes[to]
+	if !hasFrom || !hasTo {
+		return nil
+	}
+	network := &r.Network
+	if keepTo {
+		network, u, v = r.reversed, v, u
+	}
+	paths, known := r.paths[source{u, keepTo}]
+	if !known {
+		paths = network.Distances(u)
+		r.paths[source{u, keepTo}] = paths
+	}
+	if distance, reached := paths[v]; reached {
+		return new(distance.Neg())
+	}
+	return nil
+}
+
+// least takes the better of what the edges say about a node, and what its parts allow.
+func (r *relaxation) least(s side) *num.Int {
+	bound, known := r.known[s]
+	if known {
+		return bound
+	}
+	switch r.store.Kind(s.id) {
+	case term.Choice:
+		ite := r.store.Branches(s.id)
+		a, b := r.leastOfBranch(ite.Then, s.negative), r.leastOfBranch(ite.Else, s.negative)
+		if bound = a; a != nil && (b == nil || b.Cmp(*a) < 0) {
+			bound = b
+		}
+	case term.Sum, term.Count:
+		operands, constant := r.store.Operands(s.id)
+		bound = r.leastOfSum(operands, constant, s.negative)
+	}
+	if s.negative {
+		bound = greater(bound, r.gap(s.id, term.Zero, true))
+	} else {
+		bound = greater(bound, r.gap(term.Zero, s.id, false))
+	}
+	r.known[s] = bound
+	return bound
+}
+
+func (r *relaxation) leastOfBranch(t term.Int, negative bool) *num.Int {
+	return r.leastOfSum([]term.Monomial{{ID: t.Plus, Coefficient: num.One}}, num.Of(t.K), negative)
+}
+
+func (r *relaxation) leastOfSum(monomials []term.Monomial, total num.Int, negative bool) *num.Int {
+	if negative {
+		total = total.Neg()
+	}
+	for _, m := range monomials {
+		least := r.least(side{m.ID, negative != (m.Coefficient.Sign() < 0)})
+		if least == nil {
+			return nil
+		}
+		total = total.Add(least.Mul(m.Coefficient.Abs()))
+	}
+	return &total
+}
+
+// load is a task that takes its work between a head after one time and a tail before another.
+type load struct {
+	margins [2]num.Int
+	work    num.Int
+}
+
+// energy bounds to - from by the time that a resource needs for the tasks between them.
+func (r *relaxation) energy(resource *term.Limited, from, to term.ID) (bound *num.Int) {
+	var loads []load
+	for _, t := range resource.Tasks {
+		if t.Present != term.True || t.Endless {
+			continue
+		}
+		// A task that may be longer counts with its first part alone.
+		duration, head, rest := r.duration(&t), r.gap(from, t.Start.Plus, false), r.gap(t.Start.Plus, to, true)
+		if duration == nil || duration.Sign() <= 0 || head == nil {
+			continue
+		}
+		tail := greater(plus(rest, new(duration.Add(num.Of(t.Start.K)).Neg())), plus(r.gap(t.End.Plus, to, true), new(num.Of(-t.End.K))))
+		if tail != nil {
+			loads = append(loads, load{[2]num.Int{head.Add(num.Of(t.Start.K)), *tail}, duration.Mul(num.Of(t.Demand))})
+		}
+	}
+	for sorted := range 2 { // the sets with the largest heads, and then those with the largest tails
+		slices.SortFunc(loads, func(a, b load) int { return b.margins[sorted].Cmp(a.margins[sorted]) })
+		var work, other num.Int
+		for i, l := range loads {
+			if work = work.Add(l.work); i == 0 || l.margins[1-sorted].Cmp(other) < 0 {
+				other = l.margins[1-sorted]
+			}
+			span := work.Add(num.Of(resource.Capacity - 1)).Div(num.Of(resource.Capacity))
+			bound = greater(bound, new(l.margins[sorted].Add(span).Add(other)))
+		}
+	}
+	return bound
+}
+
+// duration also follows one edge back from the end, which finds d in end = start + d.
+func (r *relaxation) duration(t *term.Task) *num.Int {
+	since := func(id term.ID, slack num.Int) *num.Int {
+		monomials, constant := r.store.Linear(term.Int{Plus: id, Minus: t.Start.Plus})
+		return r.leastOfSum(monomials, constant.Add(num.Of(t.End.K-t.Start.K)).Sub(slack), false)
+	}
+	if duration, fixed := t.Duration(); fixed {
+		return new(num.Of(duration))
+	}
+	const fewEdges = 16
+	least := since(t.End.Plus, num.Int{})
+	if end, known := r.nodes[t.End.Plus]; known {
+		edges := r.reversed.From(end)
+		for _, e := range edges[:min(len(edges), fewEdges)] {
+			least = greater(least, since(r.ids[e.To], e.Weight))
+		}
+	}
+	return least
+}
+
+func plus(a, b *num.Int) *num.Int {
+	if a == nil || b == nil {
+		return nil
+	}
+	return new(a.Add(*b))
+}

@@ -49,3 +49,20 @@ func TestALargeShopTakesLinearWork(t *testing.T) {
 	require.Equal(t, idlsmt.Sat, verdict(t, s))
 	assert.Less(t, s.Stats().Counts["decisions"], uint64(jobs))
 }
+
+func TestALooseDeadlineDoesNotMisleadAStock(t *testing.T) {
+	const jobs, steps = 60, 10
+	s, r := solverWith(t, idlsmt.Options{ResourceLimit: 200}), rand.New(rand.NewPCG(1, 1))
+	var events []idlsmt.Event
+	for range jobs {
+		ready := s.Int(r.Int64N(200))
+		for range steps {
+			time, i := s.IntVar(), int64(len(events))
+			require.NoError(t, s.Assert(s.Le(ready, time)))
+			events, ready = append(events, idlsmt.Event{Time: time, Change: (1 + i/2%5) * (1 - i%2*2)}), s.Add(time, s.Int(1+r.Int64N(20)))
+		}
+		require.NoError(t, s.Assert(s.Le(ready, s.Int(20*jobs*steps))))
+	}
+	require.NoError(t, s.Assert(s.Stock(s.Int(0), 0, 20, events...)))
+	assert.Equal(t, idlsmt.Sat, verdict(t, s))
+}

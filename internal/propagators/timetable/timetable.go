@@ -45,6 +45,7 @@ type resource struct {
 	guard    dpllt.Lit
 	capacity int64
 	tasks    []task
+	isStock  bool
 	// The tasks by the two ends of their compulsory parts, as of the last run.
 	byLatestStart, byEarliestEnd []timed
 	dirty                        bool
@@ -133,6 +134,7 @@ func (t *theory) add(given encode.Resource) {
 		if k.start.view == k.end.view {
 			k.duration = max(0, k.end.offset-k.start.offset)
 		}
+		r.isStock = r.isStock || k.endless
 		r.tasks, r.byLatestStart = append(r.tasks, k), append(r.byLatestStart, timed{task: int32(i)})
 	}
 	r.byEarliestEnd = slices.Clone(r.byLatestStart)
@@ -227,10 +229,17 @@ func (t *theory) Restore(height int) {
 
 // Branch fixes the most urgent time at its earliest. Under maximal lags, that
 // finishes a group of tasks that are tied to each other before it starts the next.
+// A stock's level depends on all earlier events, so with one it takes the earliest time first.
 func (t *theory) Branch() bool {
 	best, bestLow, bestHigh := time{}, forever, forever
+	forwards := slices.ContainsFunc(t.resources, func(r *resource) bool { return r.isStock && t.Sat.IsTrue(r.guard) })
 	consider := func(p time) {
-		if low, high := t.earliest(p), t.latest(p); low < high && (high < bestHigh || high == bestHigh && low < bestLow) {
+		low, high := t.earliest(p), t.latest(p)
+		better := high < bestHigh
+		if high == bestHigh || forwards && low != bestLow {
+			better = low < bestLow
+		}
+		if low < high && better {
 			best, bestLow, bestHigh = p, low, high
 		}
 	}

@@ -51,6 +51,19 @@ func (p *Problem) collect(propagate bool) *known {
 	return k
 }
 
+// decidedChoices counts the integer ites whose condition is a variable that is known.
+func (k *known) decidedChoices() (count int) {
+	for id := term.ID(0); k.store.HasChoices() && int(id) < len(k.values); id++ {
+		if k.store.Kind(id) != term.Choice {
+			continue
+		}
+		if c := k.store.Branches(id).Condition; k.store.Kind(c.ID()) == term.BoolVar && k.value(c) != 0 {
+			count++
+		}
+	}
+	return count
+}
+
 // value returns 1 if r is known to hold, -1 if it is known not to, and otherwise 0.
 func (k *known) value(r term.Ref) int8 {
 	if int(r.ID()) >= len(k.values) {

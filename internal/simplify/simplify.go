@@ -82,7 +82,7 @@ func (p *Problem) follow(ctx context.Context, next *pass, config Config) error {
 
 // substitute repeats the passes that rest on what the facts say outright.
 func (p *Problem) substitute(ctx context.Context, config Config) error {
-	recentres := config.Allowed.Has(technique.Recentring)
+	recentres, hadSums := config.Allowed.Has(technique.Recentring), p.Store.HasSums()
 	for round := 0; ; round++ {
 		k := p.collect(config.Allowed.Has(technique.Substitution))
 		p.Facts = k.facts
@@ -94,8 +94,8 @@ func (p *Problem) substitute(ctx context.Context, config Config) error {
 			}
 		}
 		if round < maxRounds && config.Allowed.Has(technique.Substitution) {
-			changes := k.shortened + next.define(p.Facts)
-			cheap := round == 0 && (p.Store.Len() < smallStore || p.Store.HasSums()) || config.Thorough || next.centres != nil
+			changes := k.shortened + k.decidedChoices() + next.define(p.Facts)
+			cheap := round == 0 && p.Store.Len() < smallStore || round <= 1 && hadSums || config.Thorough || next.centres != nil
 			if changes > 0 && (cheap || changes*factsPerChange >= len(p.Facts)) {
 				next.techniques |= technique.Substitution
 			} else if changes > 0 && round == 0 {

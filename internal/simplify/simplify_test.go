@@ -230,3 +230,11 @@ func TestSumsBecomeDifferencesAndCounts(t *testing.T) {
 		assert.Len(t, reached(p, want), 1, text)
 	}
 }
+
+func TestAKnownConditionTurnsASumIntoADifference(t *testing.T) {
+	b := termtest.New(t)
+	facts := b.Facts("p (not q0) (not q1) (not q2) (= (+ x (ite p 3 0) (ite q0 5 0) (ite q1 7 0) (ite q2 9 0)) y)")
+	p, err := simplify.Run(t.Context(), b.Store, facts, &b.Ledger, simplify.Config{Allowed: technique.Substitution})
+	require.NoError(t, err)
+	assert.Empty(t, reached(p, term.Choice, term.Sum, term.Count), show(p))
+}

@@ -66,3 +66,37 @@ func TestALooseDeadlineDoesNotMisleadAStock(t *testing.T) {
 	require.NoError(t, s.Assert(s.Stock(s.Int(0), 0, 20, events...)))
 	assert.Equal(t, idlsmt.Sat, verdict(t, s))
 }
+
+// Without the technique, the few conflicts leave a schedule that is nearly serial, or blind to the due dates.
+func TestTabuServesWholeModels(t *testing.T) {
+	for generator, size := range map[string]map[string]int{
+		"durations": {"jobs": 20, "machines": 10},
+		"workers":   {"jobs": 20, "machines": 5},
+		"tardiness": {"jobs": 30, "machines": 10},
+	} {
+		best := func(disable ...string) int {
+			var problem, replies bytes.Buffer
+			require.NoError(t, benchmarks.Generate(&problem, generator, size))
+			in, err := smtlib.New(smtlib.Config{Options: idlsmt.Options{ResourceLimit: 1500, Disable: disable}, Stdout: &replies})
+			require.NoError(t, err)
+			require.NoError(t, in.Run(t.Context(), &problem))
+			value, err := strconv.Atoi(regexp.MustCompile(`(\d+)[)\s]*$`).FindStringSubmatch(replies.String())[1])
+			require.NoError(t, err)
+			return value
+		}
+		assert.Less(t, 4*best(), 3*best("tabu"), generator)
+	}
+}
+
+func TestASwitchDoesNotKeepAShopFromTabuSearch(t *testing.T) {
+	const jobs = 300
+	s := newSolver()
+	on, tasks := s.BoolVar(), make([]idlsmt.Task, jobs)
+	for i := range tasks {
+		tasks[i] = idlsmt.Task{Start: s.IntVar(), Duration: s.Int(3)}
+		require.NoError(t, s.Assert(s.Le(s.Int(0), tasks[i].Start), s.Le(tasks[i].Start, s.Int(3*jobs))))
+	}
+	require.NoError(t, s.Assert(on, s.Implies(on, s.NoOverlap(tasks...))))
+	require.Equal(t, idlsmt.Sat, verdict(t, s))
+	assert.Zero(t, s.Stats().Counts["decisions"])
+}

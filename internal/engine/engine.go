@@ -68,6 +68,9 @@ func New(store *term.Store, config plan.Config) *Engine {
 	return &Engine{stack: stack{store: store}, config: config, model: term.NewModel(store), spare: term.NewModel(store)}
 }
 
+// Sibling returns an Engine like e, without assertions.
+func (e *Engine) Sibling() *Engine { return New(e.store, e.config) }
+
 // Allows reports whether a technique may be used.
 func (e *Engine) Allows(t technique.Set) bool { return e.config.Techniques.Has(t) }
 

@@ -36,6 +36,8 @@ type instance struct {
 	tracked  int
 	extended bool // it has had other formulas
 
+	switches []term.ID // the Boolean variables that are facts, once a schedule has needed them
+
 	conflicts uint64
 	reviewed  bool  // it has been kept for hard checks
 	refuted   *part // in the last check

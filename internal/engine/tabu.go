@@ -24,6 +24,10 @@ type team struct {
 	misses   int        // schedules that were no model
 	moves    uint64     // of earlier searches
 
+	ranking *shop.Ranking
+	ranked  term.Int // its goal
+	idle    int      // its turns since the last model
+
 	due, paidFor uint64 // the conflicts at the next turn in a plain check, and the work of the main search at the last
 }
 
@@ -140,27 +144,56 @@ func (e *Engine) offer(ctx context.Context, in *instance, q Query) bool {
 	if t.offered || t.searches[0].Lateness() > 0 {
 		return false
 	}
-	values := map[term.ID]int64{}
-	t.searches[0].Values(func(id term.ID, distance int64) { values[id] = distance })
-	err := e.Adopt(q, func(m *term.Model) {
-		in.form.ReadModel(m, func(m *term.Model) {
-			for id, distance := range values {
-				if in.form.Store.Kind(id) == term.IntVar {
-					m.SetInt(id, num.Of(distance-values[term.Zero]))
-				}
-			}
-		})
-	})
-	if t.offered = true; err != nil {
+	t.offered = true
+	found := e.adoptSchedule(ctx, in, q, t.searches[0].Values)
+	if !found {
 		t.misses++
 	}
-	for _, s := range p.threads {
-		if err != nil || q.Purpose != Plain {
+	return found
+}
+
+// adoptSchedule reports whether a schedule is a model. The search follows it if it is none, or has more to find.
+func (e *Engine) adoptSchedule(ctx context.Context, in *instance, q Query, schedule func(func(term.ID, int64))) bool {
+	err := e.Adopt(q, func(m *term.Model) { in.readSchedule(m, schedule) })
+	if err != nil || q.Purpose != Plain {
+		values := map[term.ID]int64{}
+		schedule(func(id term.ID, distance int64) { values[id] = distance })
+		for _, s := range in.parts[0].threads {
 			s.follow(ctx, values, q.Purpose != Plain)
 		}
 	}
 	return err == nil
 }
+
+func (in *instance) readSchedule(m *term.Model, schedule func(func(term.ID, int64))) {
+	var zero int64
+	schedule(func(id term.ID, distance int64) {
+		if id == term.Zero {
+			zero = distance
+		}
+	})
+	if in.switches == nil {
+		in.switches = []term.ID{}
+		for _, f := range in.form.Facts {
+			if !f.Formula.Negated() && in.form.Store.Kind(f.Formula.ID()) == term.BoolVar {
+				in.switches = append(in.switches, f.Formula.ID())
+			}
+		}
+	}
+	in.form.ReadModel(m, func(m *term.Model) {
+		for _, id := range in.switches {
+			m.SetBool(id, true)
+		}
+		schedule(func(id term.ID, distance int64) {
+			if in.form.Store.Kind(id) == term.IntVar {
+				m.SetInt(id, num.Of(distance-zero))
+			}
+		})
+	})
+}
+
+// HasShop reports whether the last check's problem looked like one.
+func (e *Engine) HasShop() bool { return shopOf(e.side) != nil || shopOf(e.lasting) != nil }
 
 // follow has the search decide each edge as some values satisfy it.
 func (s *search) follow(ctx context.Context, values map[term.ID]int64, guide bool) {

@@ -25,16 +25,19 @@ type descent struct {
 	slope, offset num.Int
 	wideCount     bool
 
-	given        int // assertions. The model may violate the later ones, which are about better models.
-	sidesteps    bool
-	best         num.Int
-	models       int
-	polishedAt   uint64   // in conflicts, by the simplex method
-	stride       int64    // how much better a model to try for first
-	floor        *num.Int // no model is below this, unless it is the current one
-	relaxed      bool     // the floor has the relaxation's bound
-	jobs         []*job
-	tabu, ascent *job // among them, or nil
+	given          int // assertions. The model may violate the later ones, which are about better models.
+	sidesteps      bool
+	best           num.Int
+	models         int
+	polishedAt     uint64   // in conflicts, by the simplex method
+	stride         int64    // how much better a model to try for first
+	floor          *num.Int // no model is below this, unless it is the current one
+	relaxed        bool     // the floor has the relaxation's bound
+	budget, worked uint64   // a limit on the work of the jobs, or zero, and that work
+	choices        *choices
+	jobs           []*job
+	tabu, ascent   *job // among them, or nil
+	ranks          bool // tabu search cannot serve the goal, and its job ranks instead
 }
 
 // While models come within easyConflicts, the stride doubles. A long stride is
@@ -51,6 +54,9 @@ func (e optimiser) newDescent(goal Goal) *descent {
 	d.offset = d.value().Sub(d.slope.Mul(e.Model().Value(term.Int{Plus: d.x, Minus: d.y})))
 	return d
 }
+
+// premises returns the formulas that the model always satisfies.
+func (d *descent) premises() []term.Ref { return d.formulas()[:len(d.assumptions)+d.given] }
 
 func (d *descent) value() num.Int { return d.Model().Value(d.Term) }
 
@@ -74,7 +80,7 @@ func (d *descent) gain() int64 {
 }
 
 // hasTabu holds while tabu search gives models.
-func (d *descent) hasTabu() bool { return d.tabu != nil && d.tabu.share >= 0.1 }
+func (d *descent) hasTabu() bool { return d.tabu != nil && !d.ranks && d.tabu.share >= 0.1 }
 
 // query asks for a better model.
 func (d *descent) query(more ...term.Ref) engine.Query {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/technique"
 )
 
@@ -34,6 +35,10 @@ func (d *descent) newJobs() []*job {
 	if d.Allows(technique.Tabu) {
 		d.tabu = &job{share: 1, turn: d.reorder()}
 		jobs = slices.Insert(jobs, 0, d.tabu)
+		if d.budget > 0 { // the parent has the others
+			return jobs[:1]
+		}
+		jobs = append(jobs, &job{share: 1, turn: (&pinning{descent: d}).turn, used: headStart})
 	}
 	if c := d.newCores(); c != nil {
 		jobs = append(jobs, &job{share: 1, turn: c.turn, used: headStart / 100})
@@ -51,6 +56,9 @@ func (d *descent) newJobs() []*job {
 // improve finds a better model, or proves that there is none.
 func (d *descent) improve(ctx context.Context) (bool, error) {
 	for !d.isClosed() {
+		if len(d.jobs) == 0 || d.budget > 0 && d.worked > d.budget {
+			return false, dpllt.ErrConflictLimit
+		}
 		j := slices.MinFunc(d.jobs, func(a, b *job) int { return cmp.Compare(a.used, b.used) })
 		before := d.Work()
 		sat, over, err := j.turn(ctx, j)
@@ -58,7 +66,8 @@ func (d *descent) improve(ctx context.Context) (bool, error) {
 			j.extra += uint64(d.Store().Len()) // to read, check and polish it
 		}
 		const perTurn = 200
-		if j.used, j.extra = j.used+float64(d.Work()-before+j.extra+perTurn)/j.share, 0; j.share == 0 {
+		work := d.Work() - before + j.extra + perTurn
+		if j.used, j.extra, d.worked = j.used+float64(work)/j.share, 0, d.worked+work; j.share == 0 {
 			d.jobs = slices.DeleteFunc(d.jobs, func(other *job) bool { return other == j })
 		}
 		if sat || over || err != nil && !d.lostPatience(err) {
@@ -68,15 +77,22 @@ func (d *descent) improve(ctx context.Context) (bool, error) {
 	return false, nil
 }
 
-// reorder gives tabu search turns that grow, up to about a tenth of a second or to twenty times the cost of a model.
+// reorder gives tabu search, or else ranking, turns that grow up to
+// about a tenth of a second or to twenty times the cost of a model.
 func (d *descent) reorder() func(context.Context, *job) (bool, bool, error) {
 	work := uint64(d.Store().Len()) + headStart/4
 	return func(ctx context.Context, j *job) (sat, _ bool, err error) {
 		const longest, perTerm = 2_000_000, 20
-		sat, j.share, err = d.Reorder(ctx, d.query(), d.atMost(d.below(1)), work)
+		if !d.ranks {
+			sat, j.share, err = d.Reorder(ctx, d.query(), d.atMost(d.below(1)), work)
+			d.ranks = j.share == 0 && err == nil
+		}
+		if d.ranks {
+			sat, j.share, err = d.Rerank(ctx, d.query(), d.Term, work)
+		}
 		for _, other := range d.jobs {
 			// One pass through a large shop takes seconds, which tabu search should have first.
-			if other != j && j.used == 0 && other != d.ascent {
+			if other != j && j.used == 0 && other != d.ascent && !d.ranks {
 				other.used += max(j.share-1, 0) * perTerm * float64(d.Store().Len())
 			}
 		}

@@ -18,10 +18,10 @@ import (
 type neighbourhoods struct {
 	*descent
 	random *rand.Rand
-	sizes  [kinds]float64 // the fraction of the variables that each kind frees
+	sizes  [2 * kinds]float64 // the fraction of the variables that each kind frees, without and with pins
 
 	seen    int        // the model that the rest is for
-	choices *implicant // without the atoms that hold outright
+	chosen  *implicant // without the atoms that hold outright
 	edges   []exact.Edge
 	byValue []int32   // the nodes that have choices
 	near    [][]int32 // by node
@@ -47,21 +47,29 @@ const (
 )
 
 func (d *descent) newNeighbourhoods() *neighbourhoods {
-	return &neighbourhoods{descent: d, random: rand.New(rand.NewPCG(d.Seed(), 2)), sizes: [kinds]float64{0.15, 0.15, 0.15}, seen: -1}
+	return &neighbourhoods{descent: d, random: rand.New(rand.NewPCG(d.Seed(), 2)), sizes: [...]float64{0.15, 0.15, 0.15, 0.15, 0.15, 0.15}, seen: -1}
 }
 
 func (n *neighbourhoods) turn(ctx context.Context, j *job) (sat, over bool, err error) {
 	if n.seen != n.models {
 		n.seen, j.extra = n.models, uint64(n.Store().Len())
 		n.study(ctx)
+		n.findChoices(ctx)
 	}
 	if len(n.byValue) < fewestVariables {
 		j.share = 0
 		return false, false, nil
 	}
+	// Pins help where the choices belong to tasks, and hinder where they stand for orders.
 	kind := n.random.IntN(kinds)
+	if len(n.choices.owners) > 0 && n.random.IntN(2) == 0 {
+		kind += kinds
+	}
 	end, free, q := n.scope(), n.choose(kind), n.query()
 	j.extra += uint64(len(n.edges)/8 + 8*n.keepAllBut(free))
+	if kind >= kinds {
+		n.pinAllBut(free)
+	}
 	sat, err = n.Check(ctx, q.Within(briefly))
 	if !sat && err == nil && n.sidesteps && n.sidestep(free) {
 		q.Assumptions = n.assumptions
@@ -97,7 +105,7 @@ func (n *neighbourhoods) study(ctx context.Context) {
 	c := n.newImplicant()
 	c.Interrupted, c.seen, c.unchained = func() bool { return ctx.Err() != nil }, make([]bool, n.Store().Len()), true
 	shared := map[term.ID]bool{}
-	for _, formula := range n.formulas()[:len(n.assumptions)+n.given] {
+	for _, formula := range n.premises() {
 		c.todo = n.Store().Conjuncts(c.todo, formula, shared)
 	}
 	for _, r := range c.todo {
@@ -106,7 +114,7 @@ func (n *neighbourhoods) study(ctx context.Context) {
 		}
 	}
 	c.justify()
-	n.choices, n.edges = c, slices.Collect(c.Edges)
+	n.chosen, n.edges = c, slices.Collect(c.Edges)
 	slack := func(e exact.Edge) num.Int { return e.Weight.Sub(c.Values[e.From]).Add(c.Values[e.To]) }
 	slices.SortStableFunc(n.edges, func(a, b exact.Edge) int { return slack(a).Cmp(slack(b)) })
 	links := slices.Clone(n.edges)
@@ -131,7 +139,7 @@ func (n *neighbourhoods) study(ctx context.Context) {
 func (n *neighbourhoods) choose(kind int) []bool {
 	free, count := make([]bool, len(n.near)), len(n.byValue)
 	size := max(2, int(n.sizes[kind]*float64(count)))
-	switch kind {
+	switch kind % kinds {
 	case timeWindow:
 		first := min(max(n.random.IntN(count)-size/2, 0), count-size)
 		for _, node := range n.byValue[first : first+size] {
@@ -156,7 +164,7 @@ func (n *neighbourhoods) choose(kind int) []bool {
 
 // sidestep reverses a tight choice between free variables, for another model that is as good. It reports whether there is one to reverse.
 func (n *neighbourhoods) sidestep(free []bool) bool {
-	c, reversed, tight := n.choices, term.True, 0
+	c, reversed, tight := n.chosen, term.True, 0
 	for _, e := range n.edges {
 		if e.Weight.Sub(c.Values[e.From]).Add(c.Values[e.To]).Sign() > 0 {
 			break
@@ -173,7 +181,7 @@ func (n *neighbourhoods) sidestep(free []bool) bool {
 
 // keepAllBut asserts the orders among the other variables, and returns their number.
 func (n *neighbourhoods) keepAllBut(free []bool) int {
-	c, store := n.choices, n.Store()
+	c, store := n.chosen, n.Store()
 	var kept []term.Ref
 	ends := make([][2]uint8, len(free))
 	for _, e := range n.edges {
@@ -188,4 +196,17 @@ func (n *neighbourhoods) keepAllBut(free []bool) int {
 	}
 	n.Assert(store.And(kept), false)
 	return len(kept)
+}
+
+// pinAllBut asserts the choices of the other variables' tasks.
+func (n *neighbourhoods) pinAllBut(free []bool) {
+	var pins []term.Ref
+	for _, id := range n.choices.variables {
+		if owner := n.choices.owners[id]; owner != term.Zero {
+			if node, known := n.chosen.nodes[owner]; known && !free[node] {
+				pins = append(pins, n.choices.pin(n.Model(), id))
+			}
+		}
+	}
+	n.Assert(n.Store().And(pins), false)
 }

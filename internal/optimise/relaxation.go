@@ -30,12 +30,11 @@ type source struct {
 	reversed bool
 }
 
-// relaxedMinimum returns a lower bound of the goal, or nil.
-func (d *descent) relaxedMinimum(ctx context.Context) *num.Int {
-	r := relaxation{implicant: d.newImplicant(), paths: map[source]map[int32]num.Int{}, known: map[side]*num.Int{}}
+func (d *descent) relax(ctx context.Context) *relaxation {
+	r := &relaxation{implicant: d.newImplicant(), paths: map[source]map[int32]num.Int{}, known: map[side]*num.Int{}}
 	r.loose, r.Interrupted = true, func() bool { return ctx.Err() != nil }
 	shared := map[term.ID]bool{}
-	for _, formula := range slices.Concat(d.assumptions, d.Formulas(0)[:d.given]) {
+	for _, formula := range d.premises() {
 		for _, c := range r.store.Conjuncts(nil, formula, shared) {
 			switch kind := r.store.Kind(c.ID()); {
 			case kind == term.Le || kind == term.Eq && !c.Negated():
@@ -46,6 +45,13 @@ func (d *descent) relaxedMinimum(ctx context.Context) *num.Int {
 		}
 	}
 	r.reversed = r.Reversed()
+	r.linkSums()
+	return r
+}
+
+// relaxedMinimum returns a lower bound of the goal, or nil.
+func (d *descent) relaxedMinimum(ctx context.Context) *num.Int {
+	r := d.relax(ctx)
 	least := r.gap(d.y, d.x, false)
 	if r.store.Kind(d.x).IsDefined() || r.store.Kind(d.y).IsDefined() {
 		least = greater(least, plus(r.least(side{d.x, false}), r.least(side{d.y, true})))
@@ -57,6 +63,34 @@ func (d *descent) relaxedMinimum(ctx context.Context) *num.Int {
 		return nil
 	}
 	return new(d.offset.Add(d.slope.Mul(*least)))
+}
+
+// linkSums adds the edges that a short sum implies, such as start + duration ≥ start + the least duration.
+func (r *relaxation) linkSums() {
+	const short = 3
+	var edges []exact.Edge
+	for node, id := range r.ids {
+		if r.store.Kind(id) != term.Sum {
+			continue
+		}
+		operands, constant := r.store.Operands(id)
+		for i, m := range operands {
+			if from, known := r.nodes[m.ID]; known && len(operands) <= short && m.Coefficient == num.One {
+				if rest := r.leastOfSum(slices.Concat(operands[:i], operands[i+1:]), constant, false); rest != nil {
+					edges = append(edges, exact.Edge{From: from, To: int32(node), Weight: rest.Neg()})
+				}
+			}
+		}
+	}
+	if len(edges) == 0 {
+		return
+	}
+	for _, e := range edges {
+		r.Link(e)
+	}
+	r.reversed = r.Reversed()
+	clear(r.paths)
+	clear(r.known)
 }
 
 // gap returns the least of to - from. It keeps all the paths of from, or else those of to.
@@ -94,8 +128,13 @@ func (r *relaxation) least(s side) *num.Int {
 	case term.Choice:
 		ite := r.store.Branches(s.id)
 		a, b := r.leastOfBranch(ite.Then, s.negative), r.leastOfBranch(ite.Else, s.negative)
-		if bound = a; a != nil && (b == nil || b.Cmp(*a) < 0) {
+		switch extremum := r.store.Extremum(s.id); {
+		case extremum != 0 && s.negative == (extremum < 0):
+			bound = greater(a, b)
+		case a != nil && (b == nil || b.Cmp(*a) < 0):
 			bound = b
+		default:
+			bound = a
 		}
 	case term.Sum, term.Count:
 		operands, constant := r.store.Operands(s.id)

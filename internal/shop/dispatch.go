@@ -21,9 +21,11 @@ type dispatcher struct {
 // event is the arrival of a node, or else the turn of a machine. A machine has a turn while it has a queue.
 type event struct{ node, machine int32 }
 
-func (p *Problem) dispatch() []int32 {
-	n := len(p.ids)
-	urgency := view{&p.sides[1], slices.Repeat([]int32{none}, n), make([]int64, n), make([]int64, n)}
+// dispatch measures the way to go up to some deadlines, which are negated as in the network.
+func (p *Problem) dispatch(deadlines []int64) []int32 {
+	n, backwards := len(p.ids), p.sides[1]
+	backwards.base = deadlines
+	urgency := view{&backwards, slices.Repeat([]int32{none}, n), make([]int64, n), make([]int64, n)}
 	urgency.sweep(p.sorted(), p.durations, n-1, -1, -1)
 	d := dispatcher{
 		Problem: p, starts: slices.Clone(p.sides[0].base), missing: make([]int, n),

@@ -1,5 +1,5 @@
-// Package shop finds good orders for the tasks on machines, by dispatching and then
-// tabu search on the critical path. It sees the precedences and machines of a
+// Package shop finds good orders for the tasks on machines, by dispatching and then tabu
+// search on the critical path, or ranking. It sees the precedences and machines of a
 // problem and nothing else, so its schedules are candidates that others have to check.
 package shop
 
@@ -61,17 +61,8 @@ func Recognise(s *recognise.Survey, pairs []recognise.Pair, found []recognise.Ma
 		return nil
 	}
 	p := &Problem{nodes: map[term.ID]int32{}}
-	for _, m := range found {
-		machines = append(machines, m.Tasks)
-	}
-	for _, tasks := range machines {
-		if !p.addMachine(tasks) {
-			return nil
-		}
-	}
-	small := slices.DeleteFunc(slices.Clone(pairs), func(pair recognise.Pair) bool { return p.has(pair.X) && p.has(pair.Y) })
-	for _, m := range recognise.FindCliques(s, small, 2) {
-		p.addMachine(m.Tasks)
+	if !p.addMachines(s, machines, pairs, found) {
+		return nil
 	}
 	if p.Hub = p.busiest(precedences, s.Origin); hub != nil {
 		p.Hub = *hub
@@ -85,28 +76,6 @@ func Recognise(s *recognise.Survey, pairs []recognise.Pair, found []recognise.Ma
 		}
 	}
 	return nil
-}
-
-// declaredMachines returns nil if some resource is no machine.
-func declaredMachines(s *recognise.Survey) [][]recognise.Task {
-	machines := [][]recognise.Task{}
-	for _, f := range s.Facts {
-		if s.Store.Kind(f.Formula.ID()) != term.Resource {
-			continue
-		}
-		r := s.Store.Tasks(f.Formula.ID())
-		var tasks []recognise.Task
-		for _, t := range r.Tasks {
-			if duration, fixed := t.Duration(); fixed && t.Present == term.True {
-				tasks = append(tasks, recognise.Task{Variable: t.Start.Plus, Offset: t.Start.K, Duration: duration})
-			}
-		}
-		if !r.IsMachine() {
-			return nil
-		}
-		machines = append(machines, tasks)
-	}
-	return machines
 }
 
 func precedencesOf(s *recognise.Survey) (list []precedence) {
@@ -129,20 +98,6 @@ func (p *Problem) node(id term.ID) int32 {
 		p.offsets, p.durations, p.machineOf = append(p.offsets, 0), append(p.durations, 0), append(p.machineOf, none)
 	}
 	return p.nodes[id]
-}
-
-// addMachine leaves out the tasks that have one already, and reports whether those are few.
-func (p *Problem) addMachine(tasks []recognise.Task) bool {
-	var members []int32
-	for _, t := range tasks {
-		if !p.has(t.Variable) && max(t.Offset, -t.Offset, t.Duration) < maxGap {
-			v := p.node(t.Variable)
-			p.offsets[v], p.durations[v], p.machineOf[v] = t.Offset, t.Duration, int32(len(p.machines))
-			members = append(members, v)
-		}
-	}
-	p.machines, p.tasks = append(p.machines, members), p.tasks+len(members)
-	return 2*len(members) >= len(tasks)
 }
 
 func (p *Problem) busiest(precedences []precedence, origin term.ID) (hub term.ID) {

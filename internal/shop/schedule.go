@@ -3,6 +3,8 @@ package shop
 import (
 	"cmp"
 	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // schedule is an order on each machine, with the distances that follow from it.
@@ -51,6 +53,14 @@ func (s *schedule) load(order []int32) {
 		s.link(sequence, 0, len(sequence)-1)
 	}
 	s.measure(0, len(order)-1)
+}
+
+// values passes on each variable as its distance from the hub.
+func (s *schedule) values(set func(term.ID, int64)) {
+	set(s.Hub, 0)
+	for v, id := range s.ids {
+		set(id, s.views[0].distance[v]-s.offsets[v])
+	}
 }
 
 // link follows a change to a stretch of a sequence.

@@ -49,7 +49,7 @@ const (
 // Start returns a Search from a dispatched schedule.
 func (p *Problem) Start(seed uint64) *Search {
 	s := &Search{schedule: newSchedule(p), random: rand.New(rand.NewPCG(seed, 1)), tabu: make([]uint64, tabuSlots)}
-	s.restartFrom(s.dispatch())
+	s.restartFrom(p.dispatch(p.sides[1].base))
 	s.best, s.tenure = s.snapshot(nil), s.drawTenure()
 	return s
 }
@@ -111,10 +111,7 @@ func (s *Search) Lateness() int64 { return s.best.lateness }
 func (s *Search) Values(set func(term.ID, int64)) {
 	current := slices.Clone(s.order)
 	s.load(s.best.order)
-	set(s.Hub, 0)
-	for v, id := range s.ids {
-		set(id, s.views[0].distance[v]-s.offsets[v])
-	}
+	s.values(set)
 	s.load(current)
 }
 

@@ -46,6 +46,19 @@ func (m *Model) Clear() {
 	m.cover()
 }
 
+// CopyTo gives another model of the same Store the values of m's Boolean and integer variables.
+func (m *Model) CopyTo(other *Model) {
+	other.Clear()
+	for id := range ID(m.store.Len()) {
+		switch m.store.Kind(id) {
+		case BoolVar:
+			other.SetBool(id, m.Holds(id.Ref()))
+		case IntVar:
+			other.SetInt(id, m.Value(Int{Plus: id}))
+		}
+	}
+}
+
 func (m *Model) cover() {
 	if len(m.entries) < m.store.Len() {
 		m.entries = slab.Extend(m.entries, m.store.Len(), entry{})

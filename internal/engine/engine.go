@@ -68,8 +68,20 @@ func New(store *term.Store, config plan.Config) *Engine {
 	return &Engine{stack: stack{store: store}, config: config, model: term.NewModel(store), spare: term.NewModel(store)}
 }
 
-// Sibling returns an Engine like e, without assertions.
-func (e *Engine) Sibling() *Engine { return New(e.store, e.config) }
+// Sibling returns an Engine like e without assertions, which has the conflicts
+// that e has left. The function ends it, and adds what it has spent to e's counts.
+func (e *Engine) Sibling() (sibling *Engine, end func()) {
+	sibling = New(e.store, e.config)
+	if e.Conflicts > 0 {
+		sibling.Conflicts = max(1, e.Conflicts-min(e.spent, e.Conflicts))
+	}
+	return sibling, func() {
+		e.spent += sibling.spent
+		for name, count := range sibling.Counts() {
+			e.retiredCounts()[name] += count
+		}
+	}
+}
 
 // Allows reports whether a technique may be used.
 func (e *Engine) Allows(t technique.Set) bool { return e.config.Techniques.Has(t) }

@@ -8,7 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// Rerank is Reorder for any goal, by dispatching. It stops serving once a schedule is no model.
+// Rerank is Reorder for any goal, by dispatching. Its share is zero too once a schedule is no model.
 func (e *Engine) Rerank(ctx context.Context, q Query, goal term.Int, work uint64) (found bool, share float64, err error) {
 	in, err := e.prepare(ctx, e.choose(q), q)
 	p := shopOf(in)

@@ -181,15 +181,15 @@ func (c *choices) vary(ctx context.Context, random *rand.Rand, count int, work *
 	random.Shuffle(len(kept), func(i, j int) { kept[i], kept[j] = kept[j], kept[i] })
 	wishes = append(wishes, kept...)
 
-	e := c.Sibling()
-	defer func() { *work += e.Work() }()
+	e, end := c.Sibling()
+	defer end()
 	for _, r := range c.rules {
 		e.Assert(r, false)
 	}
 	// The first check has no assumptions, so that the others share one search.
 	_, err := e.Check(ctx, engine.Query{Patience: briefly})
 	const mostPerTerm = 200
-	for limit := *work + mostPerTerm*uint64(c.Store().Len()); err == nil && *work < limit; *work += uint64(len(wishes)) {
+	for limit := *work + mostPerTerm*uint64(c.Store().Len()); err == nil && *work+e.Work() < limit; *work += uint64(len(wishes)) {
 		var sat bool
 		if sat, err = e.Check(ctx, engine.Query{Assumptions: wishes, Patience: briefly}); sat {
 			return c.pins(e.Model())

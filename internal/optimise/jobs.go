@@ -3,9 +3,9 @@ package optimise
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/technique"
 )
 
@@ -53,11 +53,14 @@ func (d *descent) newJobs() []*job {
 	return jobs
 }
 
+// errSpent ends a descent with a budget, when that or its only job is used up.
+var errSpent = errors.New("the budget is spent")
+
 // improve finds a better model, or proves that there is none.
 func (d *descent) improve(ctx context.Context) (bool, error) {
 	for !d.isClosed() {
 		if len(d.jobs) == 0 || d.budget > 0 && d.worked > d.budget {
-			return false, dpllt.ErrConflictLimit
+			return false, errSpent
 		}
 		j := slices.MinFunc(d.jobs, func(a, b *job) int { return cmp.Compare(a.used, b.used) })
 		before := d.Work()

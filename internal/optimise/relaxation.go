@@ -39,6 +39,8 @@ func (d *descent) relax(ctx context.Context) *relaxation {
 			switch kind := r.store.Kind(c.ID()); {
 			case kind == term.Le || kind == term.Eq && !c.Negated():
 				r.addAtom(c)
+			case kind == term.Ite:
+				r.addHull(c)
 			case kind == term.Resource && !c.Negated():
 				r.resources = append(r.resources, c.ID())
 			}
@@ -65,17 +67,62 @@ func (d *descent) relaxedMinimum(ctx context.Context) *num.Int {
 	return new(d.offset.Add(d.slope.Mul(*least)))
 }
 
-// linkSums adds the edges that a short sum implies, such as start + duration ≥ start + the least duration.
+// addHull takes an ite over bounds of one difference, which is what start + (ite p 7 16) ≤ end comes to.
+func (r *relaxation) addHull(ite term.Ref) {
+	const most = 64 // parts
+	var ends [2]term.ID
+	var limits [2][]num.Int // of the difference, and of its negative
+	cases := 0
+	for todo, i := []term.Ref{ite}, 0; i < len(todo); i++ {
+		c := todo[i]
+		switch kind := r.store.Kind(c.ID()); {
+		case kind == term.Ite && len(todo) < most:
+			todo = append(todo, r.store.Args(c.ID())[1]^c&1, r.store.Args(c.ID())[2]^c&1)
+			continue
+		case kind != term.Le && (kind != term.Eq || c.Negated()):
+			return
+		}
+		x, y, k := r.store.Atom(c.ID())
+		if cases++; cases > 1 && ends != [2]term.ID{x, y} {
+			return
+		}
+		switch ends = [2]term.ID{x, y}; {
+		case c.Negated():
+			limits[1] = append(limits[1], num.Of(-1).Sub(k))
+		case r.store.Kind(c.ID()) == term.Eq:
+			limits[0], limits[1] = append(limits[0], k), append(limits[1], k.Neg())
+		default:
+			limits[0] = append(limits[0], k)
+		}
+	}
+	for i, list := range limits {
+		if len(list) == cases {
+			r.add(ends[i], ends[1-i], slices.MaxFunc(list, num.Int.Cmp))
+		}
+	}
+}
+
+// shortSum is the most operands of one that is read once for each of its uses.
+const shortSum = 16
+
+func (r *relaxation) isLongSum(id term.ID) bool {
+	if kind := r.store.Kind(id); kind != term.Sum && kind != term.Count {
+		return false
+	}
+	operands, _ := r.store.Operands(id)
+	return len(operands) > shortSum
+}
+
+// linkSums adds the edges that a sum implies, such as start + duration ≥ start + the least duration.
 func (r *relaxation) linkSums() {
-	const short = 3
 	var edges []exact.Edge
 	for node, id := range r.ids {
-		if r.store.Kind(id) != term.Sum {
+		if r.store.Kind(id) != term.Sum || r.isLongSum(id) || r.Interrupted() {
 			continue
 		}
 		operands, constant := r.store.Operands(id)
 		for i, m := range operands {
-			if from, known := r.nodes[m.ID]; known && len(operands) <= short && m.Coefficient == num.One {
+			if from, known := r.nodes[m.ID]; known && m.Coefficient == num.One {
 				if rest := r.leastOfSum(slices.Concat(operands[:i], operands[i+1:]), constant, false); rest != nil {
 					edges = append(edges, exact.Edge{From: from, To: int32(node), Weight: rest.Neg()})
 				}
@@ -177,7 +224,7 @@ type load struct {
 func (r *relaxation) energy(resource *term.Limited, from, to term.ID) (bound *num.Int) {
 	var loads []load
 	for _, t := range resource.Tasks {
-		if t.Present != term.True || t.Endless {
+		if t.Present != term.True || t.Endless || r.Interrupted() {
 			continue
 		}
 		// A task that may be longer counts with its first part alone.
@@ -207,6 +254,9 @@ func (r *relaxation) energy(resource *term.Limited, from, to term.ID) (bound *nu
 // duration also follows one edge back from the end, which finds d in end = start + d.
 func (r *relaxation) duration(t *term.Task) *num.Int {
 	since := func(id term.ID, slack num.Int) *num.Int {
+		if r.isLongSum(id) || r.isLongSum(t.Start.Plus) {
+			return nil
+		}
 		monomials, constant := r.store.Linear(term.Int{Plus: id, Minus: t.Start.Plus})
 		return r.leastOfSum(monomials, constant.Add(num.Of(t.End.K-t.Start.K)).Sub(slack), false)
 	}

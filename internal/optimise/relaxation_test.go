@@ -37,17 +37,18 @@ func TestTheRelaxationOfSumsAndResources(t *testing.T) {
 	for goal, want := range map[string]int64{
 		"last":                        1 + (2*5+2*4+3+2)/3 + 2, // head, work over capacity, and tail
 		"(+ a a b (- d))":             1 + 1 + 2 - 9,
+		"g":                           1 + 7,
 		"(+ c (ite p (+ a 5) (- d)))": 3 - 9,
 	} {
 		b := termtest.New(t)
 		resource := b.NewResource(term.Limited{Capacity: 3, Tasks: []term.Task{task(b, "a", "(+ a 5)", 2), task(b, "b", "(+ b d)", 2), task(b, "c", "e", 1)}})
-		formula := b.Formula("(<= 1 a) (<= 2 b) (<= 3 c) (<= 4 d) (<= d 9) (<= 3 f) (= e (+ c f)) (<= (+ a 7) last) (<= (+ b 6) last) (<= (+ e 2) last)")
+		formula := b.Formula("(<= 1 a) (<= 2 b) (<= 3 c) (<= 4 d) (<= d 9) (<= 3 f) (= e (+ c f)) (<= (+ a 7) last) (<= (+ b 6) last) (<= (+ e 2) last) (<= (+ a (ite p 7 16)) g)")
 		assert.Equal(t, new(num.Of(want)), relaxed(t, b, b.And2(resource, formula), b.Integer(goal)), goal)
 	}
 }
 
 func TestNoModelIsBelowTheRelaxation(t *testing.T) {
-	const low, high, rounds = -1, 4, 600
+	const low, high, rounds = -1, 4, 1000
 	tight := 0
 	for seed := range uint64(rounds) {
 		r, b := rand.New(rand.NewPCG(seed, 0)), termtest.New(t)
@@ -63,6 +64,7 @@ func TestNoModelIsBelowTheRelaxation(t *testing.T) {
 			limited.Tasks = append(limited.Tasks, task(b, start, end, 1+r.Int64N(limited.Capacity)))
 			text += fmt.Sprintf("(<= %s (+ x3 %d))", pick(start, end), r.IntN(3))
 		}
+		text += fmt.Sprintf("(%s (+ %s (ite (< x0 x2) %d %d)) %s)", pick("<=", "<=", ">", "="), variable(), r.IntN(5)-3, r.IntN(3), variable())
 		if r.IntN(4) == 0 {
 			limited.Tasks[0].Present = b.Formula("p")
 		}

@@ -229,10 +229,10 @@ func (t *theory) Restore(height int) {
 
 // Branch fixes the most urgent time at its earliest. Under maximal lags, that
 // finishes a group of tasks that are tied to each other before it starts the next.
-// A stock's level depends on all earlier events, so with one it takes the earliest time first.
+// A stock's level depends on all earlier events, so with one the default mode takes the earliest first.
 func (t *theory) Branch() bool {
 	best, bestLow, bestHigh := time{}, forever, forever
-	forwards := slices.ContainsFunc(t.resources, func(r *resource) bool { return r.isStock && t.Sat.IsTrue(r.guard) })
+	forwards := t.Plan.Techniques != 0 && slices.ContainsFunc(t.resources, func(r *resource) bool { return r.isStock && t.Sat.IsTrue(r.guard) })
 	consider := func(p time) {
 		low, high := t.earliest(p), t.latest(p)
 		better := high < bestHigh

@@ -110,7 +110,10 @@ func (in *Interpreter) command(ctx context.Context) error {
 func (in *Interpreter) stoppedAtConstraint() bool {
 	t := in.recent[(in.count-1)%uint32(len(in.recent))]
 	before := in.recent[(in.count-2)%uint32(len(in.recent))]
-	return t.kind == sexpr.Symbol && !t.quoted && (t.id == commandAssert || before.kind == sexpr.Open) && constrains(in.symbols.name(t.id))
+	// Only the ID is read, since the command may have forgotten its own names by now.
+	index := int(t.id - firstCommand)
+	isCommand := t.kind == sexpr.Symbol && !t.quoted && index >= 0 && index < len(commands())
+	return isCommand && (t.id == commandAssert || before.kind == sexpr.Open) && commands()[index].constrains
 }
 
 // constrains reports whether a command of that name adds to the problem.

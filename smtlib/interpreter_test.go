@@ -193,6 +193,17 @@ func TestStoppedOptimisationKeepsTheBestModel(t *testing.T) {
 	assert.Equal(t, match[1], match[2])
 }
 
+func TestInputThatIsCutOffGetsAnError(t *testing.T) {
+	for _, command := range []string{
+		"(declare-datatypes (A) ((List nil (cons (head A)))))", "(declare-datatypes ((Box 1)) ((par (A) ((box (item A))))))",
+		"(declare-datatype Pair ((pair (first Int))))", "(define-fun-rec f ((n Int)) Int (f n))", "(push 1)",
+	} {
+		for end := strings.Index(command, " "); end < len(command); end++ {
+			assert.Regexp(t, `^\(error "1:1: the input ends`, runWith(t, smtlib.Config{}, strings.NewReader(command[:end])), command[:end])
+		}
+	}
+}
+
 // FuzzInterpreter checks that any input gets well-formed replies, and no model that breaks an assertion.
 func FuzzInterpreter(f *testing.F) {
 	for _, path := range scriptFiles(f) {

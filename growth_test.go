@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -99,4 +100,28 @@ func TestASwitchDoesNotKeepAShopFromTabuSearch(t *testing.T) {
 	require.NoError(t, s.Assert(on, s.Implies(on, s.NoOverlap(tasks...))))
 	require.Equal(t, idlsmt.Sat, verdict(t, s))
 	assert.Zero(t, s.Stats().Counts["decisions"])
+}
+
+func TestRankingServesANamedTotal(t *testing.T) {
+	const jobs = 200
+	s, r := solverWith(t, idlsmt.Options{ResourceLimit: 500, Disable: []string{"neighbourhoods"}}), rand.New(rand.NewPCG(1, 1))
+	total, tasks, costs := s.IntVar(), make([]idlsmt.Task, jobs), make([]idlsmt.Term, jobs)
+	durations := make([]int64, jobs)
+	for i := range tasks {
+		durations[i] = 1 + r.Int64N(20)
+		tasks[i] = idlsmt.Task{Start: s.IntVar(), Duration: s.Int(durations[i])}
+		require.NoError(t, s.Assert(s.Le(s.Int(0), tasks[i].Start)))
+		costs[i] = tasks[i].Start
+	}
+	require.NoError(t, s.Assert(s.NoOverlap(tasks...), s.Eq(total, s.Add(costs...))))
+	require.NoError(t, s.Minimize(total))
+	_, err := s.Check(t.Context())
+	require.ErrorIs(t, err, idlsmt.ErrResourceLimit)
+	best, err := s.Value(total)
+	require.NoError(t, err)
+	var start, optimum int64 // of the shortest task first
+	for _, duration := range slices.Sorted(slices.Values(durations)) {
+		start, optimum = start+duration, optimum+start
+	}
+	assert.Less(t, best.Int64(), optimum+optimum/10)
 }

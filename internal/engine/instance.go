@@ -36,7 +36,7 @@ type instance struct {
 	tracked  int
 	extended bool // it has had other formulas
 
-	switches []term.ID // the Boolean variables that are facts, once a schedule has needed them
+	outright []term.ID // the facts that are Boolean variables or equalities, once a schedule has needed them
 
 	conflicts uint64
 	reviewed  bool  // it has been kept for hard checks

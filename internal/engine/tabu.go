@@ -172,24 +172,43 @@ func (in *instance) readSchedule(m *term.Model, schedule func(func(term.ID, int6
 			zero = distance
 		}
 	})
-	if in.switches == nil {
-		in.switches = []term.ID{}
+	store := in.form.Store
+	if in.outright == nil {
+		in.outright = []term.ID{}
 		for _, f := range in.form.Facts {
-			if !f.Formula.Negated() && in.form.Store.Kind(f.Formula.ID()) == term.BoolVar {
-				in.switches = append(in.switches, f.Formula.ID())
+			if kind := store.Kind(f.Formula.ID()); !f.Formula.Negated() && (kind == term.BoolVar || kind == term.Eq) {
+				in.outright = append(in.outright, f.Formula.ID())
 			}
 		}
 	}
 	in.form.ReadModel(m, func(m *term.Model) {
-		for _, id := range in.switches {
-			m.SetBool(id, true)
-		}
 		schedule(func(id term.ID, distance int64) {
-			if in.form.Store.Kind(id) == term.IntVar {
+			if store.Kind(id) == term.IntVar {
 				m.SetInt(id, num.Of(distance-zero))
 			}
 		})
+		for _, id := range in.outright {
+			if store.Kind(id) == term.BoolVar {
+				m.SetBool(id, true)
+			}
+		}
+		for _, id := range in.outright {
+			if store.Kind(id) == term.Eq {
+				setTotal(m, store, id)
+			}
+		}
 	})
+}
+
+// setTotal gives a variable its value, if an equality names a sum or an ite by it.
+func setTotal(m *term.Model, store *term.Store, equality term.ID) {
+	x, y, k := store.Atom(equality)
+	if store.Kind(x).IsDefined() {
+		x, y, k = y, x, k.Neg()
+	}
+	if x != term.Zero && store.Kind(x) == term.IntVar && store.Kind(y).IsDefined() {
+		m.SetInt(x, m.Value(term.Int{Plus: y}).Add(k))
+	}
 }
 
 // HasShop reports whether the last check's problem looked like one.

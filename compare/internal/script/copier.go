@@ -3,6 +3,7 @@ package script
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/idlsmt/idlsmt/sexpr"
@@ -78,6 +79,19 @@ func (c *copier) spell(kind sexpr.Kind) {
 		c.text = append(c.text, c.in.Text()...)
 	}
 	c.line += bytes.Count(c.text[start:], []byte{'\n'})
+}
+
+// assumeInStandardForm respells the last command, a check-sat, as check-sat-assuming if it
+// has arguments, and reports whether it had. Few solvers take Z3's (check-sat p q).
+func (c *copier) assumeInStandardForm() bool {
+	_, rest, _ := bytes.Cut(c.text, []byte("check-sat"))
+	assumptions := bytes.TrimPrefix(rest[:len(rest)-1], []byte("|")) // the name may be quoted
+	if len(bytes.TrimSpace(assumptions)) == 0 {
+		return false
+	}
+	lines := bytes.Count(c.text[:len(c.text)-len(rest)], []byte{'\n'})
+	c.text = fmt.Appendf(bytes.Repeat([]byte{'\n'}, lines), "(check-sat-assuming (%s))", bytes.TrimLeft(assumptions, " "))
+	return true
 }
 
 // blank returns what stands in for the last command if it is left out.

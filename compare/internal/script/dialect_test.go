@@ -15,6 +15,9 @@ func TestIncremental(t *testing.T) {
 	for text, want := range map[string]bool{
 		"(assert true)(check-sat)(get-value (x))(declare-const y Int)": false,
 		"(check-sat-using smt)":            false,
+		"(check-sat p)":                    true,
+		"(check-sat (not p))":              true,
+		"(check-sat\n)":                    false,
 		"(reset-assertions)(check-sat)":    true,
 		"(check-sat)(assert true)":         true,
 		"(pop 0)(check-sat)":               true,
@@ -88,4 +91,32 @@ func TestBlockedModels(t *testing.T) {
 	skipped := replay(t, text, "sat\n"+model+"unsupported\nsat\n"+model)
 	assert.Equal(t, 1, skipped.Answered)
 	assert.Contains(t, skipped.Error, "does not support blocking")
+}
+
+func TestPrepareSpellsAssumptionsInTheStandardForm(t *testing.T) {
+	for text, want := range map[string]string{
+		"(check-sat p q)":               "(check-sat-assuming (p q))",
+		"\n(check-sat\n(not p)\n|a b|)": "\n(check-sat-assuming (\n(not p)\n|a b|))",
+		"(\n|check-sat| |check-sat|)":   "\n(check-sat-assuming (|check-sat|))",
+		"(|check-sat|)":                 " (|check-sat|)",
+	} {
+		var out strings.Builder
+		_, err := Prepare(&out, strings.NewReader(text), false)
+		require.NoError(t, err)
+		assert.Equal(t, want+"\n", out.String())
+	}
+}
+
+func TestModelsMustSatisfyAssumptions(t *testing.T) {
+	for query, want := range map[string]results.Verdict{
+		"(check-sat p (< x 0))":             results.Valid,
+		"(check-sat p (> x 0))":             results.Invalid,
+		"(check-sat (not p))":               results.Invalid,
+		"(check-sat-assuming (p (> x 0)))":  results.Invalid,
+		"(check-sat-assuming false)":        "",
+		"(check-sat-using smt :mbqi false)": results.Valid,
+	} {
+		check := replay(t, constants+query, "sat\n"+model).Checks[0]
+		assert.Equal(t, want, check.Model, "%s: %s", query, check.Why)
+	}
 }

@@ -57,6 +57,9 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 			_, _ = out.Write(in.blank())
 			continue
 		}
+		if name == "check-sat" && in.assumeInStandardForm() {
+			command.List = []sexpr.Expr{word("check-sat-assuming")}
+		}
 		if name == "check-sat-using" && slices.ContainsFunc(stack.commands, func(c sexpr.Expr) bool { return isObjective(head(c)) }) {
 			in.text = append(in.blank(), "(check-sat)"...) // under a tactic Z3 ignores objectives
 		}

@@ -122,17 +122,23 @@ func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Rat,
 			return nil, err
 		}
 	}
+	return objectives, ev.requireAssumptions(query)
+}
+
+// requireAssumptions relies on Prepare to have put all assumptions in the standard form.
+func (ev *evaluator) requireAssumptions(query sexpr.Expr) error {
 	if head(query) != "check-sat-assuming" {
-		return objectives, nil
+		return nil
 	}
-	for _, assumptions := range query.List[1:] {
-		for _, assumption := range assumptions.List {
-			if err := ev.require(assumption, "assumption"); err != nil {
-				return nil, err
-			}
+	if len(query.List) != 2 || query.List[1].Kind != sexpr.Open {
+		return unsupported(query)
+	}
+	for _, assumption := range query.List[1].List {
+		if err := ev.require(assumption, "assumption"); err != nil {
+			return err
 		}
 	}
-	return objectives, nil
+	return nil
 }
 
 // exclusion turns block-model-values into the assertion that some term leaves

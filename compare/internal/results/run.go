@@ -96,9 +96,10 @@ type Check struct {
 // Objective is one minimize, maximize or group of soft assertions in scope, most important first.
 type Objective struct {
 	Maximize bool   `json:"maximize,omitempty"`
-	Value    Number `json:"value,omitempty"` // reached
-	Bound    Number `json:"bound,omitempty"` // claimed to be unbeatable, when short of optimal
-	Open     bool   `json:"open,omitempty"`  // models come ever closer to Value, and none has it
+	Value    Number `json:"value,omitempty"`   // reached
+	Bound    Number `json:"bound,omitempty"`   // claimed to be unbeatable, when short of optimal
+	Open     bool   `json:"open,omitempty"`    // models come ever closer to Value, and none has it
+	Ordered  bool   `json:"ordered,omitempty"` // Bound is from an interval whose ends were in order, which earlier releases did not check
 }
 
 // Number is a decimal integer of any size, a fraction such as 7/2, an infinity, or empty for none.

@@ -84,7 +84,7 @@ func checkObjectives(feasible []*Entry, index int) []string {
 		c := e.Checks[index]
 		claim, wording := costs[i], "the optimum "+Values(c)
 		if !c.Optimal {
-			if len(c.Objectives) == 0 || c.Objectives[0].Bound == "" {
+			if len(c.Objectives) == 0 || !claimsBound(c.Objectives[0]) {
 				continue
 			}
 			first := c.Objectives[0]
@@ -111,6 +111,17 @@ func checkObjectives(feasible []*Entry, index int) []string {
 		found = append(found, fmt.Sprintf("%s claims %s, but %s reaches %s", e.Solver, wording, rival.Solver, Values(rival.Checks[index])))
 	}
 	return found
+}
+
+// claimsBound reports whether the solver can be held to the bound. Earlier releases stored the wrong
+// end of a reversed interval, which shows as a bound that the run's own value meets or beats.
+func claimsBound(o results.Objective) bool {
+	return o.Bound != "" && (o.Ordered || o.Value == "" || againstBound(o) > 0)
+}
+
+// againstBound is negative, zero or positive as the value is better than the bound, equal or worse.
+func againstBound(o results.Objective) int {
+	return signed(o.Value, o.Maximize).Cmp(signed(o.Bound, o.Maximize))
 }
 
 // Values spells the values that a check reached for its objectives.

@@ -154,6 +154,10 @@ func costOf(c results.Check) cost {
 		if o.Value == "" {
 			break
 		}
+		// Unless a model gave it, a value beyond its own bound is the wrong end of a reversed interval.
+		if c.Model != results.Valid && o.Bound != "" && againstBound(o) < 0 {
+			break
+		}
 		values = append(values, signed(o.Value, o.Maximize))
 	}
 	return values

@@ -38,6 +38,7 @@ func blocked(answer results.Check) results.Check {
 func TestBlame(t *testing.T) {
 	type o = results.Objective
 	best := results.Check{Answer: results.Unknown, Model: results.Valid}
+	most := func(value, bound results.Number) o { return o{Maximize: true, Value: value, Bound: bound} }
 	for name, c := range map[string]struct {
 		status        results.Answer
 		a, b          results.Check
@@ -57,6 +58,12 @@ func TestBlame(t *testing.T) {
 		"optimum beaten":       {"", reaching(proved, o{Value: "10"}), reaching(best, o{Value: "9"}), "a", 1},
 		"certified optimum":    {"", reaching(results.Check{Answer: results.Sat, Certificate: results.Valid}, o{Value: "3"}), reaching(sat, o{Value: "2"}), "b", 1},
 		"bound beaten":         {"", reaching(proved, o{Value: "5"}), reaching(best, o{Value: "7", Bound: "6"}), "b", 1},
+		"upper bound beaten":   {"", reaching(proved, most("300", "")), reaching(best, most("228", "299")), "b", 1},
+		"own bound beaten":     {"", unknown, reaching(best, o{Value: "4", Bound: "5", Ordered: true}), "b", 1},
+		"met bound beaten":     {"", reaching(proved, o{Value: "4"}), reaching(best, o{Value: "5", Bound: "5", Ordered: true}), "b", 1},
+		"stored reversed":      {"", reaching(proved, most("300", "")), reaching(best, most("228", "228")), "", 0},
+		"reversed, bettered":   {"", reaching(proved, most("300", "")), reaching(best, most("230", "228")), "", 0},
+		"reversed, no model":   {"", reaching(proved, most("300", "")), results.Check{Answer: results.Sat, Objectives: []o{most("347", "228")}}, "", 0},
 		"maximum beaten":       {"", reaching(proved, o{Maximize: true, Value: "5"}), reaching(proved, o{Maximize: true, Value: "6"}), "a", 1},
 		"second objective":     {"", reaching(proved, o{Value: "1"}, o{Value: "2"}), reaching(proved, o{Value: "1"}, o{Value: "3"}), "b", 1},
 		"unbounded":            {"", reaching(proved, o{Value: "-oo"}), reaching(proved, o{Value: "0"}), "ab", 1},
@@ -118,4 +125,13 @@ func TestEffectsCompareLikeWithLike(t *testing.T) {
 		{Option: "incimp", Value: "on", Reference: "off", Pairs: 1, Lost: 1, Ratios: []float64{5}},
 		{Option: "level", Value: "1", Reference: "3", Pairs: 1, Ratios: []float64{2}},
 	}, effects)
+}
+
+func TestTheWrongEndOfAStoredIntervalEarnsNothing(t *testing.T) {
+	m := New([]results.Run{
+		run("f", "a", 9, reaching(unknown, results.Objective{Maximize: true, Value: "300", Bound: "350"})),
+		run("f", "b", 9, reaching(unknown, results.Objective{Maximize: true, Value: "347", Bound: "228"})),
+	}, false)
+	entries := m.Files[0].Entries
+	assert.Equal(t, 1.0, points(entries["a"], entries["b"]))
 }

@@ -88,10 +88,7 @@ func readObjectives(check *results.Check, entries []sexpr.Expr) {
 		}
 		if head(value) == "interval" && len(value.List) == 3 {
 			check.Optimal = false
-			o.Bound, o.Value = number(value.List[1]), number(value.List[2])
-			if o.Maximize {
-				o.Bound, o.Value = o.Value, o.Bound
-			}
+			readInterval(o, number(value.List[1]), number(value.List[2]))
 		} else if o.Value, o.Open = approached(value); !o.Open {
 			o.Value = number(value)
 		}
@@ -102,6 +99,21 @@ func readObjectives(check *results.Check, entries []sexpr.Expr) {
 			}
 			return // the lexicographic order gives later objectives no meaning
 		}
+	}
+}
+
+// readInterval takes nothing from ends in the wrong order, as Z3 prints them
+// for a maximised count, since it is then open which of them is proved.
+func readInterval(o *results.Objective, low, high results.Number) {
+	if low != "" && high != "" {
+		if low.Exact().Cmp(high.Exact()) > 0 {
+			return
+		}
+		o.Ordered = true
+	}
+	o.Bound, o.Value = low, high
+	if o.Maximize {
+		o.Bound, o.Value = high, low
 	}
 }
 

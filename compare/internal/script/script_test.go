@@ -111,10 +111,13 @@ func TestObjectives(t *testing.T) {
 		{"minimize", "sat", model, "(- 7)", results.Objective{Value: "-7"}, results.Valid, true},
 		{"minimize", "sat", model, "(- 8)", results.Objective{Value: "-8"}, results.Invalid, true},
 		{"minimize", "sat", model, "(* (- 1) oo)", results.Objective{Value: "-oo"}, results.Valid, true},
-		{"minimize", "unknown", model, "(interval (- 9) (- 7))", results.Objective{Value: "-7", Bound: "-9"}, results.Valid, false},
-		{"maximize", "unknown", model, "(interval (- 7) oo)", results.Objective{Maximize: true, Value: "-7", Bound: "oo"}, results.Valid, false},
-		{"minimize", "unknown", "(error \"none\")", "(interval (- 9) oo)", results.Objective{Bound: "-9"}, "", false},
-		{"minimize", "unknown", "()", "(interval (- 9) 0)", results.Objective{Bound: "-9"}, "", false},
+		{"minimize", "unknown", model, "(interval (- 9) (- 7))", results.Objective{Value: "-7", Bound: "-9", Ordered: true}, results.Valid, false},
+		{"maximize", "unknown", model, "(interval (- 7) oo)", results.Objective{Maximize: true, Value: "-7", Bound: "oo", Ordered: true}, results.Valid, false},
+		{"minimize", "unknown", "(error \"none\")", "(interval (- 9) oo)", results.Objective{Bound: "-9", Ordered: true}, "", false},
+		{"minimize", "unknown", "()", "(interval (- 9) 0)", results.Objective{Bound: "-9", Ordered: true}, "", false},
+		{"maximize", "unknown", model, "(interval 3 (- 7))", results.Objective{Maximize: true, Value: "-7"}, results.Valid, false},
+		{"minimize", "unknown", model, "(interval 3 (- 7))", results.Objective{Value: "-7"}, results.Valid, false},
+		{"maximize", "sat", "(error \"none\")", "(interval 347 228)", results.Objective{Maximize: true}, "", false},
 	} {
 		check := replay(t, constants+"(assert p)("+c.sense+" x)(check-sat)", c.answer+"\n"+c.model+"(objectives\n (x "+c.value+")\n)").Checks[0]
 		assert.Equal(t, []any{c.want, c.verdict, c.optimal}, []any{check.Objectives[0], check.Model, check.Optimal}, c.value)

@@ -91,6 +91,7 @@ type Check struct {
 	Objectives  []Objective `json:"objectives,omitempty"`
 	Optimal     bool        `json:"optimal,omitempty"` // the solver claims that the values are the best
 	Blocked     bool        `json:"blocked,omitempty"` // an earlier model or Pareto point is excluded, so each run has its own formula
+	Stepped     bool        `json:"stepped,omitempty"` // a box was checked again: the model is a later objective's, or unsat ends the list of models
 }
 
 // Objective is one minimize, maximize or group of soft assertions in scope, most important first.

@@ -22,7 +22,7 @@ func crossCheck(entries []*Entry, index int) []string {
 			found = append(found, fmt.Sprintf("%s gives an invalid model: %s", e.Solver, c.Why))
 		case c.Answer == results.Sat || c.Model == results.Valid:
 			feasible = append(feasible, e)
-		case c.Answer == results.Unsat:
+		case c.Answer == results.Unsat && !c.Stepped:
 			infeasible = append(infeasible, e)
 		}
 	}
@@ -35,6 +35,8 @@ func crossCheck(entries []*Entry, index int) []string {
 		return append(found, checkAnswers(status, nil, infeasible, index)...)
 	}
 	found = append(found, checkAnswers(status, feasible, infeasible, index)...)
+	// A later model of a box does not have the values that come with it. They were compared at the first.
+	feasible = slices.DeleteFunc(feasible, func(e *Entry) bool { return e.Checks[index].Stepped })
 	return append(found, checkObjectives(feasible, index)...)
 }
 

@@ -38,6 +38,7 @@ func blocked(answer results.Check) results.Check {
 func TestBlame(t *testing.T) {
 	type o = results.Objective
 	best := results.Check{Answer: results.Unknown, Model: results.Valid}
+	stepped := results.Check{Answer: results.Sat, Model: results.Valid, Stepped: true}
 	most := func(value, bound results.Number) o { return o{Maximize: true, Value: value, Bound: bound} }
 	for name, c := range map[string]struct {
 		status        results.Answer
@@ -54,6 +55,9 @@ func TestBlame(t *testing.T) {
 		"invalid model":        {"", results.Check{Answer: results.Sat, Model: results.Invalid}, sat, "a", 1},
 		"own models blocked":   {"", blocked(proved), blocked(unsat), "", 0},
 		"blocked, with status": {"sat", blocked(proved), blocked(unsat), "b", 1},
+		"end of a box":         {"sat", proved, results.Check{Answer: results.Unsat, Stepped: true}, "", 0},
+		"later model of a box": {"", reaching(proved, o{Value: "5"}), reaching(stepped, o{Value: "4"}), "", 0},
+		"unsat against a step": {"", unsat, stepped, "a", 1},
 		"worse incumbent":      {"", reaching(proved, o{Value: "5"}), reaching(best, o{Value: "6", Bound: "5"}), "", 0},
 		"optimum beaten":       {"", reaching(proved, o{Value: "10"}), reaching(best, o{Value: "9"}), "a", 1},
 		"certified optimum":    {"", reaching(results.Check{Answer: results.Sat, Certificate: results.Valid}, o{Value: "3"}), reaching(sat, o{Value: "2"}), "b", 1},

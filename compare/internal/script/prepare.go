@@ -21,6 +21,7 @@ type Script struct {
 	Optimises   bool
 	Blocks      bool // a command excludes the last model, so the solver must keep one
 	models      bool
+	repeats     map[int]bool // the indices of checks that ask for the same box as the one before
 }
 
 const produceModels = "(set-option :produce-models true)"
@@ -39,6 +40,7 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 		}
 	}
 	var stack scope
+	var list boxList
 	var status results.Answer
 	ask(models, produceModels)
 	for {
@@ -63,19 +65,23 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 		if name == "check-sat-using" && slices.ContainsFunc(stack.commands, func(c sexpr.Expr) bool { return isObjective(head(c)) }) {
 			in.text = append(in.blank(), "(check-sat)"...) // under a tactic Z3 ignores objectives
 		}
+		s.Incremental = s.Incremental || incremental(command, len(s.Checks) > 0)
+		if isCheck(name) {
+			check := newCheck(status, &stack)
+			repeats, stale := list.next(in.text, &stack, len(check.Objectives))
+			ask(stale, restartBox)
+			s.add(check, repeats)
+			status = ""
+		}
 		_, _ = out.Write(in.text)
 		if err := stack.apply(command); err != nil {
 			return nil, &sexpr.Error{Pos: command.Pos, Cause: err.Error()}
 		}
-		s.Incremental = s.Incremental || incremental(command, len(s.Checks) > 0)
 		s.Blocks = s.Blocks || isBlock(name)
 		ask(models && name == "reset", produceModels)
 		if isCheck(name) {
-			check := newCheck(status, &stack)
-			s.Checks, status = append(s.Checks, check), ""
-			s.Optimises = s.Optimises || len(check.Objectives) > 0
 			ask(models, "(get-model)")
-			ask(len(check.Objectives) > 0, "(get-objectives)")
+			ask(len(s.Checks[len(s.Checks)-1].Objectives) > 0, "(get-objectives)")
 		}
 	}
 	if len(s.Checks) == 0 {
@@ -83,6 +89,20 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 	}
 	_, _ = out.WriteString("\n")
 	return s, out.Flush()
+}
+
+func (s *Script) add(check results.Check, repeats bool) {
+	if repeats {
+		if s.repeats == nil {
+			s.repeats = map[int]bool{}
+		}
+		s.repeats[len(s.Checks)] = true
+		if check.Status == results.Unsat {
+			check.Status = "" // it may stand for the end of Z3's list
+		}
+	}
+	s.Checks = append(s.Checks, check)
+	s.Optimises = s.Optimises || len(check.Objectives) > 0
 }
 
 // incremental reports whether a solver that expects one query would refuse the command.

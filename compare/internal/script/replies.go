@@ -16,13 +16,15 @@ type Transcript struct {
 	Answered int    // how many of the checks have an answer
 	Error    string // the error reply that ended the reading, if any
 
-	models map[int]sexpr.Expr // by index of the check
+	models  map[int]sexpr.Expr // by index of the check
+	repeats map[int]bool       // as in Script
+	listed  int                // how many objectives the solver last listed; it leaves out those that it does not support
 }
 
 // Read interprets a solver's standard output. It stops at an error reply to
 // anything but a query, because later answers may concern another formula.
 func (s *Script) Read(output io.Reader) *Transcript {
-	t := &Transcript{Checks: slices.Clone(s.Checks), models: map[int]sexpr.Expr{}}
+	t := &Transcript{Checks: slices.Clone(s.Checks), models: map[int]sexpr.Expr{}, repeats: s.repeats}
 	for i := range t.Checks {
 		t.Checks[i].Objectives = slices.Clone(t.Checks[i].Objectives)
 	}
@@ -43,6 +45,7 @@ func (s *Script) Read(output io.Reader) *Transcript {
 				return t
 			}
 			t.Checks[t.Answered].Answer = answer
+			t.Checks[t.Answered].Stepped = answer == results.Unsat && t.endsBox(t.Answered)
 			queries = min(len(t.Checks[t.Answered].Objectives), 1)
 			if s.models {
 				queries++
@@ -66,6 +69,7 @@ func (t *Transcript) query(index int, reply sexpr.Expr) {
 	switch {
 	case check.Answer == results.Unsat || reply.Kind != sexpr.Open:
 	case head(reply) == "objectives":
+		t.listed = len(reply.List) - 1
 		readObjectives(check, reply.List[1:])
 	case check.Answer == results.Unknown && len(check.Objectives) == 0: // such a model promises nothing
 	case head(reply) == "model":

@@ -10,10 +10,11 @@ import (
 
 // scope follows the assertion stack, and holds the commands that are in force.
 type scope struct {
-	commands []sexpr.Expr
-	levels   []level
-	global   bool   // declarations outlive pop
-	order    string // of the objectives
+	commands  []sexpr.Expr
+	levels    []level
+	global    bool   // declarations outlive pop
+	order     string // of the objectives
+	unchanged bool   // there has been a check, and no claim has been made or taken back since
 }
 
 // level stands for count pushes in a row, so that a large count costs nothing.
@@ -68,7 +69,15 @@ func attribute(command sexpr.Expr, name, keyword string) (string, bool) {
 }
 
 func (s *scope) apply(command sexpr.Expr) error {
-	switch name := head(command); name {
+	name := head(command)
+	if isCheck(name) {
+		s.unchanged = true
+		return nil
+	}
+	if isClaim(command) || name == "reset-assertions" {
+		s.unchanged = false
+	}
+	switch name {
 	case "push", "pop":
 		count := uint64(1)
 		if len(command.List) > 1 {
@@ -97,7 +106,7 @@ func (s *scope) apply(command sexpr.Expr) error {
 				s.order = value
 			}
 		}
-	case "set-info", "set-logic", "check-sat", "check-sat-assuming", "check-sat-using", "get-model", "get-objectives":
+	case "set-info", "set-logic", "get-model", "get-objectives":
 	default:
 		s.commands = append(s.commands, command)
 	}
@@ -109,6 +118,7 @@ func (s *scope) pop(count uint64) error {
 		if len(s.levels) == 0 {
 			return errors.New("pop without a matching push")
 		}
+		s.unchanged = false
 		top := &s.levels[len(s.levels)-1]
 		kept := 0
 		if s.global {

@@ -42,7 +42,7 @@ func (t *Transcript) Validate(ctx context.Context, prepared io.Reader) error {
 			if err == nil {
 				last = ev
 			}
-			judge(&t.Checks[index], stack.order, values, err)
+			judge(&t.Checks[index], stack.order, t.repeats[index], values, err)
 			delete(t.models, index)
 		}
 		index++
@@ -50,7 +50,7 @@ func (t *Transcript) Validate(ctx context.Context, prepared io.Reader) error {
 	return ctx.Err()
 }
 
-func judge(check *results.Check, order string, values []*big.Rat, err error) {
+func judge(check *results.Check, order string, repeats bool, values []*big.Rat, err error) {
 	_, refuted := errors.AsType[refutation](err)
 	switch {
 	case refuted && check.Answer == results.Unknown:
@@ -63,11 +63,13 @@ func judge(check *results.Check, order string, values []*big.Rat, err error) {
 		check.Model, check.Why = results.Invalid, err.Error()
 	case err != nil:
 		check.Why = err.Error()
+	case repeats && check.Optimal && servesLaterObjective(check, values):
+		check.Model, check.Stepped = results.Valid, true
 	default:
 		check.Model = results.Valid
 		for i, value := range values {
 			o, reached := &check.Objectives[i], results.Number(value.RatString())
-			if o.Value.Infinite() || o.Open || order == box && i > 0 { // in a box, the model is the first one's
+			if o.Value.Infinite() || o.Open || order == box && i > 0 { // in a box, one model need not have two optima
 				return
 			}
 			if check.Optimal && o.Value != reached && order != pareto { // where Z3 prints stale values

@@ -94,6 +94,12 @@ func (c *copier) assumeInStandardForm() bool {
 	return true
 }
 
+// members returns the last command in full.
+func (c *copier) members() ([]sexpr.Expr, error) {
+	command, err := sexpr.NewReader(bytes.NewReader(c.text)).Read()
+	return command.List, err
+}
+
 // blank returns what stands in for the last command if it is left out.
 func (c *copier) blank() []byte {
 	return bytes.Repeat([]byte{'\n'}, bytes.Count(c.text, []byte{'\n'}))

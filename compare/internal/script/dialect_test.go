@@ -14,14 +14,15 @@ import (
 func TestIncremental(t *testing.T) {
 	for text, want := range map[string]bool{
 		"(assert true)(check-sat)(get-value (x))(declare-const y Int)": false,
-		"(check-sat-using smt)":            false,
-		"(check-sat p)":                    true,
-		"(check-sat (not p))":              true,
-		"(check-sat\n)":                    false,
-		"(reset-assertions)(check-sat)":    true,
-		"(check-sat)(assert true)":         true,
-		"(pop 0)(check-sat)":               true,
-		"(check-sat-using smt)(check-sat)": true,
+		"(check-sat-using smt)":                             false,
+		"(check-sat p)":                                     true,
+		"(check-sat (not p))":                               true,
+		"(check-sat\n)":                                     false,
+		"(reset-assertions)(check-sat)":                     true,
+		"(check-sat)(assert true)":                          true,
+		"(check-sat)(define-fun-rec f ((a Int)) Int (f a))": true,
+		"(pop 0)(check-sat)":                                true,
+		"(check-sat-using smt)(check-sat)":                  true,
 	} {
 		s, err := Prepare(io.Discard, strings.NewReader(text), true)
 		require.NoError(t, err)
@@ -118,5 +119,50 @@ func TestModelsMustSatisfyAssumptions(t *testing.T) {
 	} {
 		check := replay(t, constants+query, "sat\n"+model).Checks[0]
 		assert.Equal(t, want, check.Model, "%s: %s", query, check.Why)
+	}
+}
+
+func TestHintsConstrainNothing(t *testing.T) {
+	const text = constants + "(set-initial-value x 3)(check-sat)(load-objective-model 0)(check-sat)"
+	for _, check := range replay(t, text, "unsupported\nsat\n"+model+"sat\n"+model).Checks {
+		assert.Equal(t, results.Valid, check.Model, check.Why)
+	}
+	var out strings.Builder
+	_, err := Prepare(&out, strings.NewReader(text), true)
+	require.NoError(t, err)
+	assert.Contains(t, out.String(), "(set-initial-value x 3)")
+	assert.NotContains(t, out.String(), "load-objective-model")
+}
+
+func TestRecursiveDefinitions(t *testing.T) {
+	const (
+		sum    = "(define-fun-rec f ((n Int)) Int (ite (<= n 0) 0 (+ n (f (- n 1)))))"
+		parity = "(define-funs-rec ((even ((n Int)) Bool) (odd ((n Int)) Bool)) ((ite (= n 0) true (odd (- n 1))) (ite (= n 0) false (even (- n 1)))))"
+	)
+	for text, want := range map[string]results.Verdict{
+		"(define-fun-rec f ((n Int)) Int (+ n x))(assert (= (f 7) 0))": results.Valid,
+		"(define-fun-rec f ((n Int)) Int (+ n x))(assert (= (f 7) 1))": results.Invalid,
+		"(define-fun-rec c () Int (- x))(assert (= c 7))":              results.Valid,
+		sum + "(assert (= (f (- x)) 27))":                              results.Invalid,
+		sum + "(assert (= (f (- x)) 28))":                              "",
+		parity + "(assert (even (- x)))":                               results.Invalid,
+		parity + "(assert (even x))":                                   "",
+		"(define-fun-rec f ((n Int)) Int (+ (f n) 1))":                 "",
+		"(define-fun-rec c () Int (+ c 1))":                            "",
+		"(push 1)" + sum + "(pop 1)":                                   results.Valid,
+	} {
+		check := replay(t, constants+text+"(check-sat)", "sat\n"+model).Checks[0]
+		assert.Equal(t, want, check.Model, "%s: %s", text, check.Why)
+	}
+}
+
+func TestParametersOfAModelMayHaveAnyNames(t *testing.T) {
+	for _, name := range []string{"x", "f", "x!0", "_arg_1", "|a b|", "|let|", "|7|", "||", "true", "red"} {
+		replies := "sat ((define-fun x () Int 1) (define-fun f ((" + name + " Int) (other Int)) Int (- " + name + " other)))"
+		for result, want := range map[string]results.Verdict{"4": results.Valid, "0": results.Invalid} {
+			text := "(declare-datatype C ((red)))(declare-const x Int)(declare-fun f (Int Int) Int)(assert (= (f 5 x) " + result + "))(check-sat)"
+			check := replay(t, text, replies).Checks[0]
+			assert.Equal(t, want, check.Model, "%s: %s", name, check.Why)
+		}
 	}
 }

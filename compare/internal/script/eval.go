@@ -33,6 +33,7 @@ type macro struct {
 	parameters []sexpr.Expr
 	body       sexpr.Expr
 	result     *sort // if it comes from the model, and so has to be checked
+	recursive  bool
 }
 
 // evaluator computes terms under one model.
@@ -44,6 +45,8 @@ type evaluator struct {
 	macros       map[string]macro
 	locals       map[string][]value // innermost binding last
 	depth, steps int
+	unfolding    bool  // inside a recursive function
+	doubt        error // why the model stays unvalidated even if every assertion holds
 }
 
 func newEvaluator(ctx context.Context, model sexpr.Expr) *evaluator {
@@ -92,6 +95,8 @@ func (ev *evaluator) eval(e sexpr.Expr) (value, error) {
 		return ev.eval(e.List[1])
 	case len(e.List) == 1 && (name == "and" || name == "or"):
 		return value{truth: name == "and"}, nil
+	case name == "ite" && len(e.List) == 4 && ev.unfolding:
+		return ev.branch(&e)
 	case name == "match" && len(e.List) == 3:
 		return ev.match(&e)
 	case len(e.List) > 0 && head(e.List[0]) == "_":
@@ -168,10 +173,11 @@ func (ev *evaluator) call(e *sexpr.Expr) (value, error) {
 	}
 	if m, ok := ev.macros[head(*e)]; ok && len(m.parameters) == len(args) {
 		// The caller's lets must not capture the constants in the body.
-		outer := ev.locals
-		ev.locals = map[string][]value{}
+		outer, unfolding := ev.locals, ev.unfolding
+		ev.locals, ev.unfolding = map[string][]value{}, m.recursive
 		v, err := ev.with(m.parameters, args, &m.body)
-		if ev.locals = outer; err == nil && m.result != nil && !m.result.has(v) {
+		ev.locals, ev.unfolding = outer, unfolding
+		if err == nil && m.result != nil && !m.result.has(v) {
 			err = refutation{fmt.Errorf("a value of %s is of the wrong sort", head(*e))}
 		}
 		return v, err

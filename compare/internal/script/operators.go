@@ -26,6 +26,9 @@ func operate(name string, args []value) (value, bool) {
 		truth, ok := resource(name, args)
 		return value{truth: truth}, ok
 	}
+	if takesNumbers(name, args) {
+		countBooleans(args)
+	}
 	if slices.ContainsFunc(args, func(v value) bool { return !v.sameSort(args[0]) }) {
 		return value{}, false
 	}
@@ -54,6 +57,28 @@ func operate(name string, args []value) (value, bool) {
 	}
 	n := calculate(name, args)
 	return value{number: n}, n != nil
+}
+
+// takesNumbers reports whether a Boolean argument counts as 1 or 0, as in Z3.
+func takesNumbers(name string, args []value) bool {
+	switch name {
+	case "+", "-", "*", "<=", "<", ">=", ">":
+		return true
+	case "=", "distinct":
+		return slices.ContainsFunc(args, func(v value) bool { return v.number != nil })
+	}
+	return false
+}
+
+func countBooleans(args []value) {
+	for i, v := range args {
+		switch {
+		case v.truth:
+			args[i] = value{number: big.NewRat(1, 1)}
+		case v.isBool():
+			args[i] = value{number: new(big.Rat)}
+		}
+	}
 }
 
 func connect(name string, args []value) (truth, ok bool) {
@@ -110,16 +135,27 @@ func calculate(name string, args []value) *big.Rat {
 		fold = whole((*big.Int).Div)
 	case name == "mod":
 		fold = whole((*big.Int).Mod)
+	case name == "rem":
+		fold = whole(remainder)
 	default:
 		return nil
 	}
 	for _, v := range args[1:] {
-		if (name == "div" || name == "mod" || name == "/") && v.number.Sign() == 0 || n.Num().BitLen()+n.Denom().BitLen() > maxBits {
+		if (name == "div" || name == "mod" || name == "rem" || name == "/") && v.number.Sign() == 0 || n.Num().BitLen()+n.Denom().BitLen() > maxBits {
 			return nil
 		}
 		fold(n, v.number)
 	}
 	return n
+}
+
+// remainder is Z3's rem, which has the sign of the divisor.
+func remainder(z, x, y *big.Int) *big.Int {
+	z.Mod(x, y)
+	if y.Sign() < 0 {
+		z.Neg(z)
+	}
+	return z
 }
 
 // counts lists the results of Cmp that satisfy each of Z3's operators on Booleans.

@@ -59,6 +59,12 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 			_, _ = out.Write(in.blank())
 			continue
 		}
+		if isObjective(name) && name != soft {
+			command.List, err = in.members() // its terms may name groups of wishes
+			if err != nil {
+				return nil, &sexpr.Error{Pos: command.Pos, Cause: err.Error()}
+			}
+		}
 		if name == "check-sat" && in.assumeInStandardForm() {
 			command.List = []sexpr.Expr{word("check-sat-assuming")}
 		}
@@ -111,7 +117,7 @@ func incremental(command sexpr.Expr, checked bool) bool {
 	case "push", "pop", "reset-assertions", "check-sat-assuming":
 		return true
 	default:
-		return checked && (isCheck(name) || isClaim(command))
+		return checked && (isCheck(name) || isClaim(command) || isRecursive(name))
 	}
 }
 
@@ -120,17 +126,10 @@ func newCheck(status results.Answer, stack *scope) results.Check {
 	if status.Decided() {
 		check.Status = status
 	}
-	groups := map[string]bool{}
-	for _, command := range stack.commands {
-		name := head(command)
-		check.Blocked = check.Blocked || isBlock(name)
-		if isObjective(name) && (name != soft || !groups[groupOf(command)]) {
-			check.Objectives = append(check.Objectives, results.Objective{Maximize: name == "maximize"})
-		}
-		if name == soft {
-			groups[groupOf(command)] = true
-		}
+	for _, o := range objectivesOf(stack.commands) {
+		check.Objectives = append(check.Objectives, results.Objective{Maximize: o.maximize})
 	}
+	check.Blocked = slices.ContainsFunc(stack.commands, func(c sexpr.Expr) bool { return isBlock(head(c)) })
 	check.Blocked = check.Blocked || stack.order == pareto && len(check.Objectives) > 1
 	return check
 }
@@ -142,6 +141,6 @@ func dropped(command sexpr.Expr) bool {
 			":status", ":print-success", ":produce-models", ":regular-output-channel", ":diagnostic-output-channel",
 		}, command.List[1].Text)
 	default:
-		return name == "echo" || name == "eval" || name == "model-add" || strings.HasPrefix(name, "get-")
+		return name == "echo" || name == "eval" || name == "model-add" || name == "load-objective-model" || strings.HasPrefix(name, "get-")
 	}
 }

@@ -74,7 +74,7 @@ func (t *Transcript) query(index int, reply sexpr.Expr) {
 	case check.Answer == results.Unknown && len(check.Objectives) == 0: // such a model promises nothing
 	case head(reply) == "model":
 		t.models[index] = sexpr.Expr{List: reply.List[1:]}
-	case len(reply.List) == 0 || head(reply.List[0]) == "define-fun":
+	case len(reply.List) == 0 || head(reply.List[0]) == "define-fun" || isRecursive(head(reply.List[0])):
 		t.models[index] = reply
 	}
 }

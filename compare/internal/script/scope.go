@@ -40,7 +40,9 @@ const (
 	box, pareto = "box", "pareto"
 )
 
-func isObjective(name string) bool { return name == "minimize" || name == "maximize" || name == soft }
+func isObjective(name string) bool {
+	return name == "minimize" || name == "maximize" || name == "minmax" || name == "maxmin" || name == soft
+}
 
 // groupOf returns the :id of a soft assertion.
 func groupOf(command sexpr.Expr) string {
@@ -54,6 +56,8 @@ func groupOf(command sexpr.Expr) string {
 
 // isBlock holds for cvc5's commands that exclude the last model.
 func isBlock(name string) bool { return name == "block-model-values" || name == "block-model" }
+
+func isRecursive(name string) bool { return name == "define-fun-rec" || name == "define-funs-rec" }
 
 func isClaim(command sexpr.Expr) bool {
 	name := head(command)
@@ -106,7 +110,7 @@ func (s *scope) apply(command sexpr.Expr) error {
 				s.order = value
 			}
 		}
-	case "set-info", "set-logic", "get-model", "get-objectives":
+	case "set-info", "set-logic", "set-initial-value", "get-model", "get-objectives":
 	default:
 		s.commands = append(s.commands, command)
 	}

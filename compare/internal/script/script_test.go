@@ -65,6 +65,9 @@ func TestTermsAndTheirNegations(t *testing.T) {
 		"(=> false true false)", "(not (=> p p false))", "(xor p p p)", "(and p (or false p))", "(= (ite p (abs x) 0) 7)",
 		"(= (div x 2) -4)", "(= (mod x (- 2)) 1)", "(= (* 2 x c) -42)", "(let ((x 1) (z x)) (= z (- x 8)))",
 		"(and (let ((x 1)) (= x 1)) (< x 0))", "(let ((x 100)) (= (f 1) -6))", "(and (! p :named n) n)", "(= (as u Int) 0)",
+		"(= (rem x 2) 1)", "(= (rem x (- 2)) (- 1))", "(= (rem 7 (- 3)) (- 1))", "(= (rem 6 (- 3)) 0)",
+		"(= (+ p p false x) -5)", "(= (- p) -1)", "(= (- 3 p) 2)", "(= (* p 3) 3)", "(< false p 2)", "(<= p p)", "(> p false)", "(>= 1 p)",
+		"(= p 1 true)", "(= 0 (not p))", "(distinct p 2 false)", "(not (distinct 1 p))",
 	} {
 		for formula, want := range map[string]results.Verdict{term: results.Valid, "(not " + term + ")": results.Invalid} {
 			check := replay(t, constants+macros+"(assert "+formula+")(check-sat)", "sat\n"+model).Checks[0]
@@ -75,7 +78,7 @@ func TestTermsAndTheirNegations(t *testing.T) {
 
 func TestWhatCannotBeEvaluatedIsNoFault(t *testing.T) {
 	deep := strings.Repeat("(not ", maxDepth+1) + "p" + strings.Repeat(")", maxDepth+1)
-	for _, term := range []string{"(= (div x 0) 1)", "(g x)", "(< x #b1)", "(= (mod 1.5 1) x)", "((_ pble 1 1) p p)", "(and p x)", "()", "(let (a) p)", "x", deep} {
+	for _, term := range []string{"(= (div x 0) 1)", "(= (rem x 0) 1)", "(= (rem 1.5 1) x)", "(= (div p 1) 1)", "(g x)", "(< x #b1)", "(= (mod 1.5 1) x)", "((_ pble 1 1) p p)", "(and p x)", "()", "(let (a) p)", "x", deep} {
 		check := replay(t, constants+"(assert "+term+")(check-sat)", "sat\n"+model).Checks[0]
 		assert.Empty(t, check.Model)
 		assert.Contains(t, check.Why, "line 1")

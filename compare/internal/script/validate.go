@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -85,29 +86,36 @@ func judge(check *results.Check, order string, repeats bool, values []*big.Rat, 
 // check evaluates the commands in scope and the assumptions of query, and
 // returns the values of the objectives.
 func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Rat, error) {
-	var objectives []*big.Rat
-	groups := map[string]*big.Rat{}
-	for _, command := range commands {
+	objectives := objectivesOf(commands)
+	values := make([]*big.Rat, 0, len(objectives))
+	paid := map[string]*big.Rat{} // by group
+	for i, command := range commands {
+		states := len(values) < len(objectives) && objectives[len(values)].command == i
 		var err error
 		switch name, args := head(command), command.List[min(1, len(command.List)):]; {
 		case name == "assert" && len(args) == 1:
 			err = ev.require(args[0], "assertion")
 		case name == soft && len(args) > 0:
-			if groups[groupOf(command)] == nil {
-				objectives = append(objectives, new(big.Rat))
-				groups[groupOf(command)] = objectives[len(objectives)-1]
+			group := groupOf(command)
+			if paid[group] == nil {
+				paid[group] = new(big.Rat)
 			}
-			err = ev.pay(command, groups[groupOf(command)])
+			if states {
+				values = append(values, paid[group]) // later wishes add to it
+			}
+			err = ev.pay(command, paid[group])
 		case name == "declare-datatype" || name == "declare-datatypes":
 			err = ev.declareDatatypes(command)
 		case name == "declare-fun" && len(args) == 3 && len(args[1].List) > 0:
 			err = ev.declareFunction(args[0].Text, len(args[1].List), args[2])
-		case isObjective(name) && len(args) > 0:
-			var v value
-			if v, err = ev.eval(args[0]); err == nil && v.number == nil {
-				err = unsupported(command)
-			}
-			objectives = append(objectives, v.number)
+		case isObjective(name) && states:
+			var v *big.Rat
+			v, err = ev.measure(command, objectives[len(values)].groups, paid)
+			values = append(values, v)
+		case name == "minimize": // of a group, which is an objective already
+			err = ev.requireUnnamed(args[0].Text, command)
+		case isRecursive(name):
+			err = ev.defineRecursive(command)
 		case name == "declare-const" && len(args) == 2,
 			name == "declare-fun" && len(args) == 3 && len(args[1].List) == 0:
 			err = ev.declare(args[0].Text, args[len(args)-1])
@@ -124,7 +132,7 @@ func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Rat,
 			return nil, err
 		}
 	}
-	return objectives, ev.requireAssumptions(query)
+	return values, cmp.Or(ev.requireAssumptions(query), ev.doubt)
 }
 
 // requireAssumptions relies on Prepare to have put all assumptions in the standard form.

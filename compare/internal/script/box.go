@@ -11,25 +11,25 @@ import (
 // check gives the next one's model, whatever it asks. After the last comes unsat, and then Z3
 // starts again. idlsmt gives the first one's model every time. Both are accepted.
 
-// restartBox changes no formula, but makes Z3 drop the models that it has yet to list.
-const restartBox = "(assert true)"
+// restartList changes no formula, but makes Z3 drop the models that it has yet to list.
+const restartList = "(assert true)"
 
-// boxList follows the checks at which Z3 may be listing the models of a box.
-type boxList struct {
-	question string // the last check, if it was of such a box
+// modelList follows the checks at which Z3 may be listing the models of a box or a Pareto front.
+type modelList struct {
+	question string // the order and the last check, if that began or continued a list
 }
 
-// next takes the text of a check. If Z3 would answer it from its list, then
-// either it repeats the check before it, or the list is stale.
-func (l *boxList) next(text []byte, stack *scope, objectives int) (repeats, stale bool) {
+// next takes the text of a check. It reports whether that asks for the same box
+// as the one before, and whether Z3 would answer from a list for another question.
+func (l *modelList) next(text []byte, stack *scope, objectives int) (repeats, stale bool) {
 	listing := l.question != "" && stack.unchanged
 	question := ""
-	if stack.order == box && objectives > 1 {
-		question = string(bytes.TrimSpace(text))
+	if (stack.order == box || stack.order == pareto) && objectives > 1 {
+		question = stack.order + string(bytes.TrimSpace(text))
 	}
-	repeats = listing && question == l.question
+	same := question == l.question
 	l.question = question
-	return repeats, listing && !repeats
+	return listing && same && stack.order == box, listing && !same
 }
 
 // endsBox reports whether unsat, as the answer to a check, follows a model for each objective.

@@ -50,8 +50,9 @@ func TestRepeatedChecksOfABox(t *testing.T) {
 	}
 }
 
-func TestAnotherQuestionRestartsABox(t *testing.T) {
+func TestAnotherQuestionRestartsTheList(t *testing.T) {
 	for checks, want := range map[string]int{
+		"(set-option :opt.priority pareto)(check-sat)(check-sat)(check-sat true)(check-sat true)": 1,
 		"(check-sat)(check-sat)":                                               0,
 		"(check-sat true)\n(check-sat true)":                                   0,
 		"(check-sat)(assert false)(check-sat true)":                            0,
@@ -61,6 +62,6 @@ func TestAnotherQuestionRestartsABox(t *testing.T) {
 		var out strings.Builder
 		_, err := Prepare(&out, strings.NewReader(boxed+checks), true)
 		require.NoError(t, err)
-		assert.Equal(t, want, strings.Count(out.String(), restartBox), checks)
+		assert.Equal(t, want, strings.Count(out.String(), restartList), checks)
 	}
 }

@@ -40,7 +40,7 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 		}
 	}
 	var stack scope
-	var list boxList
+	var list modelList
 	var status results.Answer
 	ask(models, produceModels)
 	for {
@@ -75,7 +75,7 @@ func Prepare(dst io.Writer, src io.Reader, models bool) (*Script, error) {
 		if isCheck(name) {
 			check := newCheck(status, &stack)
 			repeats, stale := list.next(in.text, &stack, len(check.Objectives))
-			ask(stale, restartBox)
+			ask(stale, restartList)
 			s.add(check, repeats)
 			status = ""
 		}

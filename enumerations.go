@@ -36,9 +36,7 @@ func (s *Solver) EnumVar(like Term) Term {
 	if err := s.verify(max(like.sort, firstEnumeration), like); err != nil {
 		return failed(err)
 	}
-	v := s.terms().NewInt()
-	s.enumerations.variables = append(s.enumerations.variables, member{v.Plus, like.sort})
-	return s.variable(s.number(like.sort, v))
+	return s.variable(s.variableAt(s.newVariable(like.sort), like.sort))
 }
 
 // Enum returns a positive number that tells the enumeration of t from the Solver's others, or 0 if it has none.

@@ -34,6 +34,7 @@ type Solver struct {
 	scopes []scope
 	objectives
 	enumerations enumerations
+	signatures   signatures
 	kept         term.Mark // no term before this is ever freed
 	changes      uint64    // to the assertions and scopes, and checks
 

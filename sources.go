@@ -36,9 +36,9 @@ func (s *Solver) Name(t Term, name string, args ...Term) Term {
 		return failed(errName)
 	case len(args) > 0:
 		c.hasFunctions = true
-		return s.declared(t, name, args...)
+		return s.declared(t, source.Symbol{Name: name, Epoch: c.Epoch}, args...)
 	}
-	c.Graph.Variables[n.Index].Name = name
+	c.Graph.Variables[n.Index].Name, c.Graph.Variables[n.Index].Epoch = name, c.Epoch
 	return t
 }
 
@@ -86,18 +86,34 @@ func (s *Solver) variable(t Term) Term {
 	if s.certifier == nil || t.sort == invalidSort {
 		return t
 	}
-	t = s.declared(t, "@v"+strconv.Itoa(len(s.certifier.variables)))
-	id := t.value.Plus
-	if t.IsBool() {
-		id = t.ref().ID()
-	}
-	s.certifier.byNode = slab.Extend(s.certifier.byNode, int(id)+1, 0)
-	s.certifier.byNode[id] = int32(len(s.certifier.variables) - 1)
+	t = s.declared(t, source.Symbol{Name: "@v" + strconv.Itoa(len(s.certifier.variables))})
+	s.certifier.noteLatest(t.top())
 	return t
 }
 
-func (s *Solver) declared(t Term, name string, args ...Term) Term {
-	c, symbol := s.certifier, source.Symbol{Name: name}
+// applied is variable for the value of a function. Each call gets a source of its own,
+// since the checker may tell apart arguments that are the same here.
+func (s *Solver) applied(t Term, function term.ID, isNew bool, args []Term) Term {
+	c := s.certifier
+	if c == nil || t.sort == invalidSort {
+		return t
+	}
+	c.hasFunctions = true
+	t = s.declared(t, c.Graph.Variables[c.byNode[function]], args...)
+	if isNew {
+		c.noteLatest(t.top())
+	}
+	return t
+}
+
+// noteLatest makes the newest variable that of a node.
+func (c *certifier) noteLatest(id term.ID) {
+	c.byNode = slab.Extend(c.byNode, int(id)+1, 0)
+	c.byNode[id] = int32(len(c.variables) - 1)
+}
+
+func (s *Solver) declared(t Term, symbol source.Symbol, args ...Term) Term {
+	c := s.certifier
 	if t.sort >= firstEnumeration && c.Problem == nil {
 		symbol.Size = s.enumerations.sizes[t.sort-firstEnumeration]
 	}

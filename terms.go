@@ -76,6 +76,14 @@ func (t Term) Err() error {
 
 func (t Term) ref() term.Ref { return term.Ref(t.value.Plus) }
 
+// top returns the newest node that t refers to.
+func (t Term) top() term.ID {
+	if t.sort == boolSort {
+		return t.ref().ID()
+	}
+	return t.value.Top()
+}
+
 func failed(err error) Term {
 	for i, known := range failures {
 		if errors.Is(known, err) {
@@ -108,14 +116,10 @@ func (s *Solver) number(of sort, v term.Int) Term {
 // verify returns an error unless all terms are alive and of the wanted sort.
 func (s *Solver) verify(want sort, terms ...Term) error {
 	for _, t := range terms {
-		top := t.value.Top()
-		if t.sort == boolSort {
-			top = t.ref().ID()
-		}
 		switch {
 		case t.sort == invalidSort:
 			return t.Err()
-		case t.stamp != s.terms().Stamp(top):
+		case t.stamp != s.terms().Stamp(t.top()):
 			return ErrForeignTerm
 		case t.sort != want && (t.sort != intSort || want != realSort):
 			return ErrSort

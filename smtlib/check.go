@@ -92,6 +92,7 @@ func (in *Interpreter) check(assumptions []assumption) error {
 		return err
 	}
 
+	in.stack.add(in.lasting)
 	lacking := in.stack.dropped || in.settings.priorityRefused && len(in.stack.objectives) > 1
 	if in.proofs != nil {
 		in.proofs.Lacking = lacking || in.stack.refused

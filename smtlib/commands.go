@@ -1,6 +1,7 @@
 package smtlib
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -41,12 +42,12 @@ func init() {
 		{name: "declare-datatype", run: (*in).declareDatatype},
 		{name: "declare-datatypes", run: (*in).declareDatatypes},
 		{name: "declare-fun", run: (*in).declareFun},
-		{name: "declare-sort"},
+		{name: "declare-sort", run: (*in).declareSort},
 		{name: "declare-sort-parameter"},
 		{name: "define-const", run: (*in).defineConst},
 		{name: "define-fun", run: (*in).defineFun},
-		{name: "define-fun-rec", run: (*in).defineRecursive},
-		{name: "define-funs-rec", run: (*in).defineRecursive},
+		{name: "define-fun-rec", run: (*in).defineRecursive, constrains: true},
+		{name: "define-funs-rec", run: (*in).defineRecursive, constrains: true},
 		{name: "define-sort", run: (*in).defineSort},
 		{name: "echo", run: (*in).echo},
 		{name: "exit", run: (*in).exit},
@@ -86,6 +87,7 @@ func (in *Interpreter) command(ctx context.Context) error {
 		return err
 	}
 	in.current = running{ctx: ctx, pos: in.reader.Pos(), mark: in.symbols.mark(), mayAssert: true}
+	in.binding.start()
 	head, err := in.expect(sexpr.Symbol, "the name of a command")
 	if err == nil {
 		err = in.dispatch(head)
@@ -99,11 +101,9 @@ func (in *Interpreter) command(ctx context.Context) error {
 	if in.current.mayAssert || in.stoppedAtConstraint() {
 		in.dropAssertion()
 	}
-	in.symbols.undo(in.current.mark)
-	if skipErr := in.skipCommand(); skipErr != nil {
-		return skipErr
-	}
-	return err
+	skipErr := in.skipCommand()
+	in.withdraw()
+	return cmp.Or(skipErr, err)
 }
 
 // stoppedAtConstraint reports whether the latest token starts a constraint inside another command.
@@ -127,6 +127,7 @@ type running struct {
 	pos       sexpr.Pos
 	mark      symbolMark
 	mayAssert bool // if it fails, an assertion or objective may be lost
+	asks      bool // as in its command
 	inJunk    bool // text outside any command has been reported since the last one
 }
 
@@ -155,7 +156,7 @@ func (in *Interpreter) dispatch(head *token) error {
 		return in.unknownCommand(head)
 	}
 	c := &commands()[index]
-	in.current.mayAssert = c.constrains
+	in.current.mayAssert, in.current.asks = c.constrains, c.asks
 	if in.proofs != nil && strings.HasPrefix(c.name, "check-sat") {
 		in.proofs.Check++ // even if it has an error
 	}
@@ -216,6 +217,7 @@ func (in *Interpreter) skipCommand() error {
 			return err
 		}
 		in.notePassing(kind)
+		in.noteSkipped(kind)
 	}
 	return nil
 }
@@ -238,6 +240,7 @@ func (in *Interpreter) skipArguments() error {
 		if opened {
 			in.notePassing(kind)
 		}
+		in.noteSkipped(kind)
 		opened = kind == sexpr.Open
 	}
 	return nil
@@ -255,6 +258,7 @@ func (in *Interpreter) finish() error {
 func (in *Interpreter) unsupported() error {
 	err := in.skipArguments()
 	if err == nil {
+		in.withdraw()
 		in.reply("unsupported")
 	}
 	return err

@@ -85,9 +85,9 @@ func (in *Interpreter) listOfLists(what string, read func() error) error {
 }
 
 func (in *Interpreter) finishDatatypes(err error) error {
+	in.binding.everySymbol = true
 	switch {
 	case errors.Is(err, errUnsupported):
-		in.symbols.undo(in.current.mark)
 		return in.unsupported()
 	case err != nil:
 		return err
@@ -185,7 +185,11 @@ func (in *Interpreter) pattern(f *frame, subject idlsmt.Term) error {
 	if err != nil {
 		return err
 	}
-	if m := in.meaningOf(t); m.role == constructor && sortOf(m.term) == sortOf(subject) {
+	m := in.meaningOf(t)
+	if m.role >= withheld {
+		return in.noMeaning(t, m.role)
+	}
+	if m.role == constructor && sortOf(m.term) == sortOf(subject) {
 		in.args = append(in.args, m.term)
 		return nil
 	}
@@ -209,7 +213,7 @@ func (in *Interpreter) joinCases(f *frame, args []idlsmt.Term) (value idlsmt.Ter
 		if i == len(args)-2 {
 			value = args[i+1]
 		} else if value = in.solver.Ite(fits, args[i+1], value); value.Err() != nil {
-			return value, faultAt(f.pos, "the cases of match do not join: %v", value.Err())
+			return value, in.beyond(faultAt(f.pos, "the cases of match do not join: %v", value.Err()))
 		}
 	}
 	if len(missing) > 0 {

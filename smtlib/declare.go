@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -22,9 +23,12 @@ func (in *Interpreter) freeName(t *token) (symbolID, error) {
 		return 0, in.fault("%s is built in, and cannot be declared", in.brief(*t))
 	case wordLet <= t.id && t.id < firstCommand && !t.quoted:
 		return 0, in.fault("%s is a reserved word: write |%[1]s| to use it as a name", in.brief(*t))
-	case sym.role != undeclared && sym.role != withheld && !sym.retired:
+	case !sym.isFree():
 		return 0, in.fault("%s is already declared", in.brief(*t))
+	case sym.role >= refused && !sym.retired && in.proofs != nil:
+		return 0, in.fault("%s has a definition that was refused, so a certificate cannot rest on another: choose a new name", in.brief(*t))
 	}
+	in.binding.ids = append(in.binding.ids, t.id)
 	return t.id, nil
 }
 
@@ -61,8 +65,12 @@ func (in *Interpreter) declareFun() error {
 	if err != nil {
 		return err
 	}
+	table, err := in.newFunction(name, params, result)
+	if err != nil {
+		return err
+	}
 	in.symbols.declare(name, meaning{role: function, macro: int32(len(in.symbols.macros))})
-	in.symbols.macros = append(in.symbols.macros, macro{params: params, result: result, table: &functionTable{name: in.symbolText(name), ground: map[string][]int{}}})
+	in.symbols.macros = append(in.symbols.macros, macro{params: params, result: result, table: table})
 	return in.finish()
 }
 
@@ -82,16 +90,23 @@ func (in *Interpreter) declareConstant(name symbolID) error {
 	// An earlier variable serves, so that rounds of reset-assertions build the same terms again.
 	variable := in.symbols.list[name].term
 	if in.symbols.list[name].role != constant || sortOf(variable) != s {
-		variable = in.newVariable(s)
-		if in.proofs != nil {
-			variable = in.solver.Name(variable, in.symbols.name(name))
-		}
+		variable = in.declaredVariable(name, s)
 	}
 	if _, err := in.valid(variable); err != nil {
 		return err
 	}
 	in.symbols.declare(name, meaning{role: constant, term: variable})
 	return in.finish()
+}
+
+// declaredVariable returns a new one, which certificates know by the name.
+func (in *Interpreter) declaredVariable(name symbolID, s sort) idlsmt.Term {
+	if in.proofs == nil {
+		return in.newVariable(s)
+	}
+	in.proofs.HasNamesakes = in.proofs.HasNamesakes || in.symbols.list[name].role != undeclared
+	in.proofs.Epoch = in.symbols.epoch
+	return in.solver.Name(in.newVariable(s), in.symbols.name(name))
 }
 
 func (in *Interpreter) defineFun() error {
@@ -136,8 +151,8 @@ func (in *Interpreter) define(name symbolID, params []parameter) error {
 	if err != nil {
 		return err
 	}
-	// A retired meaning must not show through, or a macro could call itself.
-	if in.symbols.list[name].retired {
+	// An earlier meaning must not show through, or a macro could call itself.
+	if in.symbols.list[name].role != undeclared {
 		in.symbols.declare(name, meaning{})
 	}
 	m := meaning{role: definition}
@@ -164,25 +179,37 @@ func (in *Interpreter) define(name symbolID, params []parameter) error {
 	return in.finish()
 }
 
-// defineRecursive is unsupported. If it defines the name of an operator, later uses of that must not get the built-in one.
+// defineRecursive is unsupported. A recursive definition constrains its function as an assertion would.
 func (in *Interpreter) defineRecursive() error {
+	in.dropAssertion()
+	if in.settings.globalDeclarations {
+		in.lasting.add(in.stack.losses)
+	}
+	in.binding.outcome = recursive
 	for at, opened, inFirst := 0, false, true; in.reader.Depth() > 0; at++ {
 		kind, err := in.reader.Next()
 		if err != nil && (!isFault(err) || in.reader.Depth() == 0) {
 			return err
 		}
-		if opened {
-			in.notePassing(kind)
-		}
+		in.noteSkipped(kind)
 		// The one name comes first, or each opens a list inside the first list.
 		if kind == sexpr.Symbol && (at == 0 || opened && inFirst && in.reader.Depth() == 3) {
-			if id := in.symbols.intern(in.reader.Text()); opOldImplies <= id && id <= lastOperator && in.symbols.list[id].role == undeclared {
-				in.symbols.declare(id, meaning{role: withheld})
-			}
+			in.binding.names = append(in.binding.names, string(in.reader.Text()))
 		}
 		opened = kind == sexpr.Open
 		inFirst = inFirst && in.reader.Depth() > 1
 	}
-	in.reply("unsupported")
-	return nil
+	return in.unsupported()
+}
+
+// declareSort is unsupported.
+func (in *Interpreter) declareSort() error {
+	kind, err := in.reader.Next()
+	if err != nil && (!isFault(err) || in.reader.Depth() == 0) {
+		return err
+	}
+	if kind == sexpr.Symbol {
+		in.binding.sorts = append(in.binding.sorts, string(in.reader.Text()))
+	}
+	return in.unsupported()
 }

@@ -9,43 +9,111 @@ import (
 	"github.com/idlsmt/idlsmt"
 )
 
-// A declared function gets a variable for each application. That has the value
-// of the first earlier one with equal arguments, if there is one, and otherwise
-// its own (Bryant, German and Velev). Among constants, no case is left open.
-
 // functionTable holds the applications of one declared function, in order.
 type functionTable struct {
-	name         string
+	name         string // as a reply spells it
+	symbol       string // as a certificate does, with epoch
+	epoch        int
+	function     idlsmt.Term // the variable that stands for it
+	takesReals   bool
 	applications []application
-	open         []int            // those with an argument that is no constant
-	ground       map[string][]int // the others, by the text of their arguments
+	listed       map[idlsmt.Term]bool // their variables
+	open         []int                // if it takes reals: those with an argument that is no constant
+	ground       map[string][]int     // and the others, by the text of their arguments
 }
 
 type application struct {
 	args     []idlsmt.Term
 	variable idlsmt.Term
-	key      string // empty if it is open
+	key      string // in ground, or empty
 }
 
-func (t *functionTable) add(a application) {
+func (in *Interpreter) newFunction(name symbolID, params []parameter, result sort) (*functionTable, error) {
+	function, err := in.valid(in.declaredVariable(name, result))
+	return &functionTable{
+		name: in.symbolText(name), symbol: in.symbols.name(name), epoch: in.symbols.epoch, function: function,
+		takesReals: slices.ContainsFunc(params, func(p parameter) bool { return p.sort == realSort }),
+		listed:     map[idlsmt.Term]bool{}, ground: map[string][]int{},
+	}, err
+}
+
+func (in *Interpreter) addApplication(t *functionTable, a application) {
 	if a.key == "" {
 		t.open = append(t.open, len(t.applications))
 	} else {
 		t.ground[a.key] = append(t.ground[a.key], len(t.applications))
 	}
 	t.applications = append(t.applications, a)
+	t.listed[a.variable] = true
+	in.symbols.applied = append(in.symbols.applied, t)
 }
 
 func (t *functionTable) removeLast() {
-	key := t.applications[len(t.applications)-1].key
-	switch t.applications = t.applications[:len(t.applications)-1]; {
-	case key == "":
+	last := t.applications[len(t.applications)-1]
+	t.applications = t.applications[:len(t.applications)-1]
+	delete(t.listed, last.variable)
+	switch same := t.ground[last.key]; {
+	case last.key == "":
 		t.open = t.open[:len(t.open)-1]
-	case len(t.ground[key]) == 1:
-		delete(t.ground, key)
+	case len(same) == 1:
+		delete(t.ground, last.key)
 	default:
-		t.ground[key] = t.ground[key][:len(t.ground[key])-1]
+		t.ground[last.key] = same[:len(same)-1]
 	}
+}
+
+func (in *Interpreter) applyDeclared(m *macro, args []idlsmt.Term) (idlsmt.Term, error) {
+	if m.table.takesReals {
+		return in.applyByCases(m, args)
+	}
+	value := in.solver.Apply(m.table.function, args...)
+	if value.Err() == nil && !m.table.listed[value] {
+		in.addApplication(m.table, application{args: slices.Clone(args), variable: value})
+	}
+	return value, value.Err()
+}
+
+// applyByCases is for a function of reals, whose arguments have to be compared now, to see that this gives differences.
+// Its value is that of the first earlier application with equal arguments, or else its own (Bryant, German and Velev).
+func (in *Interpreter) applyByCases(m *macro, args []idlsmt.Term) (idlsmt.Term, error) {
+	s, t := in.solver, m.table
+	own := application{args: slices.Clone(args)}
+	if !slices.ContainsFunc(args, func(arg idlsmt.Term) bool { return !s.IsConstant(arg) }) {
+		for _, arg := range args {
+			own.key += s.Format(arg, nil) + " " // a long number is cut short, so two may share a key
+		}
+	}
+	if own.key == "" && len(t.open) >= maxOpenOverReals {
+		return idlsmt.Term{}, fmt.Errorf("%w: a function of reals has more than the limit of %d applications to variables", idlsmt.ErrTooLarge, maxOpenOverReals)
+	}
+	var conditions, values []idlsmt.Term
+	known := false
+	for _, i := range t.rivals(own.key) {
+		other, equal := &t.applications[i], make([]idlsmt.Term, len(args))
+		for j, arg := range args {
+			equal[j] = s.Eq(arg, other.args[j])
+		}
+		same := s.And(equal...)
+		known = s.IsConstant(same) && s.Format(same, nil) == "true"
+		if known {
+			own.variable = other.variable
+			break
+		}
+		conditions, values = append(conditions, same), append(values, other.variable)
+	}
+	if !known {
+		own.variable = in.newVariable(m.result)
+		in.addApplication(t, own)
+	}
+	value := own.variable
+	for i, condition := range slices.Backward(conditions) {
+		value = s.Ite(condition, values[i], value)
+	}
+	if in.proofs != nil {
+		in.proofs.Epoch = t.epoch
+		value = s.Name(value, t.symbol, args...)
+	}
+	return value, value.Err()
 }
 
 // rivals returns the applications that may have the same arguments as one with the given key.
@@ -57,39 +125,6 @@ func (t *functionTable) rivals(key string) (indices []int) {
 		indices = append(indices, i)
 	}
 	return indices
-}
-
-func (in *Interpreter) applyDeclared(m *macro, args []idlsmt.Term) idlsmt.Term {
-	s, a := in.solver, application{args: slices.Clone(args)}
-	if !slices.ContainsFunc(args, func(arg idlsmt.Term) bool { return !s.IsConstant(arg) }) {
-		for _, arg := range args {
-			a.key += s.Format(arg, nil) + " " // a long number is cut short, so two may share a key
-		}
-	}
-	var conditions, values []idlsmt.Term
-	known := false
-	for _, i := range m.table.rivals(a.key) {
-		other, equal := &m.table.applications[i], make([]idlsmt.Term, len(args))
-		for j, arg := range args {
-			equal[j] = s.Eq(arg, other.args[j])
-		}
-		same := s.And(equal...)
-		if known = s.IsConstant(same) && s.Format(same, nil) == "true"; known {
-			a.variable = other.variable
-			break
-		}
-		conditions, values = append(conditions, same), append(values, other.variable)
-	}
-	if !known {
-		a.variable = in.newVariable(m.result)
-		m.table.add(a)
-		in.symbols.applied = append(in.symbols.applied, m.table)
-	}
-	result := a.variable
-	for i := len(values) - 1; i >= 0; i-- {
-		result = s.Ite(conditions[i], values[i], result)
-	}
-	return result
 }
 
 // nameApplications spells each in order, so that its arguments have their names by then.
@@ -110,17 +145,17 @@ func (in *Interpreter) nameApplications(names map[idlsmt.Term]string, name func(
 	}
 }
 
-// writeFunction writes the definition of a declared function in the model, with Z3's names for its parameters.
+// writeFunction writes the definition of a declared function in the model.
 func (in *Interpreter) writeFunction(name string, m *macro) {
-	params := make([]string, len(m.params))
+	params, stem := make([]string, len(m.params)), in.parameterStem(m)
 	for i, p := range m.params {
-		params[i] = fmt.Sprintf("(x!%d %s)", i, in.sortName(p.sort))
+		params[i] = fmt.Sprintf("(%s%d %s)", stem, i, in.sortName(p.sort))
 	}
 	fmt.Fprintf(in.out, "  (define-fun %s (%s) %s ", name, strings.Join(params, " "), in.sortName(m.result))
 	listed := map[string]bool{}
 	for _, a := range m.table.applications {
 		for i, arg := range a.args {
-			params[i] = fmt.Sprintf("(= x!%d %s)", i, in.valueText(arg))
+			params[i] = fmt.Sprintf("(= %s%d %s)", stem, i, in.valueText(arg))
 		}
 		condition := strings.Join(params, " ")
 		if len(params) > 1 {
@@ -132,4 +167,16 @@ func (in *Interpreter) writeFunction(name string, m *macro) {
 		}
 	}
 	in.reply(in.valueText(in.placeholder(m.result)) + strings.Repeat(")", len(listed)+1))
+}
+
+// parameterStem is Z3's x!, unless a parameter could then hide a constructor in the body.
+func (in *Interpreter) parameterStem(m *macro) string {
+	stem := "x!"
+	for _, p := range append(slices.Clip(m.params), parameter{sort: m.result}) {
+		e := in.symbols.enumerations[p.sort]
+		for e != nil && slices.ContainsFunc(e.names, func(name string) bool { return strings.HasPrefix(name, stem) }) {
+			stem += "!"
+		}
+	}
+	return stem
 }

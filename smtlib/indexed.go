@@ -82,7 +82,9 @@ func (in *Interpreter) testedConstructor(t *token) (_ idlsmt.Term, err error) {
 	if t.kind == sexpr.Symbol {
 		m = in.meaningOf(t)
 	}
-	if m.role != constructor {
+	if m.role >= withheld {
+		err = in.noMeaning(t, m.role)
+	} else if m.role != constructor {
 		err = in.unexpected(t, "a constructor")
 	} else if signed {
 		err = in.skipList()
@@ -91,16 +93,28 @@ func (in *Interpreter) testedConstructor(t *token) (_ idlsmt.Term, err error) {
 }
 
 // openTester takes Z3's is-red for (_ is red).
-func (in *Interpreter) openTester(f *frame) bool {
+func (in *Interpreter) openTester(f *frame, head *token) error {
 	name, found := strings.CutPrefix(in.symbols.name(f.head), "is-")
 	if !found {
-		return false
+		return in.notAFunction(head)
 	}
-	m := in.symbols.list[in.symbols.intern([]byte(name))].meaning
-	if m.role == constructor {
-		f.state, f.head, f.macro, in.args = inIndexed, tester, 1, append(in.args, m.term)
+	// In a macro's body, the constructor is captured right after the tester.
+	id := in.symbols.intern([]byte(name))
+	m := in.symbols.list[id].meaning
+	if head.captured {
+		m = in.symbols.captures[head.value+1].meaning
+	} else if in.sortsOnly {
+		in.symbols.captures = append(in.symbols.captures, capture{id, m})
 	}
-	return m.role == constructor
+	switch {
+	case m.role >= withheld:
+		return in.noMeaning(head, m.role)
+	case m.role != constructor:
+		return in.notAFunction(head)
+	}
+	f.state, f.head, f.macro = inIndexed, tester, 1
+	in.args = append(in.args, m.term)
+	return nil
 }
 
 func (in *Interpreter) applyIndexed(f *frame, all []idlsmt.Term) (idlsmt.Term, error) {

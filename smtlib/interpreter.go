@@ -52,6 +52,7 @@ type Interpreter struct {
 	lexer
 	elaborator
 	current running
+	binding binding
 	out     *bufio.Writer
 	errors  atomic.Int64
 	exited  bool
@@ -69,6 +70,7 @@ type session struct {
 	settings scriptOptions
 	symbols  symbols
 	stack    assertionStack
+	lasting  losses // that no pop ends
 	last     result
 	logic    string
 }

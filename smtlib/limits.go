@@ -9,6 +9,7 @@ const (
 	maxNameBytes     = 1 << 28 // also keeps offsets within 32 bits
 	maxOpenArguments = 1 << 23
 	maxKeptTokens    = 1 << 24
+	maxOpenOverReals = 2000 // applications of one function, each of which is compared with all others
 )
 
 // Limits on the expansion of macros within one command.
@@ -18,7 +19,7 @@ const (
 )
 
 func (in *Interpreter) tooMany(limit int, what string) error {
-	return in.fault("formula too large: there are more than the limit of %d %s", limit, what)
+	return in.beyond(in.fault("formula too large: there are more than the limit of %d %s", limit, what))
 }
 
 func (in *Interpreter) tooManyNames() error {

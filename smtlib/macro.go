@@ -36,7 +36,7 @@ func (in *Interpreter) meaningOf(t *token) meaning {
 		kept.captured, kept.value = true, int64(len(in.symbols.captures))
 		in.symbols.captures = append(in.symbols.captures, capture{t.id, m})
 	}
-	if retired {
+	if retired && m.role < withheld && !in.current.asks { // whether a query is read at all can depend on there being a model
 		in.symbols.revive(t.id)
 	}
 	return m
@@ -89,7 +89,7 @@ func (in *Interpreter) charge(tokens int) error {
 		return nil
 	}
 	if in.spent += tokens; in.spent > maxExpandedTokens || len(in.prefixes) > maxExpandedArguments {
-		return in.fault("formula too large: macros expand past the limit of %d tokens or %d arguments", maxExpandedTokens, maxExpandedArguments)
+		return in.beyond(in.fault("formula too large: macros expand past the limit of %d tokens or %d arguments", maxExpandedTokens, maxExpandedArguments))
 	}
 	return nil
 }
@@ -112,9 +112,11 @@ func (in *Interpreter) call(f *frame, args []idlsmt.Term) (value idlsmt.Term, co
 	case in.sortsOnly:
 		value, complete = in.placeholder(m.result), true
 	case m.table != nil:
-		if value, complete = in.solver.Name(in.applyDeclared(m, args), in.symbols.name(f.head), args...), true; value.Err() != nil {
-			return value, false, faultAt(f.pos, "%s: %v", in.symbolText(f.head), value.Err())
+		value, err = in.applyDeclared(m, args)
+		if err != nil {
+			return value, false, in.beyond(faultAt(f.pos, "%s: %v", in.symbolText(f.head), err))
 		}
+		complete = true
 	default:
 		key = in.keyOf(index, args)
 		value, complete = in.results[key]

@@ -29,6 +29,7 @@ const (
 	opAbs
 	opDiv
 	opMod
+	opRem
 	opOver
 	opToReal
 	opNoOverlap
@@ -78,6 +79,7 @@ var operators = [firstCommand]struct {
 	opAbs:        {"abs", 1, 1, numberSort, anySort},
 	opDiv:        {"div", 2, many, intSort, intSort},
 	opMod:        {"mod", 2, 2, intSort, intSort},
+	opRem:        {"rem", 2, 2, intSort, intSort},
 	opOver:       {"/", 2, many, numberSort, realSort},
 	opToReal:     {"to_real", 1, 1, numberSort, realSort},
 	opNoOverlap:  {name: "no-overlap"}, opCumulative: {name: "cumulative"}, opStock: {name: "stock"},
@@ -130,6 +132,20 @@ func (in *Interpreter) checkArguments(op symbolID, args []idlsmt.Term) (sort, er
 	return o.result, nil
 }
 
+// countFormulas makes 1 or 0 of each formula among the terms of a sum or a product, as Z3 does.
+func (in *Interpreter) countFormulas(f *frame, args []idlsmt.Term) error {
+	for i, arg := range args {
+		if !arg.IsBool() {
+			continue
+		}
+		args[i] = in.solver.Ite(arg, in.solver.Int(1), in.solver.Int(0))
+		if err := args[i].Err(); err != nil {
+			return in.beyond(faultAt(f.pos, "%v", err))
+		}
+	}
+	return nil
+}
+
 func arguments(n int) string {
 	if n == 1 {
 		return "1 argument"
@@ -171,7 +187,7 @@ func apply(s *idlsmt.Solver, op symbolID, args []idlsmt.Term) idlsmt.Term {
 		return s.Abs(args[0])
 	case opToReal:
 		return toReal(s, args[0])
-	case opXor, opMul, opDiv, opMod, opOver:
+	case opXor, opMul, opDiv, opMod, opRem, opOver:
 		result := args[0]
 		for _, arg := range args[1:] {
 			result = applyBinary(s, op, result, arg)
@@ -206,6 +222,10 @@ func applyBinary(s *idlsmt.Solver, op symbolID, a, b idlsmt.Term) idlsmt.Term {
 		return s.Mul(a, b)
 	case opDiv:
 		return s.Div(a, b)
+	case opRem: // as in Z3, it has the sign of the divisor
+		if s.IsConstant(b) && s.Format(s.Lt(b, s.Int(0)), nil) == "true" {
+			return s.Neg(s.Mod(a, b))
+		}
 	case opOver:
 		return s.Div(toReal(s, a), b)
 	}

@@ -36,13 +36,13 @@ func (r *resourceArguments) integer(role string) idlsmt.Term {
 func (r *resourceArguments) amount(role string) int64 {
 	t := r.integer(role)
 	if !r.solver.IsConstant(t) {
-		r.err = cmp.Or(r.err, fmt.Errorf("argument %d of %s must be a constant: it is %s", r.read, r.name, role))
+		r.err = cmp.Or(r.err, r.beyond(fmt.Errorf("argument %d of %s must be a constant: it is %s", r.read, r.name, role)))
 		return 0
 	}
 	// One that is too long to print is out of range too.
 	amount, err := strconv.ParseInt(strings.NewReplacer("(- ", "-", ")", "").Replace(r.solver.Format(t, nil)), 10, 64)
 	if err != nil {
-		r.err = cmp.Or(r.err, fmt.Errorf("argument %d of %s is too large", r.read, r.name))
+		r.err = cmp.Or(r.err, r.beyond(fmt.Errorf("argument %d of %s is too large", r.read, r.name)))
 	}
 	return amount
 }

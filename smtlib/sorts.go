@@ -85,6 +85,7 @@ type alias struct {
 	arity    int
 	target   sortValue
 	declares bool // its target
+	withheld bool // it only hides an earlier meaning
 	shadowed int  // the retired alias of this name, plus one
 }
 
@@ -128,7 +129,7 @@ func (in *Interpreter) sortFrom(t *token, params map[symbolID]int, depth int) (_
 	case t.kind != sexpr.Symbol:
 		return sortValue{}, in.unexpected(t, "a sort")
 	case depth > maxSortDepth:
-		return sortValue{}, in.fault("a sort is nested deeper than the limit of %d", maxSortDepth)
+		return sortValue{}, in.beyond(in.fault("a sort is nested deeper than the limit of %d", maxSortDepth))
 	case applied:
 	case params[t.id] > 0:
 		return sortValue{parameter: params[t.id] - 1}, nil
@@ -146,6 +147,9 @@ func (in *Interpreter) sortFrom(t *token, params map[symbolID]int, depth int) (_
 		return sortValue{}, in.unsupportedSort(t)
 	}
 	a := in.symbols.aliases[index-1]
+	if a.withheld {
+		return sortValue{}, in.noMeaning(t, withheld)
+	}
 	if applied != (a.arity > 0) {
 		return sortValue{}, in.fault("the sort %s takes %s", in.brief(*t), arguments(a.arity))
 	}
@@ -171,9 +175,11 @@ func (in *Interpreter) newSort() (symbolID, error) {
 	if err != nil {
 		return 0, err
 	}
-	if t.id == wordInt || t.id == wordBool || in.symbols.aliasOf[t.id] > in.symbols.retiredAliases {
+	index := in.symbols.aliasOf[t.id]
+	if t.id == wordInt || t.id == wordBool || index > in.symbols.retiredAliases && !in.symbols.aliases[index-1].withheld {
 		return 0, in.fault("the sort %s is already defined", in.brief(*t))
 	}
+	in.binding.sorts = append(in.binding.sorts, in.symbols.name(t.id))
 	return t.id, nil
 }
 

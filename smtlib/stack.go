@@ -24,8 +24,18 @@ type contents struct {
 	wishes     []wish   // likewise
 	named      []namedAssertion
 	objectives []objective
-	dropped    bool // an assertion, objective or unknown command was rejected, and the user may not know
-	refused    bool // the same, whether the user knows or not
+	losses
+}
+
+// losses says whether the solver lacks a part of the problem.
+type losses struct {
+	refused bool // an assertion, objective, recursive definition or unknown command was rejected
+	dropped bool // and the user may not know
+}
+
+func (l *losses) add(more losses) {
+	l.refused = l.refused || more.refused
+	l.dropped = l.dropped || more.dropped
 }
 
 // scope is one push. Only the innermost of its levels can hold anything.
@@ -43,11 +53,7 @@ type namedAssertion struct {
 // errorsAreSeen reports whether the user cannot have overlooked an error.
 func (in *Interpreter) errorsAreSeen() bool { return in.settings.printSuccess || in.config.Interactive }
 
-func (in *Interpreter) dropAssertion() {
-	if in.stack.refused = true; !in.errorsAreSeen() {
-		in.stack.dropped = true
-	}
-}
+func (in *Interpreter) dropAssertion() { in.stack.add(losses{true, !in.errorsAreSeen()}) }
 
 // formula reads the Boolean term that starts with t.
 func (in *Interpreter) formula(t *token, role string) (idlsmt.Term, error) {
@@ -101,12 +107,12 @@ func (in *Interpreter) changed() {
 }
 
 // refusal turns an error of the solver into one of the current command.
-func (in *Interpreter) refusal(err error) error { return faultAt(in.current.pos, "%v", err) }
+func (in *Interpreter) refusal(err error) error { return in.beyond(faultAt(in.current.pos, "%v", err)) }
 
 // blockModelValues is cvc5's command: it asserts that some term differs from its value in the model.
 func (in *Interpreter) blockModelValues() error {
 	if in.proofs != nil {
-		return faultAt(in.current.pos, "block-model-values cannot be used with certificates, since the script would not say what it asserts")
+		return in.beyond(faultAt(in.current.pos, "block-model-values cannot be used with certificates, since the script would not say what it asserts"))
 	}
 	var differences []idlsmt.Term
 	var texts []string
@@ -220,6 +226,7 @@ func (in *Interpreter) resetAssertions() error {
 	in.stack = assertionStack{}
 	if !in.settings.globalDeclarations {
 		in.symbols.retireAll()
+		in.lasting = losses{}
 	}
 	in.current.mark = in.symbols.mark()
 	in.changed()

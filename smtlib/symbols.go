@@ -35,8 +35,14 @@ const (
 	label // of :named
 	constructor
 	function // defined or declared
-	withheld // an operator that an unsupported command has defined
+	// From here on, a command that set out to bind the name has failed. The name is free, and has no meaning.
+	withheld
+	refused   // that command may have been well formed
+	recursive // and it was a recursive definition
 )
+
+// isFree reports whether a command may bind a name that has this meaning.
+func (m meaning) isFree() bool { return m.role == undeclared || m.role >= withheld || m.retired }
 
 // symbols interns names and holds their meanings. Everything in it is undone
 // in stack order, so that popped names take no memory.
@@ -59,6 +65,7 @@ type symbols struct {
 	indexed    int
 
 	retiredAliases int // how many, from the first on, reset-assertions has ended
+	epoch          int // how often it has done so
 }
 
 type declaration struct {
@@ -172,6 +179,7 @@ func (s *symbols) retireAll() {
 		s.list[d.id].retired = true
 	}
 	s.retiredAliases = len(s.aliases)
+	s.epoch++
 	s.declarations, s.constantOf, s.indexed = s.declarations[:0], nil, 0
 }
 

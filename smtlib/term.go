@@ -142,8 +142,8 @@ func (in *Interpreter) open() (value idlsmt.Term, complete bool, err error) {
 	switch {
 	case m.role == function:
 		f.state, f.macro = inCall, m.macro
-	case m.role == withheld:
-		err = in.fault("%s has a recursive definition, which is not supported", in.brief(*head))
+	case m.role >= withheld:
+		err = in.noMeaning(head, m.role)
 	case f.head <= lastOperator:
 	case f.head == wordLet:
 		f.state, f.base = inBinding, int32(len(in.locals))
@@ -155,7 +155,9 @@ func (in *Interpreter) open() (value idlsmt.Term, complete bool, err error) {
 		return value, true, err
 	case f.head == wordMatch:
 		f.state, f.macro = inMatch, int32(len(in.locals))
-	case m.role != undeclared || !in.openTester(&f):
+	case m.role == undeclared:
+		err = in.openTester(&f, head)
+	default:
 		err = in.notAFunction(head)
 	}
 	in.frames = slab.Push(in.frames, f)
@@ -179,10 +181,15 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 			apply = in.applyIndexed
 		}
 		if value, err = apply(f, args); err != nil {
-			return value, false, faultAt(f.pos, "%v", err)
+			return value, false, in.cannotBuild(err, faultAt(f.pos, "%v", err))
 		}
 		in.frames = in.frames[:len(in.frames)-1]
 		return value, true, nil
+	}
+	if opAdd <= f.head && f.head <= opMul {
+		if err := in.countFormulas(f, args); err != nil {
+			return value, false, err
+		}
 	}
 	result, err := in.checkArguments(f.head, args)
 	switch {
@@ -200,7 +207,7 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 		value = apply(in.solver, f.head, args)
 	}
 	if err := value.Err(); err != nil {
-		return value, false, faultAt(f.pos, "%s: %v", in.application(f, args, err), err)
+		return value, false, in.beyond(faultAt(f.pos, "%s: %v", in.application(f, args, err), err))
 	}
 	in.frames = in.frames[:len(in.frames)-1]
 	return value, true, nil
@@ -236,7 +243,9 @@ func (in *Interpreter) lookUp(t *token) (idlsmt.Term, error) {
 	switch m := in.meaningOf(t); {
 	case m.role == function:
 		return idlsmt.Term{}, in.fault("%s takes %s", in.brief(*t), arguments(len(in.symbols.macros[m.macro].params)))
-	case m.role != undeclared && m.role != withheld:
+	case m.role >= withheld:
+		return idlsmt.Term{}, in.noMeaning(t, m.role)
+	case m.role != undeclared:
 		return m.term, nil
 	case t.id == opAnd || t.id == opOr: // z3py's spelling of And([]) and Or([])
 		return in.solver.Bool(t.id == opAnd), nil
@@ -265,7 +274,7 @@ func (in *Interpreter) literal(t *token) (idlsmt.Term, error) {
 func (in *Interpreter) numeral(digits symbolID) (idlsmt.Term, error) {
 	text := in.symbols.name(digits)
 	if len(strings.TrimPrefix(text, "-")) > maxDigits {
-		return idlsmt.Term{}, in.fault("a numeral is longer than the limit of %d digits", maxDigits)
+		return idlsmt.Term{}, in.beyond(in.fault("a numeral is longer than the limit of %d digits", maxDigits))
 	}
 	if err := in.charge(len(text)); err != nil {
 		return idlsmt.Term{}, err
@@ -281,7 +290,7 @@ func (in *Interpreter) numeral(digits symbolID) (idlsmt.Term, error) {
 
 func (in *Interpreter) valid(t idlsmt.Term) (idlsmt.Term, error) {
 	if err := t.Err(); err != nil {
-		return t, in.fault("%v", err)
+		return t, in.beyond(in.fault("%v", err))
 	}
 	return t, nil
 }
@@ -296,6 +305,9 @@ func (in *Interpreter) qualified() (idlsmt.Term, error) {
 	value, err := in.lookUp(t)
 	if err != nil {
 		return value, err
+	}
+	if in.depth > 0 { // the sort was checked at the definition, and its name may mean another by now
+		return value, in.skipList()
 	}
 	want, err := in.sort()
 	if err != nil {
@@ -339,6 +351,9 @@ func (in *Interpreter) nameTerm(value idlsmt.Term) error {
 	name, err := in.newName()
 	if err != nil {
 		return err
+	}
+	if in.current.asks && in.proofs != nil {
+		return in.beyond(in.fault(":named cannot be used in a query with certificates, since the script would not say whether it takes effect"))
 	}
 	in.symbols.declare(name, meaning{role: label, term: value})
 	for ; in.wrappers < len(in.frames); in.wrappers++ {

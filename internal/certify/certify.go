@@ -27,6 +27,9 @@ type Stream struct {
 	Check int
 	// Lacking says that the script has a constraint that the Solver never got, so that no model proves anything.
 	Lacking bool
+	// Epoch is that of the symbols that are being named. A certificate gives it once the script HasNamesakes.
+	Epoch        int
+	HasNamesakes bool
 
 	started   bool
 	announced int

@@ -131,6 +131,9 @@ func (t *translator) congruence(of source.Sort, a, b application) term.Ref {
 func (t *translator) newVariable(n source.Node, args []number) (result number) {
 	declared := t.Graph.Variables[n.Index]
 	symbol := &proof.Symbol{Name: declared.Name, Sort: "bir"[n.Sort:][:1], Args: slices.Clone(args)}
+	if t.HasNamesakes {
+		symbol.Epoch = strconv.Itoa(declared.Epoch)
+	}
 	var id term.ID
 	if n.Sort == source.Bool {
 		id = t.Store.NewBool().ID()

@@ -5,8 +5,10 @@
 // arithmetic is exact, and it follows hints without any search. In order of reading:
 //
 //	number, term, grid           numbers, and one normal form for formulas and sums
-//	script, symbols, elaborate,
-//	operators, resources         what the text asserts
+//	read, script, names, sorts,
+//	functions, objectives        the commands of the text
+//	elaborate, operators,
+//	resources                    its terms
 //	checker, line, steps         what the certificate defines and derives
 //	hints, machine               why a clause holds
 //	optimum                      models, and what makes one the best
@@ -36,27 +38,36 @@ type Invalid struct {
 
 func (e *Invalid) Error() string { return fmt.Sprintf("%d: %s", e.Line, e.Cause) }
 
-// fault unwinds to the command or step that is wrong. It never leaves the package.
-type fault string
+// fault unwinds to the command or step that is wrong, or beyond the checker. It never leaves the package.
+type fault struct {
+	cause     string
+	illFormed bool
+}
 
 func require(ok bool, cause string) {
 	if !ok {
-		panic(fault(cause))
+		panic(&fault{cause, true})
 	}
 }
 
-// attempt returns the fault that do has met, or the empty string.
-func attempt(do func()) (cause fault) {
+// readable is require for what may be well formed, so that a solver may have taken it.
+func readable(ok bool, cause string) {
+	if !ok {
+		panic(&fault{cause, false})
+	}
+}
+
+// attempt returns the fault that do has met, or nil.
+func attempt(do func()) (failure *fault) {
 	defer func() {
-		if r := recover(); r != nil {
-			var isFault bool
-			if cause, isFault = r.(fault); !isFault {
-				panic(r)
-			}
+		r := recover()
+		failure, _ = r.(*fault)
+		if r != nil && failure == nil {
+			panic(r)
 		}
 	}()
 	do()
-	return ""
+	return nil
 }
 
 type checker struct {
@@ -74,7 +85,7 @@ type checker struct {
 type proof struct {
 	claim    Claim // without a Text, it is that the check has no model
 	point    []value
-	names    []name
+	defined  []name
 	clauses  [][]literal // each as the negations of its literals
 	machines [][]task
 	values   map[*node]number
@@ -96,7 +107,7 @@ func Check(problem io.ReadSeeker, certificates io.Reader, proved func(Claim)) er
 	lines := bufio.NewScanner(certificates)
 	lines.Buffer(make([]byte, 1<<16), maxLine)
 	count := 0
-	cause := attempt(func() {
+	failure := attempt(func() {
 		for lines.Scan() {
 			if c.line, count = (line{text: lines.Bytes()}), count+1; count == 1 {
 				require(c.word() == "idlcert", "this is no certificate")
@@ -110,10 +121,10 @@ func Check(problem io.ReadSeeker, certificates io.Reader, proved func(Claim)) er
 		require(c.proof == nil, "the certificate is cut off")
 		require(c.claims > 0, "there is no certificate")
 	})
-	if err := errors.Join(c.err, lines.Err()); err != nil || cause == "" {
+	if err := errors.Join(c.err, lines.Err()); err != nil || failure == nil {
 		return err
 	}
-	return &Invalid{count, string(cause)}
+	return &Invalid{count, failure.cause}
 }
 
 // begin brings the script to the check that a certificate is about.
@@ -134,19 +145,19 @@ func (c *checker) begin() {
 	require(c.checks == check, "the problem has no such check")
 
 	c.proof = &proof{claim: Claim{Check: check}, values: map[*node]number{}, reached: map[*node]bool{}}
-	c.names = []name{{term: c.affineOf(linear{})}}
+	c.defined = []name{{term: c.affineOf(linear{})}}
 	c.clauses = [][]literal{nil}
-	for _, formulas := range [][]literal{c.assertions, c.assumptions, c.axioms} {
-		c.grant(formulas...)
-	}
+	c.grant(c.assertions...)
+	c.grant(c.assumptions...)
 	c.frozen = true
 }
 
 func (c *checker) end(proved bool) {
 	if proved {
 		require(c.refuted, "the empty clause has not been derived")
-		if c.claims++; c.point != nil {
-			c.points = append(c.points, point{c.point, c.question})
+		c.claims++
+		if c.point != nil {
+			c.points = append(c.points, point{c.point, c.checks})
 		}
 		c.claim.Text = cmp.Or(c.claim.Text, "unsat")
 		c.proved(c.claim)

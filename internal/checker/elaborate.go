@@ -1,7 +1,6 @@
 package checker
 
 import (
-	"encoding/binary"
 	"slices"
 	"strings"
 
@@ -14,6 +13,30 @@ type value struct {
 	literal literal
 	linear
 	denominator number
+	unread      bool // only its sort is known, and the rest is a placeholder
+}
+
+func (v value) isUnread() bool { return v.unread }
+
+// placeholder returns some constant of a sort.
+func (s *script) placeholder(of *sort) value {
+	return value{sort: of, literal: s.truth(false), denominator: one}
+}
+
+// unread returns the value of a well-formed term that has no node, such as a product.
+func (s *script) unread(of *sort) value {
+	v := s.placeholder(of)
+	v.unread = !s.sortsOnly // the arguments of a call may make it linear
+	s.doubt = s.doubt || v.unread
+	return v
+}
+
+// derived marks the result of an operation on unread terms.
+func (s *script) derived(result value, args ...value) value {
+	if slices.ContainsFunc(args, value.isUnread) {
+		return s.unread(result.sort)
+	}
+	return result
 }
 
 func boolean(l literal) value { return value{sort: boolSort, literal: l} }
@@ -47,14 +70,8 @@ func formulasOf(values []value) []literal {
 	return formulas
 }
 
-// maxDepth keeps the recursion within Go's limit on a stack.
+// maxDepth keeps the recursion within Go's limit on a stack. The body of a let does not count.
 const maxDepth = 1 << 18
-
-func (s *symbols) descend() (ascend func()) {
-	s.depth++
-	require(s.depth <= maxDepth, "a term is nested too deeply")
-	return func() { s.depth-- }
-}
 
 func (s *script) evalAll(list []sexpr.Expr) []value {
 	values := make([]value, len(list))
@@ -68,125 +85,184 @@ func (s *script) eval(e *sexpr.Expr) value {
 	if e.Kind != sexpr.Open {
 		return s.atom(e)
 	}
-	defer s.descend()()
+	s.depth++
+	readable(s.depth <= maxDepth, "a term is nested too deeply")
+	// Tools nest a let for each subterm, so those take no recursion.
+	var bound []string
+	for head(e) == "let" && s.function(&e.List[0]) == nil {
+		arity(e.List, 3)
+		bound = append(bound, s.let(e.List[1].List)...)
+		e = &e.List[2]
+	}
+	var result value
+	if e.Kind == sexpr.Open {
+		result = s.evalList(e)
+	} else {
+		result = s.atom(e)
+	}
+	s.dropLocals(bound)
+	s.depth--
+	return result
+}
+
+// function returns the declared or defined one that heads a list, or nil.
+func (s *script) function(e *sexpr.Expr) *symbol {
+	if e.Kind != sexpr.Symbol || !e.Quoted && slices.Contains(reserved, e.Text) {
+		return nil
+	}
+	f := s.use(e.Text)
+	if f == nil && s.sortsOnly && slices.Contains(optional, e.Text) {
+		s.push(usedMark+e.Text, nil, certain)
+	}
+	if f == nil || f.sorts == nil {
+		return nil
+	}
+	return f
+}
+
+func (s *script) evalList(e *sexpr.Expr) value {
 	require(len(e.List) > 0, "expected a term")
-	name, args := head(e), e.List[1:]
-	isName := e.List[0].Kind == sexpr.Symbol && (e.List[0].Quoted || name != "let" && name != "!" && name != "as" && name != "match")
-	if f := s.lookUp(name); isName && f != nil && f.sorts != nil {
+	operator, args := &e.List[0], e.List[1:]
+	if operator.Kind == sexpr.Open {
+		require(head(operator) == "_" && len(operator.List) > 2, "expected an operator")
+		values := s.evalAll(args)
+		return s.derived(s.indexed(nameOf(&operator.List[1]), operator.List[2:], values), values...)
+	}
+	if f := s.function(operator); f != nil {
 		return s.call(f, s.evalAll(args))
 	}
-	switch name {
-	case "let":
-		arity(args, 2)
-		return s.let(args[0].List, &args[1])
+	switch nameOf(operator) {
 	case "!":
 		require(len(args) > 0, "expected a term")
 		v := s.eval(&args[0])
-		for i := 1; i+1 < len(args); i++ {
-			if args[i].Kind == sexpr.Keyword && args[i].Text == ":named" {
-				s.declare(nameOf(&args[i+1]), &symbol{value: v})
-			}
-		}
+		s.annotate(v, args[1:])
 		return v
 	case "as":
 		arity(args, 2)
-		return s.eval(&args[0]).as(s.sortOf(&args[1], nil))
+		nameOf(&args[0])
+		v := s.atom(&args[0])
+		require(v.sort == s.sortOf(&args[1]), "a term has the wrong sort")
+		return v
 	case "match":
 		arity(args, 2)
 		return s.match(s.eval(&args[0]), args[1].List)
-	case "":
-		require(head(&e.List[0]) == "_" && len(e.List[0].List) > 2, "expected an operator")
-		return boolean(s.indexed(nameOf(&e.List[0].List[1]), e.List[0].List[2:], s.evalAll(args)))
 	}
-	return s.operate(name, s.evalAll(args))
+	require(s.isOperator(operator.Text), "unknown operator")
+	values := s.evalAll(args)
+	return s.derived(s.operate(operator.Text, values), values...)
+}
+
+func (s *script) annotate(v value, attributes []sexpr.Expr) {
+	for len(attributes) > 0 {
+		require(attributes[0].Kind == sexpr.Keyword, "expected an attribute")
+		hasValue := len(attributes) > 1 && attributes[1].Kind != sexpr.Keyword
+		if attributes[0].Text == ":named" {
+			require(hasValue && !s.sortsOnly, "expected a name, outside any macro")
+			s.bind(s.newName(&attributes[1]), &symbol{value: v})
+		}
+		attributes = attributes[1:]
+		if hasValue {
+			attributes = attributes[1:]
+		}
+	}
 }
 
 func (s *script) atom(e *sexpr.Expr) value {
-	if e.Kind == sexpr.Symbol {
-		if bound := s.locals[e.Text]; len(bound) > 0 {
-			return bound[len(bound)-1]
-		}
-		if constant := s.lookUp(e.Text); constant != nil && constant.sorts == nil {
-			return constant.value
-		}
-		switch e.Text {
-		case "true", "and": // z3py prints an empty conjunction or disjunction as its bare operator
-			return boolean(s.truth(true))
-		case "false", "or":
-			return boolean(s.truth(false))
-		}
+	if e.Kind != sexpr.Symbol {
+		require(e.Kind == sexpr.Numeral || e.Kind == sexpr.Decimal, "expected a term")
+		return s.numeral(e.Text)
 	}
-	require(e.Kind == sexpr.Numeral || e.Kind == sexpr.Decimal || e.Kind == sexpr.Symbol && !e.Quoted && e.Text[0] == '-', "unknown symbol")
+	if bound := s.locals[e.Text]; len(bound) > 0 {
+		return bound[len(bound)-1]
+	}
+	if constant := s.use(e.Text); constant != nil {
+		require(constant.sorts == nil, "a function lacks its arguments")
+		return constant.value
+	}
+	switch e.Text {
+	case "true", "and": // z3py prints an empty conjunction or disjunction as its bare operator
+		return boolean(s.truth(true))
+	case "false", "or":
+		return boolean(s.truth(false))
+	}
 	units, decimals, isReal := strings.Cut(e.Text, ".")
-	if digits := (linear{constant: parseNumber(units + decimals)}); isReal {
-		return fraction(realSort, digits, parseNumber("1"+strings.Repeat("0", len(decimals))))
+	if !e.Quoted && isNegativeNumeral(units) && (!isReal || isNegativeNumeral("-"+decimals)) {
+		return s.numeral(e.Text)
 	}
-	return integer(linear{constant: parseNumber(units)})
+	penalty, found := s.penalty(e.Text)
+	require(found, "unknown symbol")
+	return penalty
 }
 
-func (s *script) let(bindings []sexpr.Expr, body *sexpr.Expr) value {
+func isNegativeNumeral(text string) bool {
+	return len(text) > 1 && text[0] == '-' && strings.Trim(text[1:], "0123456789") == ""
+}
+
+// longNumeral is a number of digits from which a solver may be near its limits.
+const longNumeral = 10_000
+
+func (s *script) numeral(text string) value {
+	s.doubt = s.doubt || len(text) > longNumeral
+	units, decimals, isReal := strings.Cut(text, ".")
+	digits := linear{constant: parseNumber(units + decimals)}
+	if isReal {
+		return fraction(realSort, digits, parseNumber("1"+strings.Repeat("0", len(decimals))))
+	}
+	return integer(digits)
+}
+
+// let makes its bindings, and returns their names.
+func (s *script) let(bindings []sexpr.Expr) []string {
+	require(len(bindings) > 0, "expected bindings")
 	names, values := make([]string, len(bindings)), make([]value, len(bindings))
 	for i, binding := range bindings {
 		arity(binding.List, 2)
 		names[i], values[i] = nameOf(&binding.List[0]), s.eval(&binding.List[1])
 	}
 	requireDistinct(names)
-	return s.with(names, values, body)
+	s.addLocals(names, values)
+	return names
 }
 
 func (s *script) with(names []string, values []value, body *sexpr.Expr) value {
+	s.addLocals(names, values)
+	result := s.eval(body)
+	s.dropLocals(names)
+	return result
+}
+
+func (s *script) addLocals(names []string, values []value) {
 	for i, name := range names {
 		s.locals[name] = append(s.locals[name], values[i])
 	}
-	result := s.eval(body)
+}
+
+func (s *script) dropLocals(names []string) {
 	for _, name := range names {
 		s.locals[name] = s.locals[name][:len(s.locals[name])-1]
 	}
-	return result
-}
-
-// call remembers its results, since definitions that call others twice would take exponential time.
-func (s *script) call(f *symbol, args []value) value {
-	require(len(args) == len(f.sorts), "wrong number of arguments")
-	var key []byte
-	for i := range args {
-		if args[i] = args[i].as(f.sorts[i]); args[i].sort == boolSort {
-			key = args[i].literal.max.appendTo(binary.AppendUvarint(key, uint64(args[i].literal.view.id())))
-		} else {
-			key = args[i].denominator.appendTo(args[i].appendTo(key))
-		}
-	}
-	result, known := f.calls[string(key)]
-	switch locals, horizon := s.locals, s.horizon; {
-	case known:
-	case f.body == nil:
-		result = s.applyDeclared(f, args)
-	default:
-		s.locals, s.horizon = map[string][]value{}, f.place
-		result = s.with(f.parameters, args, f.body).as(f.sort)
-		s.locals, s.horizon = locals, horizon
-	}
-	f.calls[string(key)] = result
-	return result
 }
 
 // match is a chain of ite terms, whose last case needs no test.
-func (s *script) match(subject value, cases []sexpr.Expr) (result value) {
-	covered, total := map[*symbol]bool{}, false
-	for i, c := range slices.Backward(cases) {
+func (s *script) match(subject value, cases []sexpr.Expr) value {
+	require(subject.sort.isEnumeration() && len(cases) > 0, "expected a member of an enumeration, and cases")
+	covered, isTotal := map[*symbol]bool{}, false
+	tests, outcomes := make([]literal, len(cases)), make([]value, len(cases))
+	for i, c := range cases {
 		arity(c.List, 2)
-		var outcome value
-		fits := s.truth(true)
-		if member := s.lookUp(nameOf(&c.List[0])); member != nil && member.isMember && member.sort == subject.sort {
-			covered[member], fits, outcome = true, s.equal(subject, member.value), s.eval(&c.List[1])
+		pattern := nameOf(&c.List[0])
+		if member := s.use(pattern); member != nil && member.isMember && member.sort == subject.sort {
+			covered[member] = true
+			tests[i], outcomes[i] = s.equal(subject, member.value), s.eval(&c.List[1])
 		} else {
-			total, outcome = true, s.with([]string{c.List[0].Text}, []value{subject}, &c.List[1])
+			isTotal = true
+			tests[i], outcomes[i] = s.truth(true), s.with([]string{pattern}, []value{subject}, &c.List[1])
 		}
-		if i < len(cases)-1 {
-			outcome = s.either(fits, outcome, result)
-		}
-		result = outcome
 	}
-	require(total || len(cases) > 0 && int64(len(covered)) == subject.sort.size, "a match lacks a case")
-	return result
+	require(isTotal || int64(len(covered)) == subject.sort.size, "a match lacks a case")
+	result := outcomes[len(cases)-1]
+	for i := len(cases) - 2; i >= 0; i-- {
+		result = s.either(tests[i], outcomes[i], result)
+	}
+	return s.derived(result, append(outcomes, subject)...)
 }

@@ -50,6 +50,7 @@ func (l linear) firstReal() int {
 func (t *terms) nonPositive(l linear) literal {
 	if i := l.firstReal(); i >= 0 {
 		if s := t.spreadOf(l, l.monomials[i].coefficient.abs()); s.up > 1 || s.down > 1 {
+			t.opaque++
 			return t.intern(node{kind: opaque}, 2).holds()
 		}
 	}

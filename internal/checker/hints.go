@@ -51,7 +51,7 @@ func (c *checker) hint() {
 	case c.accept('s'):
 		c.addUp()
 	case c.accept('g'):
-		gate := c.names[c.index(len(c.names))].gate
+		gate := c.defined[c.index(len(c.defined))].gate
 		if c.accept('.') {
 			gate = gate[c.index(len(gate)):][:1]
 		}

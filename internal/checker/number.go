@@ -35,12 +35,12 @@ func ofBig(n *big.Int) number {
 	if n.IsInt64() && -limit <= n.Int64() && n.Int64() <= limit {
 		return number{small: n.Int64()}
 	}
-	require(n.BitLen() <= maxBits, "a number is too wide")
+	readable(n.BitLen() <= maxBits, "a number is too wide")
 	return number{int64(n.Sign()) * (limit + 1), n}
 }
 
 func parseNumber(digits string) number {
-	require(len(digits) <= maxBits/3, "a number is too wide")
+	readable(len(digits) <= maxBits/3, "a number is too wide")
 	n, ok := new(big.Int).SetString(digits, 10)
 	require(ok, "expected a number")
 	return ofBig(n)

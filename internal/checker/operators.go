@@ -1,10 +1,28 @@
 package checker
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/idlsmt/idlsmt/sexpr"
 )
+
+// isOperator is asked before the arguments are read, as a solver does, since one of those may be beyond the checker.
+func (s *script) isOperator(name string) bool {
+	return slices.Contains(core, name) || slices.Contains(optional, name) || s.tested(name) != nil
+}
+
+// tested returns the constructor of a tester such as is-red, or nil.
+func (s *script) tested(operator string) *symbol {
+	name, isTester := strings.CutPrefix(operator, "is-")
+	if !isTester || s.find(operator) != nil {
+		return nil
+	}
+	if member := s.find(name); member != nil && member.isMember {
+		return member
+	}
+	return nil
+}
 
 func (s *script) operate(name string, args []value) value {
 	takes := func(fewest, most int) { require(fewest <= len(args) && len(args) <= most, "wrong number of arguments") }
@@ -37,6 +55,9 @@ func (s *script) operate(name string, args []value) value {
 		return boolean(s.distinct(args))
 	}
 	takes(1, len(args))
+	if name == "+" || name == "-" || name == "*" {
+		s.countFormulas(args)
+	}
 	switch name {
 	case "+":
 		return total(args, len(args))
@@ -52,18 +73,29 @@ func (s *script) operate(name string, args []value) value {
 		args[0].formula()
 	case "*":
 		args[0].numeric()
-	case "/", "div", "mod":
+	case "/", "div":
 		takes(2, len(args))
+	case "mod", "rem":
+		takes(2, 2)
 	default:
-		member := s.lookUp(strings.TrimPrefix(name, "is-"))
-		require(len(args) == 1 && member != nil && member.isMember && member.name != name, "unknown operator")
+		member := s.tested(name)
+		require(len(args) == 1 && member != nil, "unknown operator")
 		return boolean(s.equal(args[0], member.value))
 	}
 	result := args[0]
 	for _, arg := range args[1:] {
-		result = s.fold(name, result, arg)
+		result = s.derived(s.fold(name, result, arg), result)
 	}
 	return result
+}
+
+// countFormulas makes 1 or 0 of each formula.
+func (s *script) countFormulas(args []value) {
+	for i, arg := range args {
+		if arg.sort == boolSort {
+			args[i] = s.derived(s.count(arg.literal, one), arg)
+		}
+	}
 }
 
 func (s *script) fold(name string, a, b value) value {
@@ -74,7 +106,14 @@ func (s *script) fold(name string, a, b value) value {
 	if name == "*" && !b.isConstant() {
 		a, b = b, a
 	}
-	require(b.isConstant() && (name == "*" || b.constant != zero), "the term is not linear")
+	require(of == intSort || name == "*" || name == "/", "a term has the wrong sort")
+	if name == "/" {
+		of = realSort
+	}
+	if !b.isConstant() || name != "*" && b.constant == zero {
+		return s.unread(of)
+	}
+	s.doubt = s.doubt || b.constant.wide != nil // a solver limits the width of a product
 	size := b.constant.abs()
 	switch name {
 	case "*":
@@ -82,11 +121,14 @@ func (s *script) fold(name string, a, b value) value {
 	case "/":
 		return fraction(realSort, a.times(b.denominator.times(b.constant.over(size))), a.denominator.times(size))
 	}
-	require(of == intSort, "a term has the wrong sort")
-	if name == "div" {
-		return integer(s.floor(a.linear, size).times(b.constant.over(size)))
+	sign, quotient := b.constant.over(size), s.floor(a.linear, size)
+	switch name {
+	case "div":
+		return integer(quotient.times(sign))
+	case "rem":
+		return integer(combine(sign, a.linear, b.constant.negated(), quotient))
 	}
-	return integer(combine(one, a.linear, size.negated(), s.floor(a.linear, size)))
+	return integer(combine(one, a.linear, size.negated(), quotient))
 }
 
 // commonSort counts an integer among reals as one.
@@ -158,10 +200,11 @@ func (s *script) compare(relation string, a, b value) literal {
 const maxDistinct = 4096
 
 func (s *script) distinct(args []value) literal {
-	require(0 < len(args) && len(args) <= maxDistinct, "wrong number of arguments")
-	if commonSort(args...) == boolSort && len(args) > 2 {
+	require(len(args) > 0, "wrong number of arguments")
+	if commonSort(args...) == boolSort && len(args) > 2 || s.sortsOnly {
 		return s.truth(false)
 	}
+	readable(len(args) <= maxDistinct, "a distinct has too many arguments")
 	var pairs []literal
 	for i, a := range args {
 		for _, b := range args[:i] {
@@ -172,19 +215,27 @@ func (s *script) distinct(args []value) literal {
 }
 
 // indexed applies (_ name index ...).
-func (s *script) indexed(name string, indices []sexpr.Expr, args []value) literal {
+func (s *script) indexed(name string, indices []sexpr.Expr, args []value) value {
 	relation := map[string]string{"at-most": "<=", "at-least": ">=", "pble": "<=", "pbge": ">=", "pbeq": "="}[name]
 	weighted := strings.HasPrefix(name, "pb")
 	require(len(indices) == 1 && !weighted || len(indices) == 1+len(args) && weighted, "wrong number of indices")
 	require(relation != "" || len(args) == 1 && (name == "is" || name == "divisible"), "unknown operator")
 	if name == "is" {
-		member := s.lookUp(indices[0].Text + head(&indices[0]))
+		constructor := &indices[0]
+		if len(constructor.List) > 0 { // Z3 prints it with its signature
+			constructor = &constructor.List[0]
+		}
+		member := s.use(nameOf(constructor))
 		require(member != nil && member.isMember, "expected a constructor")
-		return s.equal(args[0], member.value)
+		return boolean(s.equal(args[0], member.value))
 	}
-	index := func(i int) value { return integer(linear{constant: parseNumber(indices[i].Text)}) }
+	index := func(i int) value {
+		require(indices[i].Kind == sexpr.Numeral || isNegativeNumeral(nameOf(&indices[i])), "expected a numeral")
+		return s.numeral(indices[i].Text)
+	}
 	if name == "divisible" {
-		return s.equal(s.fold("mod", args[0], index(0)), integer(linear{}))
+		rest := s.fold("mod", args[0], index(0))
+		return s.derived(boolean(s.equal(rest, integer(linear{}))), rest)
 	}
 	counts := []value{integer(linear{})}
 	for i, arg := range args {
@@ -194,5 +245,5 @@ func (s *script) indexed(name string, indices []sexpr.Expr, args []value) litera
 		}
 		counts = append(counts, s.count(arg.formula(), weight))
 	}
-	return s.compare(relation, total(counts, len(counts)), index(0))
+	return boolean(s.compare(relation, total(counts, len(counts)), index(0)))
 }

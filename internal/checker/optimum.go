@@ -7,35 +7,16 @@ import (
 	"slices"
 )
 
-// point is the objectives in a model of one question.
+// point is the objectives in a model of one check.
 type point struct {
 	values []value
-	question
+	check  int
 }
 
 func (c *checker) setValue() {
-	variable := c.names[c.index(len(c.names))].variable
+	variable := c.defined[c.index(len(c.defined))].variable
 	require(variable != nil, "only a variable takes a value")
 	c.values[variable] = c.number()
-}
-
-// objectives returns each as a term to minimise.
-func (s *script) objectives() (objectives []cost) {
-	groups := map[string][]value{}
-	for _, c := range s.costs {
-		if c.group == nil || groups[*c.group] == nil {
-			objectives = append(objectives, c)
-		}
-		if c.group != nil {
-			groups[*c.group] = append(groups[*c.group], c.value)
-		}
-	}
-	for i, c := range objectives {
-		if c.group != nil {
-			objectives[i].value = total(groups[*c.group], len(groups[*c.group]))
-		}
-	}
-	return objectives
 }
 
 // model has the value of each node.
@@ -99,9 +80,11 @@ func (m model) noteApplication(n *node, points map[string]number) {
 	points[point] = m[n]
 }
 
+const errPartial = "the certificate has a claim already, or the problem has a constraint with an error or that was not read"
+
 // best checks the model. It grants that another is better in one objective, and no worse in some others.
 func (c *checker) best() {
-	require(c.claim.Text == "" && !c.lacking && c.understood, "the certificate has a claim already, or the problem has a constraint with an error")
+	require(c.claim.Text == "" && c.isWhole(), errPartial)
 	objectives, formulas := c.objectives(), slices.Concat(c.assertions, c.assumptions)
 	var tops []*node
 	for _, f := range formulas {
@@ -145,10 +128,11 @@ func (c *checker) objective(objectives []cost) int {
 // front grants that a model is better in some objective than each of those of the last few optima.
 func (c *checker) front() {
 	objectives, count := c.objectives(), c.index(len(c.points)+1)
-	require(c.claim.Text == "" && count > 0, "the certificate has a claim already, or the front has no point")
+	require(c.claim.Text == "" && c.isWhole(), errPartial)
+	require(count > 0, "the front has no point")
 	c.frozen = false
 	for _, point := range c.points[len(c.points)-count:] {
-		require(point.question == c.question, "an earlier optimum is that of another problem")
+		require(c.questions[point.check] == c.questions[c.checks] && len(objectives) > 0, "an earlier optimum is that of another problem")
 		var beats []literal
 		for i, o := range objectives {
 			beats = append(beats, c.atMost(point.values[i], o.value).not())

@@ -9,6 +9,7 @@ type usage struct {
 
 // resource spells out no-overlap, cumulative or stock.
 func (s *script) resource(name string, args []value) literal {
+	s.doubt = s.doubt || !s.sortsOnly // a solver takes one only where it is required
 	next := func() (v value) {
 		require(len(args) > 0, "wrong number of arguments")
 		v, args = args[0].as(intSort), args[1:]
@@ -16,7 +17,7 @@ func (s *script) resource(name string, args []value) literal {
 	}
 	constant := func() value {
 		v := next()
-		require(v.isConstant(), "expected a constant")
+		readable(v.isConstant(), "an amount is not plainly a constant")
 		return v
 	}
 	var from, least, most value
@@ -40,8 +41,11 @@ func (s *script) resource(name string, args []value) literal {
 		if len(args) > 0 && args[0].sort == boolSort {
 			u.present, args = args[0].literal, args[1:]
 		}
-		require(name == "stock" || !u.amount.less(zero), "a demand is negative")
+		require(name == "stock" || s.sortsOnly || !u.amount.less(zero), "a demand is negative")
 		usages = append(usages, u)
+	}
+	if s.sortsOnly {
+		return s.truth(true)
 	}
 	if name == "stock" {
 		return s.stock(from, least, most, usages)

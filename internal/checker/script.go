@@ -4,187 +4,255 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
-// script follows the commands of a problem. As in the standard, one with an error changes nothing.
+// script follows the commands of a problem, as docs/meaning.md defines them.
 type script struct {
 	terms
-	symbols
+	names
 	stack
-	question
+	reading
 	reader      *sexpr.Reader
 	checks      int
-	assumptions []literal // of the latest check
-	axioms      []literal // that functions give equal values for equal arguments
+	assumptions []literal // those of the latest check that were read
+	understood  bool      // that is all of them, and the check is well formed
+	questions   map[int]question
 	hasReals    bool
 	logic       string
 	global      bool // declarations outlive their scope
+	recursive   bool // a recursive definition has done so
 	exited      bool
 }
 
-// question tells whether two checks are about the same problem, even if the script has been read again between them.
-type question struct {
-	changes    int    // to the stack
-	assumed    string // the text of the assumptions
-	understood bool   // the check has no error
+// reading is the state within one command.
+type reading struct {
+	depth      int
+	sortsOnly  bool // it is the body of a macro that is being defined
+	seesGroups bool // it is an objective, in which a group of wishes is a term
+	groupsUsed []string
+	expanded   map[expansion]value
 }
 
 // stack only grows within a scope, so a copy of it is a snapshot.
 type stack struct {
 	assertions []literal
 	costs      []cost
-	lacking    bool // a command that may constrain the problem has failed
+	closed     []string // the groups of wishes that an objective has used
+	lacking    bool     // a command that may constrain the problem has failed, or was not read
 	scopes     []scope
 }
 
-// cost is an objective to minimise, or a part of that of a group of soft assertions.
-type cost struct {
-	value
-	group   *string
-	maximum bool // it is the negative of the text's
-}
-
 type scope struct {
-	before       stack
-	levels       number
-	declarations int
+	before   stack
+	levels   number
+	open     number // levels, with those of the outer scopes
+	bindings int
 }
 
 func newScript(text io.Reader, g grid) *script {
-	return &script{terms: newTerms(g), symbols: newSymbols(), reader: sexpr.NewReader(text)}
+	return &script{terms: newTerms(g), names: newNames(), reader: sexpr.NewReader(text), questions: map[int]question{}}
 }
+
+var (
+	checkCommands = strings.Fields("check-sat check-sat-assuming check-sat-using")
+	// constraining is the commands that add to the problem.
+	constraining = strings.Fields("assert assert-soft block-model-values minimize maximize minmax maxmin define-fun-rec define-funs-rec")
+	// passive is the commands that leave the problem as it is, beside those that start with get-.
+	passive = strings.Fields("echo eval set-info set-initial-value load-objective-model model-add model-del")
+)
 
 // advance runs commands up to and including a check, or to the end.
 func (s *script) advance(check int) error {
 	for s.checks < check && !s.exited {
-		command, err := s.reader.Read()
-		for isSyntax(err) && s.reader.Depth() > 0 {
-			if _, next := s.reader.Next(); next != nil && !isSyntax(next) {
-				err = next
-			}
-		}
+		command, damaged, err := readCommand(s.reader)
 		switch {
 		case errors.Is(err, io.EOF):
 			return nil
-		case err != nil && !isSyntax(err):
+		case err != nil:
 			return err
-		}
-		name, declarations, before := head(&command), len(s.declared), s.stack
-		s.depth, s.horizon, s.locals = 0, 0, map[string][]value{}
-		if slices.Contains([]string{"check-sat", "check-sat-assuming", "check-sat-using"}, name) {
-			s.checks, s.assumptions, s.understood = s.checks+1, nil, false
-		}
-		if err != nil || command.Kind == sexpr.Open && attempt(func() { s.run(name, command.List[min(1, len(command.List)):]) }) != "" {
-			s.undeclare(declarations)
-			s.lacking = s.lacking || !isHarmless(name)
-		} else if len(s.assertions) != len(before.assertions) || len(s.costs) != len(before.costs) {
-			s.changes++
+		case command.Kind == sexpr.Open:
+			s.follow(&command, damaged)
+		default:
+			s.lacking = s.lacking || isConstraint(&command)
 		}
 	}
 	return nil
 }
 
-// isHarmless holds for the commands that constrain nothing.
-func isHarmless(command string) bool {
-	kind, _, _ := strings.Cut(command, "-")
-	return slices.Contains(strings.Fields("get set declare define check model echo eval push pop reset exit"), kind)
+func isConstraint(e *sexpr.Expr) bool {
+	return e.Kind == sexpr.Symbol && slices.Contains(constraining, e.Text)
 }
 
-func isSyntax(err error) bool {
-	_, is := errors.AsType[*sexpr.Error](err)
-	return is
-}
-
-func head(e *sexpr.Expr) string {
-	if len(e.List) == 0 || e.List[0].Kind != sexpr.Symbol {
-		return ""
+// hasConstraint also finds one that a misplaced parenthesis has put inside another command.
+func hasConstraint(command *sexpr.Expr) bool {
+	for e := range parts(command) {
+		if len(e.List) > 0 && isConstraint(&e.List[0]) {
+			return true
+		}
 	}
-	return e.List[0].Text
+	return false
 }
 
-func arity(args []sexpr.Expr, n int) { require(len(args) == n, "wrong number of arguments") }
+// largeScript is a number of nodes from which a solver may be near its limits on size.
+const largeScript = 1 << 20
 
-func (s *script) run(command string, args []sexpr.Expr) {
-	switch command {
+func (s *script) follow(command *sexpr.Expr, damaged bool) {
+	name, bound, opaque := head(command), len(s.bindings), s.opaque
+	s.reading = reading{}
+	s.horizon, s.locals, s.doubt = 0, map[string][]value{}, false
+	isCheck := slices.Contains(checkCommands, name)
+	if isCheck {
+		s.checks++
+		s.assumptions, s.understood = nil, false
+	}
+	failure := attempt(func() {
+		require(!damaged || name == "check-sat-using", "some text is no token") // nobody reads a tactic
+		s.run(name, command)
+	})
+	if failure == nil {
+		if s.doubt || s.opaque > opaque || s.made > largeScript {
+			s.doubtSince(name, bound)
+		}
+		if isCheck {
+			s.noteQuestion()
+		}
+		return
+	}
+	s.unbind(bound)
+	s.lacking = s.lacking || hasConstraint(command)
+	s.recursive = s.recursive || s.global && strings.HasSuffix(name, "-rec")
+	if failure.illFormed {
+		s.withhold(command)
+	} else {
+		s.contest(command)
+		s.doubtUses(command)
+	}
+}
+
+// doubtSince follows a command that a solver may have refused. It refuses no declaration.
+func (s *script) doubtSince(command string, bound int) {
+	for i := bound; i < len(s.bindings) && !strings.HasPrefix(command, "declare-"); i++ {
+		s.bindings[i].standing = max(s.bindings[i].standing, doubtful)
+	}
+}
+
+func (s *script) run(name string, command *sexpr.Expr) {
+	args := command.List[min(1, len(command.List)):]
+	switch name {
 	case "assert":
 		arity(args, 1)
-		s.assertions = append(s.assertions, s.eval(&args[0]).formula())
-	case "check-sat", "check-sat-assuming", "check-sat-using":
-		s.check(command, args)
-	case "minimize", "maximize":
-		require(len(args) > 0, "expected an objective")
-		c := cost{value: s.eval(&args[0]).numeric(), maximum: command == "maximize"}
-		if c.maximum {
-			c.linear = c.times(minusOne)
-		}
-		s.costs = append(s.costs, c)
+		s.assert(s.eval(&args[0]).as(boolSort))
+	case "check-sat":
+		s.check(args)
+	case "check-sat-assuming":
+		arity(args, 1)
+		s.check(listOf(&args[0]))
+	case "check-sat-using":
+		require(len(args) > 0 && (args[0].Kind == sexpr.Open || args[0].Kind == sexpr.Symbol), "expected a tactic")
+		s.lacking = s.lacking || hasConstraint(command)
+		s.check(nil)
+	case "minimize", "maximize", "minmax", "maxmin":
+		s.addObjective(name, args)
 	case "assert-soft":
 		s.wish(args)
 	case "push":
-		if levels := levelsOf(args); levels != zero {
-			s.scopes = append(s.scopes, scope{s.stack, levels, len(s.declared)})
-		}
+		s.openScope(levelsOf(args))
 	case "pop":
 		s.pop(levelsOf(args))
 	case "reset-assertions":
 		arity(args, 0)
-		if s.stack = (stack{}); !s.global {
-			s.retired = len(s.declared)
-		}
+		s.resetAssertions()
 	case "reset":
 		arity(args, 0)
-		s.stack, s.symbols, s.axioms, s.logic, s.global = stack{}, newSymbols(), nil, "", false
-	case "set-logic":
-		if arity(args, 1); s.logic == "" {
-			s.logic = args[0].Text
-		}
-	case "set-option":
-		if len(args) == 2 && (args[0].Text == ":global-declarations" || args[0].Text == ":global-decls") && len(s.scopes) == 0 {
-			s.global = args[1].Text == "true" || s.global && args[1].Text != "false"
-		}
+		s.stack, s.names = stack{}, newNames()
+		s.logic, s.global, s.recursive = "", false, false
 	case "exit":
-		s.exited = len(args) == 0
+		arity(args, 0)
+		s.exited = true
 	default:
-		s.declaration(command, args)
+		s.runDeclaration(name, command, args)
 	}
 }
 
-func (s *script) check(command string, args []sexpr.Expr) {
-	switch command {
-	case "check-sat-assuming":
+func (s *script) runDeclaration(name string, command *sexpr.Expr, args []sexpr.Expr) {
+	switch name {
+	case "declare-const":
+		arity(args, 2)
+		s.declare(&args[0], nil, &args[1])
+	case "declare-fun":
+		arity(args, 3)
+		s.declare(&args[0], listOf(&args[1]), &args[2])
+	case "define-const":
+		arity(args, 3)
+		s.define(&args[0], nil, &args[1], &args[2])
+	case "define-fun":
+		arity(args, 4)
+		s.define(&args[0], listOf(&args[1]), &args[2], &args[3])
+	case "define-sort":
+		s.defineSort(args)
+	case "declare-datatype":
+		arity(args, 2)
+		s.enumeration(&args[0], args[1].List)
+	case "declare-datatypes":
+		arity(args, 2)
+		s.declareDatatypes(listOf(&args[0]), listOf(&args[1]))
+	case "set-logic":
 		arity(args, 1)
-		args = args[0].List
-	case "check-sat-using":
-		args = nil
+		s.setLogic(nameOf(&args[0]))
+	case "set-option":
+		arity(args, 2)
+		s.setOption(&args[0], args[1].Text)
+		s.passOver(command)
+	case "declare-sort", "declare-sort-parameter":
+		require(false, "the command is not in the language")
+	case "define-fun-rec", "define-funs-rec", "block-model-values":
+		readable(false, "the command is not read")
+	default:
+		s.lacking = s.lacking || !slices.Contains(passive, name) && !strings.HasPrefix(strings.ToLower(name), "get-")
+		s.passOver(command)
 	}
-	s.assumptions = formulasOf(s.evalAll(args))
-	s.assumed, s.understood = string(spell(nil, args)), true
 }
 
-func spell(text []byte, list []sexpr.Expr) []byte {
-	for _, e := range list {
-		text = append(spell(strconv.AppendQuote(append(text, byte(e.Kind)), e.Text), e.List), ')')
+// passOver is for a command that is not read. Whether its :named takes effect can depend on there being a model.
+func (s *script) passOver(command *sexpr.Expr) {
+	s.lacking = s.lacking || hasConstraint(command)
+	if name := head(command); name == "get-value" || name == "eval" || name == "set-initial-value" {
+		s.contest(command)
+	} else {
+		s.withhold(command)
 	}
-	return text
 }
 
-func (s *script) wish(args []sexpr.Expr) {
-	require(len(args)%2 == 1, "expected a formula and attributes")
-	formula, weight, group := s.eval(&args[0]).formula(), integer(linear{constant: one}), ""
-	for i := 1; i < len(args); i += 2 {
-		if args[i].Text == ":id" {
-			group = "|" + args[i+1].Text
-		} else {
-			weight = s.eval(&args[i+1]).numeric()
-			require((args[i].Text == ":weight" || args[i].Text == ":dweight") && weight.isConstant(), "expected a weight")
+func (s *script) setOption(option *sexpr.Expr, value string) {
+	if len(s.scopes) == 0 && (isKeyword(option, ":global-declarations") || isKeyword(option, ":global-decls")) {
+		s.global = value == "true" || s.global && value != "false"
+	}
+}
+
+func (s *script) assert(formula value) {
+	if formula.unread {
+		s.lacking = true
+	} else {
+		s.assertions = append(s.assertions, formula.literal)
+	}
+}
+
+func (s *script) check(assumptions []sexpr.Expr) {
+	values := s.evalAll(assumptions)
+	formulas := formulasOf(values)
+	for i, v := range values {
+		if !v.unread {
+			s.assumptions = append(s.assumptions, formulas[i])
 		}
 	}
-	s.costs = append(s.costs, cost{value: s.either(formula, integer(linear{}), weight), group: &group})
+	s.understood = len(s.assumptions) == len(values)
 }
+
+// isWhole reports whether all that the latest check asks has been read, as a claim about a model needs.
+func (s *script) isWhole() bool { return s.understood && !s.lacking && !s.recursive }
 
 func levelsOf(args []sexpr.Expr) number {
 	if len(args) == 0 {
@@ -194,20 +262,41 @@ func levelsOf(args []sexpr.Expr) number {
 	return parseNumber(args[0].Text)
 }
 
+func (s *script) openScope(levels number) {
+	if levels == zero {
+		return
+	}
+	open := levels
+	if len(s.scopes) > 0 {
+		open = open.plus(s.scopes[len(s.scopes)-1].open)
+	}
+	require(open.big().IsUint64(), "too many levels are open")
+	s.scopes = append(s.scopes, scope{s.stack, levels, open, len(s.bindings)})
+}
+
 func (s *script) pop(levels number) {
 	if levels == zero {
 		return
 	}
 	last := len(s.scopes)
-	for ; zero.less(levels); levels = levels.minus(s.scopes[last].levels) {
+	for zero.less(levels) {
 		require(last > 0, "too few scopes are open")
 		last--
+		levels = levels.minus(s.scopes[last].levels)
 	}
 	to := s.scopes[last]
-	if s.stack = to.before; !s.global {
-		s.undeclare(to.declarations)
+	s.stack = to.before
+	if !s.global {
+		s.unbind(to.bindings)
 	}
-	if to.levels = levels.negated(); to.levels != zero {
-		s.scopes = append(s.scopes, to)
+	s.openScope(levels.negated())
+}
+
+func (s *script) resetAssertions() {
+	s.stack = stack{}
+	if !s.global {
+		s.retired = len(s.bindings)
+		s.epoch++
+		s.recursive = false
 	}
 }

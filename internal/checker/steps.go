@@ -35,10 +35,10 @@ func (c *checker) step() {
 	case "front":
 		c.front()
 	default:
-		place := c.index(len(c.names) + 1)
+		place := c.index(len(c.defined) + 1)
 		require(place > 0, "the name 0 is taken")
 		for i, n := range c.definition(word) {
-			c.names = put(c.names, place+i, n)
+			c.defined = put(c.defined, place+i, n)
 		}
 	}
 }
@@ -55,7 +55,7 @@ func put[T any](list []T, place int, entry T) []T {
 func (c *checker) term() affine {
 	c.more()
 	negate := c.accept('-')
-	t := c.names[c.index(len(c.names))].term
+	t := c.defined[c.index(len(c.defined))].term
 	require(t.view != nil, "expected a term, not a formula")
 	if negate {
 		return t.negated()
@@ -67,7 +67,7 @@ func (c *checker) literal() literal {
 	c.more()
 	start := c.at
 	negate := c.accept('-')
-	if formula := c.names[c.index(len(c.names))].formula; formula.view != nil {
+	if formula := c.defined[c.index(len(c.defined))].formula; formula.view != nil {
 		return negateIf(negate, formula)
 	}
 	c.at = start
@@ -152,7 +152,7 @@ func (c *checker) application() name {
 		of = &sort{int64(c.index(1<<31 - 1))}
 		require(of.size > 0, "an enumeration needs a member")
 	}
-	escaped, marked := strings.CutPrefix(c.word(), "|")
+	epoch, escaped, marked := strings.Cut(c.word(), "|")
 	symbol, err := url.PathUnescape(escaped)
 	require(marked && err == nil, "expected a symbol")
 	var args []value
@@ -161,11 +161,24 @@ func (c *checker) application() name {
 		require(zero.less(denominator), "a denominator must be positive")
 		args = append(args, fraction(realSort, numerator, denominator))
 	}
-	n := c.variable(symbol, of, args)
+	n := c.named(symbol, epoch, of, args)
 	if of == boolSort {
 		return name{formula: n.holds(), variable: n}
 	}
 	return name{term: c.affineOf(n.terms), variable: n}
+}
+
+// named returns the node of a declaration. Without an epoch, that is the latest one at whose arguments the script has a node.
+func (c *checker) named(symbol, epoch string, of *sort, args []value) *node {
+	for b := c.visible[symbol]; b != nil && epoch == ""; b = b.shadowed {
+		if b.symbol == nil || b.key == "" {
+			continue
+		}
+		if n := c.variable(b.key, of, args); n.shared {
+			return n
+		}
+	}
+	return c.variable(symbol+"|"+epoch, of, args)
 }
 
 // grant lets some formulas and all their conjuncts be assumed.
@@ -186,7 +199,7 @@ func (c *checker) assume(l literal) {
 	if no := c.truth(false); isGranted(no) {
 		l = no
 	}
-	require(isGranted(l) || l.isTrue(), "the problem does not assert this")
+	require(isGranted(l) || l.isTrue() || c.isCongruence(l), "the problem does not assert this")
 	if c.hasReals {
 		c.countReals(l)
 	}

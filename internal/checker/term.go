@@ -172,6 +172,7 @@ type terms struct {
 	table   map[string]*node
 	frozen  bool // new nodes stay out of the table, and so are freed with their last use
 	made    int64
+	opaque  int   // the comparisons so far that do not fit the grid
 	nothing *node // the empty sum
 	key     []byte
 }
@@ -251,16 +252,16 @@ func (t *terms) bound(a affine, k number) literal {
 	return l
 }
 
+func compareLiterals(a, b literal) int {
+	if a.view != b.view {
+		return cmp.Compare(a.view.id(), b.view.id())
+	}
+	return cmp.Compare(a.max.minus(b.max).small, 0)
+}
+
 func (t *terms) and(formulas ...literal) literal {
 	args := slices.Clone(formulas)
-	slices.SortFunc(args, func(a, b literal) int {
-		// A literal and its negation come side by side.
-		p, q := positive(a), positive(b)
-		if p.view != q.view {
-			return cmp.Compare(p.view.node.id, q.view.node.id)
-		}
-		return cmp.Compare(p.max.minus(q.max).small, 0)
-	})
+	slices.SortFunc(args, func(a, b literal) int { return compareLiterals(positive(a), positive(b)) }) // a literal and its negation come side by side
 	kept, last := args[:0], t.truth(true)
 	for _, arg := range args {
 		switch {

@@ -9,7 +9,7 @@ import (
 )
 
 // frame records the sizes at the start of a scope.
-type frame struct{ encoded, tracked int }
+type frame struct{ encoded, lemmas, tracked int }
 
 // pollEvery is the number of assertions between looks at the context.
 const pollEvery = 1024
@@ -58,10 +58,15 @@ func (in *instance) catchUp(ctx context.Context, st *stack, q Query, threads int
 			return err
 		}
 		in.form.Push()
-		in.frames = append(in.frames, frame{in.encoded, in.tracked})
+		in.frames = append(in.frames, frame{in.encoded, in.lemmas, in.tracked})
 	}
 	if err := in.assert(ctx, st.assertions); err != nil {
 		return err
+	}
+	for ; in.lemmas < len(st.lemmas); in.lemmas++ {
+		if err := in.add(ctx, st.lemmas[in.lemmas], false); err != nil {
+			return err
+		}
 	}
 	for _, r := range q.Assumptions[len(in.query.Assumptions):] {
 		if err := in.add(ctx, r, true); err != nil {
@@ -108,7 +113,8 @@ func (in *instance) add(ctx context.Context, formula term.Ref, assume bool) erro
 func (in *instance) popTo(depth int) {
 	for in.depth+len(in.frames) > depth {
 		f := in.frames[len(in.frames)-1]
-		in.frames, in.encoded, in.tracked = in.frames[:len(in.frames)-1], f.encoded, f.tracked
+		in.frames = in.frames[:len(in.frames)-1]
+		in.encoded, in.lemmas, in.tracked = f.encoded, f.lemmas, f.tracked
 		for s := range in.searches {
 			s.pop()
 		}

@@ -98,7 +98,14 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 			}
 			return false, nil
 		}
-		if err = e.Adopt(q, in.readModel); err != nil && in.form.Relaxed {
+		err = e.Adopt(q, in.readModel)
+		if len(e.clashes) > 0 {
+			if err := e.ruleOutClashes(); err != nil {
+				return false, err
+			}
+			continue
+		}
+		if err != nil && in.form.Relaxed {
 			in.lessons.Without |= technique.Recentring
 			e.replace(slot, in.successor())
 			continue
@@ -109,6 +116,17 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 		}
 		return err == nil, err
 	}
+}
+
+func (e *Engine) ruleOutClashes() error {
+	for _, clash := range e.clashes {
+		e.lemmas = append(e.lemmas, e.store.Congruence(clash))
+	}
+	e.retiredCounts()["function-lemmas"] += uint64(len(e.clashes))
+	if e.store.Full() != nil {
+		return dpllt.ErrTrailLimit // as for any search that has outgrown its memory
+	}
+	return nil
 }
 
 // Refutes reports whether propagation alone shows that a step of an optimisation has no model.

@@ -36,6 +36,7 @@ type Engine struct {
 	spent   uint64             // conflicts since Begin
 
 	model, spare *term.Model
+	clashes      []term.Clash // of the model that Adopt has last turned down
 	core         []term.Ref
 }
 
@@ -49,6 +50,7 @@ type Controls struct {
 type stack struct {
 	store      *term.Store
 	assertions []assertion
+	lemmas     []term.Ref // about functions. They always hold, and are scoped only because their terms are.
 	scopes     []scope
 }
 
@@ -59,8 +61,8 @@ type assertion struct {
 
 // scope records the sizes at a Push.
 type scope struct {
-	assertions int
-	terms      term.ID
+	assertions, lemmas int
+	terms              term.ID
 }
 
 // New returns an Engine without assertions.
@@ -124,7 +126,7 @@ func (e *Engine) retiredCounts() propagators.Counts {
 // Reset removes all scopes and assertions.
 func (e *Engine) Reset() {
 	e.Release()
-	e.assertions, e.scopes = nil, nil
+	e.assertions, e.lemmas, e.scopes = nil, nil, nil
 }
 
 // Assert adds a formula to the innermost scope.
@@ -162,13 +164,14 @@ func (e *Engine) Outside(depth int) int {
 
 // Push opens a scope.
 func (e *Engine) Push() {
-	e.scopes = append(e.scopes, scope{len(e.assertions), term.ID(e.store.Len())})
+	e.scopes = append(e.scopes, scope{len(e.assertions), len(e.lemmas), term.ID(e.store.Len())})
 }
 
 // Pop closes the innermost scope. Afterwards the Store may drop the terms made inside it.
 func (e *Engine) Pop() {
 	top := e.scopes[len(e.scopes)-1]
 	e.scopes, e.assertions = e.scopes[:len(e.scopes)-1], e.assertions[:top.assertions]
+	e.lemmas = e.lemmas[:top.lemmas]
 	e.seenTerms = min(e.seenTerms, int(top.terms))
 	for _, slot := range [...]**instance{&e.lasting, &e.side} {
 		switch in := *slot; {
@@ -184,9 +187,14 @@ func (e *Engine) Pop() {
 // Model returns the model of the last satisfiable check.
 func (e *Engine) Model() *term.Model { return e.model }
 
-// Adopt has fill write a model, which takes the place of the last one if it satisfies the assertions and assumptions.
+// Adopt has fill write a model, which takes the place of the last one if it
+// satisfies the assertions and assumptions, and gives each function one value at each point.
 func (e *Engine) Adopt(q Query, fill func(*term.Model)) error {
 	fill(e.spare)
+	e.clashes = e.spare.Clashes()
+	if len(e.clashes) > 0 {
+		return ErrBadModel
+	}
 	violated := func(r term.Ref) bool { return !e.spare.Holds(r) }
 	for _, a := range e.assertions {
 		if (!a.tracked || !q.untracked) && violated(a.formula) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/fact"
@@ -31,6 +32,7 @@ type instance struct {
 
 	// Set by catchUp.
 	encoded  int        // this many assertions are encoded
+	lemmas   int        // and this many lemmas
 	frames   []frame    // one per scope beyond the premises that is encoded
 	assumed  []term.Ref // the other tracked assertions, then the other assumptions
 	tracked  int
@@ -180,7 +182,7 @@ func (in *instance) rewriteOthers(ctx context.Context, st *stack, q Query) (conj
 			add(a.formula)
 		}
 	}
-	for _, r := range q.Assumptions[len(in.query.Assumptions):] {
+	for _, r := range slices.Concat(st.lemmas, q.Assumptions[len(in.query.Assumptions):]) {
 		add(r)
 	}
 	return conjuncts, err

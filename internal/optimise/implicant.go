@@ -139,3 +139,23 @@ func (c *implicant) addAtom(r term.Ref) {
 		c.add(x, y, k.Sub(num.Of(1)))
 	}
 }
+
+// justifyFunctions keeps the order of the arguments of each function, and the equality of its values where those are equal.
+func (c *implicant) justifyFunctions() {
+	atMost := func(a, b term.Int, gap int64) { c.add(a.Plus, b.Plus, num.Of(b.K-a.K-gap)) }
+	c.model.Neighbours(func(a, b *term.Application, equal int) {
+		for i := range equal {
+			atMost(a.Args[i], b.Args[i], 0)
+			atMost(b.Args[i], a.Args[i], 0)
+		}
+		switch {
+		case equal < len(a.Args):
+			atMost(a.Args[equal], b.Args[equal], 1)
+		case c.store.Kind(a.Value) == term.BoolVar:
+			c.todo = append(c.todo, c.truth(a.Value.Ref()), c.truth(b.Value.Ref()))
+		default:
+			c.add(a.Value, b.Value, num.Int{})
+			c.add(b.Value, a.Value, num.Int{})
+		}
+	})
+}

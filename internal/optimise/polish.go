@@ -22,7 +22,9 @@ func (d *descent) polish(ctx context.Context) (unbounded bool, err error) {
 	c.todo = append(c.todo, d.formulas()...)
 	c.Interrupted = func() bool { return ctx.Err() != nil }
 	c.seen = make([]bool, d.Store().Len())
-	switch c.justify(); {
+	c.justifyFunctions()
+	c.justify()
+	switch {
 	case len(c.sums) == 0:
 		unbounded = !c.Stretch(y, x)
 	case d.models > 1 && bits.OnesCount(uint(d.models)) == 1 || d.Spent()-d.polishedAt > uint64(len(c.ids)):

@@ -21,6 +21,7 @@ type Times struct {
 // Symbol is what a variable of the Store stands for in the problem.
 type Symbol struct {
 	Name, Sort string
+	Epoch      string // a number, or empty
 	Args       []Fraction
 	Centre     num.Int // the variable is the symbol less this
 	name       Name
@@ -198,7 +199,7 @@ func (w *Writer) shifted(id term.ID, offset num.Int) {
 }
 
 func (w *Writer) symbol(s *Symbol) {
-	w.text = append(append(append(w.text, ' '), s.Sort...), " |"...)
+	w.text = append(w.text, " "+s.Sort+" "+s.Epoch+"|"...)
 	for _, c := range []byte(s.Name) {
 		if c <= ' ' || c > '~' || c == '%' {
 			w.text = fmt.Appendf(w.text, "%%%02X", c)

@@ -83,7 +83,13 @@ func (c *copier) reach(formulas []term.Ref, numbers []term.Int) (fresh []term.ID
 	for len(todo) > 0 {
 		id, gained := todo[len(todo)-1].id, todo[len(todo)-1].polarities
 		todo = todo[:len(todo)-1]
-		if c.measure(id, gained); c.from.Kind(id) != term.And || gained == both {
+		if a := c.from.ApplicationOf(id); a != nil {
+			for _, arg := range a.Args {
+				pushBoth(arg.Plus)
+			}
+		}
+		c.measure(id, gained)
+		if c.from.Kind(id) != term.And || gained == both {
 			c.from.Parts(id, pushBoth)
 			continue
 		}
@@ -178,7 +184,7 @@ func (c *copier) copy(formulas []term.Ref, numbers []term.Int) {
 		value := &c.images[id].value
 		switch kind := c.from.Kind(id); kind {
 		case term.BoolVar:
-			r, c.variables = c.to.NewBool(), append(c.variables, id)
+			r = c.variable(id).Ref()
 		case term.RealLe, term.RealEq:
 			x, y, k, denominator := c.from.RealAtom(id)
 			if kind, k = kind-term.RealLe+term.Le, k.Mul(c.scale()).Div(denominator); c.hasCount(x) {
@@ -212,11 +218,29 @@ func (c *copier) copy(formulas []term.Ref, numbers []term.Int) {
 	}
 }
 
+func (c *copier) variable(id term.ID) term.ID {
+	c.variables = append(c.variables, id)
+	newVariable := func() term.ID {
+		if c.from.Kind(id) == term.BoolVar {
+			return c.to.NewBool().ID()
+		}
+		return c.to.NewInt().Plus
+	}
+	a := c.from.ApplicationOf(id)
+	if a == nil {
+		return newVariable()
+	}
+	args := make([]term.Int, len(a.Args))
+	for i, arg := range a.Args {
+		args[i] = c.number(arg, false)
+	}
+	return c.to.Apply(a.Function, args, newVariable)
+}
+
 func (c *copier) numberNode(id term.ID, kind term.Kind) (image term.Int) {
 	switch kind {
 	case term.IntVar, term.RealVar:
-		c.variables = append(c.variables, id)
-		return c.to.NewInt()
+		return term.Int{Plus: c.variable(id)}
 	case term.Choice, term.RealIte:
 		ite := c.from.Branches(id)
 		return c.to.IntIte(c.formula(ite.Condition), c.number(ite.Then, kind == term.RealIte), c.number(ite.Else, kind == term.RealIte))

@@ -60,8 +60,9 @@ type Fraction struct{ Numerator, Denominator num.Int }
 
 // Symbol is a variable or a function.
 type Symbol struct {
-	Name string
-	Size int // of its enumeration, or zero
+	Name  string
+	Epoch int // tells apart the declarations of one name
+	Size  int // of its enumeration, or zero
 }
 
 // Graph only grows. The zero value is not ready.

@@ -20,6 +20,7 @@ type Model struct {
 	store   *Store
 	entries []entry // by ID
 	wide    map[ID]num.Int
+	points  map[string]point // of the functions, or nil until they are needed
 	run     uint32
 	swept   ID // every node below this has its value
 }
@@ -42,7 +43,7 @@ func (m *Model) Clear() {
 		clear(m.entries)
 		m.run = 1
 	}
-	m.wide, m.swept = nil, 0
+	m.wide, m.points, m.swept = nil, nil, 0
 	m.cover()
 }
 
@@ -147,9 +148,14 @@ func (m *Model) value(t Int, depth int) num.Int {
 	return m.variable(t.Plus, depth).Sub(m.variable(t.Minus, depth)).Add(num.Of(t.K))
 }
 
+func (m *Model) hasValue(id ID) bool {
+	e := &m.entries[id]
+	return e.run == m.run && e.stamp == m.store.nodes[id].stamp
+}
+
 func (m *Model) lookUp(id ID, depth int) int64 {
-	if e := &m.entries[id]; e.run == m.run && e.stamp == m.store.nodes[id].stamp {
-		return e.value
+	if m.hasValue(id) {
+		return m.entries[id].value
 	}
 	if depth > maxRecursion {
 		for ; m.swept < id; m.swept++ {
@@ -178,7 +184,11 @@ func (m *Model) evaluate(id ID, depth int) {
 	s := m.store
 	switch kind := s.Kind(id); kind {
 	case Constant, BoolVar, IntVar, RealVar:
-		m.SetBool(id, kind == Constant)
+		if a := s.ApplicationOf(id); a != nil {
+			m.complete(a, depth)
+		} else {
+			m.SetBool(id, kind == Constant)
+		}
 	case Le, Eq:
 		order := m.compare(id, depth)
 		m.SetBool(id, order == 0 || order < 0 && kind == Le)

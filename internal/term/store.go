@@ -130,6 +130,9 @@ type Store struct {
 	resources []Limited
 	constants []constant
 	constant  map[string]int64 // index into constants, by digits
+
+	applications []Application
+	applied      map[string]ID // their values, by their keys
 	tallies
 
 	table   []uint64 // open addressing: a hash in the high half, an ID in the low
@@ -141,6 +144,7 @@ type Store struct {
 type tallies struct {
 	parts            int // words in sums and constants
 	hugeAtoms, reals int32
+	openApplications int32 // those with an argument that is no constant
 }
 
 // stamps is shared, so that a stamp also tells stores apart.
@@ -288,14 +292,14 @@ func (s *Store) slotOf(hash uint32, id ID) uint32 {
 
 // Mark is the size of a Store at some time.
 type Mark struct {
-	Nodes                                      ID
-	args, branches, sums, constants, resources int32
+	Nodes                                                    ID
+	args, branches, sums, constants, resources, applications int32
 	tallies
 }
 
 // Mark returns the current size.
 func (s *Store) Mark() Mark {
-	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), int32(len(s.resources)), s.tallies}
+	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), int32(len(s.resources)), int32(len(s.applications)), s.tallies}
 }
 
 // Rollback frees the terms made since m.
@@ -317,6 +321,10 @@ func (s *Store) Rollback(m Mark) {
 	for _, l := range s.sums[m.sums:] {
 		delete(s.named, l.key)
 	}
+	for _, a := range s.applications[m.applications:] {
+		delete(s.applied, a.key())
+	}
+	s.applications = s.applications[:m.applications]
 	clear(s.sums[m.sums:])
 	s.iteFacts = s.iteFacts[:m.branches]
 	s.nodes, s.args, s.branches = s.nodes[:m.Nodes], s.args[:m.args], s.branches[:m.branches]

@@ -38,7 +38,6 @@ type certifier struct {
 	byNode    []int32 // by ID: that index
 	asserted  []premise
 	assumed   []Term
-	models    map[int][]source.Fraction // the best for each goal of a box
 }
 
 type premise struct {
@@ -68,12 +67,15 @@ func (s *Solver) certify(ctx context.Context, e *engine.Engine) error {
 	for _, g := range s.goals {
 		claim.Objectives = append(claim.Objectives, g.source)
 	}
-	optima := s.optimaToCertify()
+	optima, err := s.optimaToCertify()
+	if err != nil {
+		return err
+	}
 	if s.hasModel && (len(optima) == 0 || c.Lacking) {
 		s.front.uncertified = s.listsFront()
 		return nil
 	}
-	if !s.hasModel && s.front.uncertified {
+	if !s.hasModel && (s.front.uncertified || c.Lacking && len(s.front.certified) > 0) {
 		return errFront
 	}
 	if err := c.Announce(claim.Formulas, claim.Objectives); err != nil {
@@ -114,6 +116,9 @@ func (s *Solver) premises() (formulas []source.Ref) {
 	for i := 0; c.Problem != nil && i < len(s.enumerations.variables); i++ {
 		v := s.enumerations.variables[i]
 		member := c.variables[c.byNode[v.id]]
+		if s.signatures[v.id].stamp == member.stamp {
+			continue // it stands for a function
+		}
 		member.sort = intSort
 		add(s.And(s.Le(s.Int(0), member), s.Lt(member, s.Int(int64(s.enumerations.sizes[v.of-firstEnumeration])))), false)
 	}
@@ -121,22 +126,26 @@ func (s *Solver) premises() (formulas []source.Ref) {
 }
 
 // optimaToCertify leaves out those that are unbounded or not attained, and what ranks below them.
-func (s *Solver) optimaToCertify() (optima []*certify.Optimum) {
+func (s *Solver) optimaToCertify() (optima []*certify.Optimum, err error) {
 	if !s.hasModel || len(s.optima) == 0 {
-		return nil
+		return nil, nil
 	}
 	model := s.snapshot(s.engine.Model())
 	for i, o := range s.optima {
 		own, attained := &certify.Optimum{Objective: i}, !o.Unbounded && (o.Real == nil || o.Real.Epsilon == nil)
 		switch {
 		case s.options.Objectives == OrderBox:
-			if model = s.certifier.models[i]; !attained {
+			if !attained {
 				continue
 			}
+			if err := s.SelectModel(i); err != nil {
+				return nil, err
+			}
+			model = s.snapshot(s.engine.Model())
 		case !attained && s.listsFront():
-			return nil
+			return nil, nil
 		case !attained:
-			return optima
+			return optima, nil
 		}
 		for other := range s.goals {
 			if other < i && s.options.Objectives != OrderBox || other > i && s.listsFront() {
@@ -146,7 +155,7 @@ func (s *Solver) optimaToCertify() (optima []*certify.Optimum) {
 		own.Model, own.Values = model[:len(s.certifier.variables)], model[len(s.certifier.variables):]
 		optima = append(optima, own)
 	}
-	return optima
+	return optima, s.SelectModel(0)
 }
 
 // snapshot returns the value of each variable, and then of each goal.
@@ -172,16 +181,6 @@ func (s *Solver) snapshot(m *term.Model) (values []source.Fraction) {
 	return values
 }
 
-// keepBest follows the optimum of one goal of a box, whose model the next goal would replace.
-func (s *Solver) keepBest(goal int) {
-	m := s.engine.Model()
-	if s.store.HasReals() {
-		m = term.NewModel(s.store)
-		s.twin.ReadModel(m)
-	}
-	s.certifier.models[goal] = s.snapshot(m)
-}
-
 // write certifies an answer that the Engine has given.
 func (s *Solver) write(ctx context.Context, e *engine.Engine, claim certify.Claim) error {
 	model, err := s.refute(ctx, e, claim, false)
@@ -205,7 +204,7 @@ func (s *Solver) refute(ctx context.Context, e *engine.Engine, claim certify.Cla
 // nothing from earlier checks, gives no core, and knows a function's values only where they are asserted.
 func (s *Solver) mayTakeOver() bool {
 	c := s.certifier
-	return c != nil && !c.checked && !c.hasFunctions && len(c.assumed) == 0 && s.options.mode() == ModeAuto && s.options.Threads <= 1 &&
+	return c != nil && !c.checked && !c.hasFunctions && len(c.assumed) == 0 && len(s.hints) == 0 && s.options.mode() == ModeAuto && s.options.Threads <= 1 &&
 		!slices.ContainsFunc(c.asserted, func(p premise) bool { return p.tracked })
 }
 

@@ -9,9 +9,9 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/memlimit"
 	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/progress"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/reals"
-	"github.com/idlsmt/idlsmt/internal/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -68,7 +68,7 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 		return Unknown, errors.New("nil context")
 	}
 	if c := s.certifier; c != nil {
-		c.assumed, c.models = slices.Clone(assumptions), map[int][]source.Fraction{}
+		c.assumed = slices.Clone(assumptions)
 	}
 	s.clearResult()
 	s.boundEnumerations()
@@ -76,6 +76,9 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.options.Timeout)
 		defer cancel()
+	}
+	if len(s.goals) > 0 {
+		ctx = progress.Timed(ctx)
 	}
 	if s.options.Memory > 0 {
 		var stop func()
@@ -104,16 +107,19 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 // solve sets the model, the optima or the core.
 func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) {
 	e, given, goals, scaled := s.engine, assumptions, s.goalTerms(), s.store.HasReals()
+	hints := s.hintFormulas()
 	if scaled {
 		if s.twin == nil {
 			s.twin = reals.New(s.engine, s.options.config())
 		}
 		e = s.twin.Engine
-		if assumptions, goals, err = s.twin.Follow(assumptions, goals); err != nil {
-			return err
+		assumptions, goals, err = s.twin.Follow(slices.Concat(given, hints), goals)
+		if err != nil {
+			return s.withAtom(err)
 		}
+		assumptions, hints = assumptions[:len(given):len(given)], assumptions[len(given):]
 	}
-	e.Controls = engine.Controls{Conflicts: s.options.ResourceLimit, Progress: s.options.Progress}
+	e.Controls = engine.Controls{Conflicts: s.options.ResourceLimit, Progress: s.options.Progress, Hints: hints}
 	blocked := s.continueFront(given)
 	points := s.front.points
 	settled := false // by the search for a certificate

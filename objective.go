@@ -14,9 +14,10 @@ import (
 )
 
 type objectives struct {
-	goals []goal
-	softs []soft
-	front front
+	goals     []goal
+	ownsGoals bool           // no scope has their memory, so they may be changed in place
+	groups    map[string]int // where each group has last been seen among them
+	front     front
 }
 
 // goal is a term to minimise.
@@ -24,12 +25,6 @@ type goal struct {
 	Term
 	maximum bool    // it is the negative of what the user wants to see
 	group   *string // of the soft assertions whose weights it adds up
-}
-
-// soft undoes an AssertSoft.
-type soft struct {
-	goal   int
-	before Term
 }
 
 // front is the Pareto points that checks have returned since the last change.
@@ -52,6 +47,9 @@ func (s *Solver) addGoal(g goal) error {
 	if _, err := s.numericSort(g.Term); err != nil {
 		return err
 	}
+	if err := s.admitReals(nil, g.value); err != nil {
+		return err
+	}
 	s.change()
 	s.goals = append(s.goals, g)
 	return nil
@@ -69,23 +67,52 @@ func (s *Solver) AssertSoft(formula, weight Term, group string) error {
 	if !s.IsConstant(weight) {
 		return errWeight
 	}
-	i := slices.IndexFunc(s.goals, func(g goal) bool { return g.group != nil && *g.group == group })
+	i := s.findGroup(group)
 	if i < 0 {
+		s.groups[group] = len(s.goals)
 		return s.addGoal(goal{Term: cost, group: &group})
 	}
 	total := s.Add(s.goals[i].Term, cost)
-	if total.Err() == nil {
-		s.change()
-		s.softs, s.goals[i].Term = append(s.softs, soft{i, s.goals[i].Term}), total
+	if err := total.Err(); err != nil {
+		return err
 	}
-	return total.Err()
+	if err := s.admitReals(nil, cost.value); err != nil {
+		return err
+	}
+	s.changeGoals()
+	s.goals[i].Term = total
+	return nil
 }
 
-func (o *objectives) truncate(goals, softs int) {
-	for _, undo := range slices.Backward(o.softs[softs:]) {
-		o.goals[undo.goal].Term = undo.before
+// RetractSoft removes the wishes of a group, and so its objective, until the innermost scope is popped.
+func (s *Solver) RetractSoft(group string) {
+	if i := s.findGroup(group); i >= 0 {
+		s.changeGoals()
+		s.goals = slices.Delete(s.goals, i, i+1)
 	}
-	o.goals, o.softs = o.goals[:goals], o.softs[:softs]
+}
+
+func (s *Solver) changeGoals() {
+	s.change()
+	if !s.ownsGoals {
+		s.goals, s.ownsGoals = slices.Clone(s.goals), true
+	}
+}
+
+// findGroup returns the place of a group among the goals, or -1.
+func (o *objectives) findGroup(group string) int {
+	if o.groups == nil {
+		o.groups = map[string]int{}
+	}
+	isGroup := func(g goal) bool { return g.group != nil && *g.group == group }
+	i, known := o.groups[group]
+	switch {
+	case !known:
+		return -1
+	case i < 0 || i >= len(o.goals) || !isGroup(o.goals[i]):
+		o.groups[group] = slices.IndexFunc(o.goals, isGroup)
+	}
+	return o.groups[group]
 }
 
 // goalTerms may return reals, of which the search sees the numerators.
@@ -110,15 +137,17 @@ func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.In
 	for i, t := range terms {
 		r.Goals = append(r.Goals, optimise.Goal{Term: t, Show: func(value num.Int) *big.Rat { return s.shown(s.goals[i], &value) }})
 	}
-	if s.certifier != nil && r.Box {
-		r.Reached = s.keepBest
+	if r.Box && len(terms) > 1 {
+		s.boxed = boxModels{ends: map[int]int{}, latest: make([]num.Int, s.store.Len())}
+		r.Reached = s.keepModel
 	}
-	optima, err := optimise.Minimize(ctx, e, r)
+	optima, hasModel, err := optimise.Minimize(ctx, e, r)
 	for i, o := range optima {
 		s.optima = append(s.optima, s.optimum(s.goals[i], o))
 	}
 	if s.listsFront() && err == nil {
-		if s.front.points = nil; optima != nil { // after the last point, the list starts again
+		s.front.points = nil // after the last point, the list starts again
+		if hasModel {
 			point := make([]num.Int, len(terms))
 			for i, t := range terms {
 				point[i] = e.Model().Value(t)
@@ -127,7 +156,7 @@ func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.In
 			s.front.points = r.Front
 		}
 	}
-	return optima != nil, err
+	return hasModel, err
 }
 
 // confirmFront follows the last point of a Pareto front on the grid of the twin. A front
@@ -182,9 +211,10 @@ type RealOptimum struct {
 }
 
 // Optima returns the result for each objective, in order of addition. It needs
-// a model, which a check that ended in Unknown may have too.
+// a model, which a check that ended in Unknown may have too. If a limit struck before
+// the first, the bounds that are known come together with ErrNoModel.
 func (s *Solver) Optima() ([]Optimum, error) {
-	if !s.hasModel {
+	if !s.hasModel && s.optima == nil {
 		return nil, ErrNoModel
 	}
 	optima := make([]Optimum, len(s.optima))
@@ -193,6 +223,9 @@ func (s *Solver) Optima() ([]Optimum, error) {
 		if o.Real != nil {
 			optima[i].Real = &RealOptimum{clone(o.Real.Lower), clone(o.Real.Upper), clone(o.Real.Epsilon)}
 		}
+	}
+	if !s.hasModel {
+		return optima, ErrNoModel
 	}
 	return optima, nil
 }

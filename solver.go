@@ -29,10 +29,13 @@ type Solver struct {
 	engine  *engine.Engine
 	twin    *reals.Twin // it searches in place of the engine while there are reals; nil until then
 
+	definitions *reals.Definitions // of what is in force; nil until they are needed
+
 	certifier *certifier // nil without Options.Proof
 
 	scopes []scope
 	objectives
+	hints        []hint
 	enumerations enumerations
 	signatures   signatures
 	kept         term.Mark // no term before this is ever freed
@@ -42,6 +45,7 @@ type Solver struct {
 	hasCore  bool
 	core     []term.Ref
 	optima   []Optimum
+	boxed    boxModels
 	assumed  []term.Ref // by the last check
 
 	refs    []term.Ref // scratch
@@ -50,8 +54,9 @@ type Solver struct {
 }
 
 type scope struct {
-	terms                           term.Mark
-	goals, softs, bounded, asserted int
+	terms                    term.Mark
+	goals                    []goal
+	hints, bounded, asserted int
 }
 
 // New returns a Solver without assertions.
@@ -119,7 +124,8 @@ func (s *Solver) change() {
 
 func (s *Solver) clearResult() {
 	s.terms()
-	s.hasModel, s.hasCore, s.optima = false, false, nil
+	s.hasModel, s.hasCore = false, false
+	s.optima, s.boxed = nil, boxModels{}
 	s.changes++
 }
 
@@ -133,8 +139,12 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 	if err := s.verifyRequired(formulas...); err != nil {
 		return err
 	}
+	refs := s.refsOf(formulas)
+	if err := s.admitReals(refs); err != nil {
+		return err
+	}
 	s.change()
-	for _, r := range s.refsOf(formulas) {
+	for _, r := range refs {
 		s.engine.Assert(r, tracked)
 	}
 	for i := 0; s.certifier != nil && i < len(formulas); i++ {
@@ -147,7 +157,8 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 func (s *Solver) Push() {
 	s.change()
 	s.boundEnumerations()
-	s.scopes = append(s.scopes, scope{s.terms().Mark(), len(s.goals), len(s.softs), s.enumerations.bounded, 0})
+	s.scopes = append(s.scopes, scope{s.terms().Mark(), s.goals, len(s.hints), s.enumerations.bounded, 0})
+	s.ownsGoals = false
 	if s.certifier != nil {
 		s.scopes[len(s.scopes)-1].asserted = len(s.certifier.asserted)
 	}
@@ -164,7 +175,10 @@ func (s *Solver) Pop() error {
 	s.change()
 	top := s.scopes[len(s.scopes)-1]
 	s.scopes, s.enumerations.bounded = s.scopes[:len(s.scopes)-1], top.bounded
-	if s.truncate(top.goals, top.softs); s.certifier != nil {
+	s.goals, s.ownsGoals = top.goals, false
+	s.hints = s.hints[:top.hints]
+	s.definitions = nil
+	if s.certifier != nil {
 		s.certifier.asserted = s.certifier.asserted[:top.asserted]
 	}
 	if s.engine.Pop(); s.twin != nil {
@@ -184,6 +198,7 @@ func (s *Solver) Reset() {
 		s.free(s.scopes[0].terms)
 	}
 	s.scopes, s.objectives, s.enumerations.bounded = nil, objectives{}, 0
+	s.hints, s.definitions = nil, nil
 	if s.certifier != nil {
 		s.certifier.asserted = nil
 	}

@@ -30,10 +30,11 @@ var (
 // A method that cannot build its result returns an invalid Term, as does any
 // method that is given one. The error surfaces in Assert, Check or Err.
 type Term struct {
-	value  term.Int // for a formula, Plus is its Ref; for an invalid term, K indexes failures
-	stamp  uint32
-	sort   sort
-	source source.Ref // with Options.Proof
+	value   term.Int // for a formula, Plus is its Ref; for an invalid term, K indexes failures
+	stamp   uint32
+	sort    sort
+	source  source.Ref // with Options.Proof
+	realSum bool       // it is a formula with a comparison of reals that is no difference as it stands
 }
 
 type sort uint32
@@ -48,7 +49,7 @@ const (
 
 // failures holds the errors that invalid terms refer to, so that a Term needs no pointer.
 var failures = [...]error{
-	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, term.ErrDivision, term.ErrByZero, term.ErrRealSum, term.ErrMixed,
+	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, term.ErrDivision, term.ErrByZero, term.ErrRealSum,
 	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct, errDemand, errAmount, errDenied, errName,
 }
 
@@ -67,11 +68,16 @@ func (t Term) IsInt() bool { return t.sort == intSort }
 func (t Term) IsReal() bool { return t.sort == realSort }
 
 // Err returns why t could not be built, or nil.
+//
+// A formula that compares a sum of real variables has an error too, but can be used: see RealVar.
 func (t Term) Err() error {
-	if t.sort != invalidSort {
-		return nil
+	switch {
+	case t.sort == invalidSort:
+		return failures[t.value.K]
+	case t.realSum:
+		return term.ErrRealSum
 	}
-	return failures[t.value.K]
+	return nil
 }
 
 func (t Term) ref() term.Ref { return term.Ref(t.value.Plus) }
@@ -101,7 +107,7 @@ func (s *Solver) formula(r term.Ref) Term {
 }
 
 func (s *Solver) wrap(r term.Ref) Term {
-	return Term{value: term.Int{Plus: term.ID(r)}, stamp: s.terms().Stamp(r.ID()), sort: boolSort}
+	return Term{value: term.Int{Plus: term.ID(r)}, stamp: s.terms().Stamp(r.ID()), sort: boolSort, realSum: s.store.HasRealSum(r)}
 }
 
 func (s *Solver) integer(v term.Int) Term { return s.number(intSort, v) }
@@ -176,8 +182,8 @@ func (s *Solver) BigInt(value *big.Int) Term {
 	return s.whole(num.OfBig(new(big.Int).Set(value)))
 }
 
-// RealVar returns a new real variable. A comparison that has one must be a
-// difference of real variables, once every Ite is expanded.
+// RealVar returns a new real variable. A comparison must have a difference of those, beside any integers, once
+// every Ite is expanded and the asserted equalities that pin or define variables are put in. Otherwise Assert refuses it.
 func (s *Solver) RealVar() Term { return s.variable(s.number(realSort, s.terms().NewReal())) }
 
 // Real returns a rational constant. An integer term also serves wherever a real is due.

@@ -164,8 +164,15 @@ func (s *scrambler) scanCommand(command *sexpr.Expr) error {
 		return s.scanTerms(args[:min(len(args), 1)])
 	case "assert", "minimize", "maximize", "eval":
 		return s.scanTerms(args[:min(len(args), 1)])
+	case "check-sat", "set-initial-value":
+		return s.scanTerms(args)
+	case "minmax", "maxmin":
+		if n := len(args); n > 2 && args[n-2].Kind == sexpr.Keyword {
+			args = args[:n-2]
+		}
+		return s.scanTerms(args)
 	case "get-value", "check-sat-assuming", "block-model-values":
-		if len(args) != 1 {
+		if len(args) != 1 && (word != "get-value" || len(args) != 3) { // which may have :model_index
 			return faultAt(command, "%s takes one list", word)
 		}
 		return s.scanTerms(args[0].List)

@@ -26,9 +26,15 @@ type prover struct {
 	assumed  []assumedBound
 	walk     uint64 // tells one clause's entries in those from another's
 	used     []item // in order of propagation
+	todo     []visit
 	roots    []item // still to prove
 	provedTo trailMark
 	clause   anyClause
+}
+
+type visit struct {
+	item
+	entered bool // its premises are queued
 }
 
 type proofItem struct {
@@ -107,7 +113,8 @@ func (s *Solver) proveLearnt(learnt []cell) {
 		}
 	}
 	s.scratch.truncate(0, 0)
-	s.walkPremises(s.conflictPremises())
+	s.queuePremises(s.conflictPremises())
+	s.walkReasons()
 	s.proveRoots()
 	for _, i := range p.used {
 		s.useReason(i)
@@ -127,13 +134,13 @@ func (s *Solver) forgetLemmas() {
 	s.listener.Forget()
 }
 
-func (s *Solver) walkPremises(falsified []Lit, bounds []Bound) {
+func (s *Solver) queuePremises(falsified []Lit, bounds []Bound) {
 	p := &s.proof
 	for _, l := range falsified {
 		if s.vars[l.Var()].level == 0 {
 			p.needRoot(varItem(l))
 		} else {
-			s.walkReason(varItem(l))
+			p.todo = append(p.todo, visit{item: varItem(l)})
 		}
 	}
 	for _, b := range bounds {
@@ -145,26 +152,35 @@ func (s *Solver) walkPremises(falsified []Lit, bounds []Bound) {
 		case s.events[index].level == 0:
 			p.needRoot(eventItem(index))
 		case s.events[index].level == s.level() || s.events[index].mark == removable && s.events[index].needed <= b.Max:
-			s.walkReason(eventItem(index))
+			p.todo = append(p.todo, visit{item: eventItem(index)})
 		default: // a tighter bound has stood for it, and has then been minimised away
-			s.walkReason(eventItem(s.inClause[b.View]))
+			p.todo = append(p.todo, visit{item: eventItem(s.inClause[b.View])})
 		}
 	}
 }
 
-func (s *Solver) walkReason(i item) {
+// walkReasons lists the queued items and what they rest on, each after its premises. A chain of those can be too long for recursion.
+func (s *Solver) walkReasons() {
 	p := &s.proof
-	if p.of(i).walk == p.walk {
-		return
+	for len(p.todo) > 0 {
+		top := &p.todo[len(p.todo)-1]
+		i := top.item
+		if top.entered || p.of(i).walk == p.walk {
+			if top.entered {
+				p.used = append(p.used, i)
+			}
+			p.todo = p.todo[:len(p.todo)-1]
+			continue
+		}
+		top.entered = true
+		p.items[i].walk = p.walk
+		if goal, why, _ := s.entry(i); why.kind >= byTheory {
+			l := &p.lemmas[p.items[i].lemma]
+			s.queuePremises(l.Falsified, l.Bounds)
+		} else {
+			s.queuePremises(s.premises(goal, why))
+		}
 	}
-	p.items[i].walk = p.walk
-	if goal, why, _ := s.entry(i); why.kind >= byTheory {
-		l := &p.lemmas[p.items[i].lemma]
-		s.walkPremises(l.Falsified, l.Bounds)
-	} else {
-		s.walkPremises(s.premises(goal, why))
-	}
-	p.used = append(p.used, i)
 }
 
 func (s *Solver) useReason(i item) {

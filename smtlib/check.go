@@ -14,6 +14,7 @@ type result struct {
 	status      idlsmt.Status
 	reason      string // for unknown
 	rejected    bool   // that is for a part of the problem that the solver never got
+	selected    int    // the objective whose model it is
 	assumptions []assumption
 }
 
@@ -106,7 +107,7 @@ func (in *Interpreter) check(assumptions []assumption) error {
 	status, err := in.solver.Check(ctx, formulas...)
 	in.last = result{status: status, assumptions: assumptions}
 	switch {
-	case status == idlsmt.Sat && lacking:
+	case lacking && (status == idlsmt.Sat || status == idlsmt.Unsat && in.endsFront()):
 		in.last.status, in.last.reason, in.last.rejected = idlsmt.Unknown, incomplete, true
 	case errors.Is(err, idlsmt.ErrNoCertificate):
 		in.last.reason = incomplete
@@ -139,3 +140,9 @@ func (in *Interpreter) check(assumptions []assumption) error {
 
 // incomplete is the reason for unknown that is no limit.
 const incomplete = "incomplete"
+
+// endsFront tells the unsat after the last point of a Pareto front from a refutation, which further constraints could not change.
+func (in *Interpreter) endsFront() bool {
+	_, err := in.solver.Core()
+	return err != nil
+}

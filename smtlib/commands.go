@@ -19,6 +19,8 @@ type command struct {
 	asks bool
 	// constrains says that later checks answer a different question if it fails.
 	constrains bool
+	// quiet says that it has no reply of its own and leaves the scopes alone, so that held assertions can wait.
+	quiet bool
 }
 
 // commandAssert is the first of the table.
@@ -35,20 +37,20 @@ func commands() []command { return commandTable }
 func init() {
 	type in = Interpreter
 	commandTable = []command{
-		{name: "assert", run: (*in).assert, constrains: true},
+		{name: "assert", run: (*in).assert, constrains: true, quiet: true},
 		{name: "check-sat", run: (*in).checkSat},
 		{name: "check-sat-assuming", run: (*in).checkSatAssuming},
-		{name: "declare-const", run: (*in).declareConst},
+		{name: "declare-const", run: (*in).declareConst, quiet: true},
 		{name: "declare-datatype", run: (*in).declareDatatype},
 		{name: "declare-datatypes", run: (*in).declareDatatypes},
-		{name: "declare-fun", run: (*in).declareFun},
+		{name: "declare-fun", run: (*in).declareFun, quiet: true},
 		{name: "declare-sort", run: (*in).declareSort},
 		{name: "declare-sort-parameter"},
-		{name: "define-const", run: (*in).defineConst},
-		{name: "define-fun", run: (*in).defineFun},
+		{name: "define-const", run: (*in).defineConst, quiet: true},
+		{name: "define-fun", run: (*in).defineFun, quiet: true},
 		{name: "define-fun-rec", run: (*in).defineRecursive, constrains: true},
 		{name: "define-funs-rec", run: (*in).defineRecursive, constrains: true},
-		{name: "define-sort", run: (*in).defineSort},
+		{name: "define-sort", run: (*in).defineSort, quiet: true},
 		{name: "echo", run: (*in).echo},
 		{name: "exit", run: (*in).exit},
 		{name: "get-assertions", run: (*in).getAssertions},
@@ -64,19 +66,23 @@ func init() {
 		{name: "push", run: (*in).push},
 		{name: "reset", run: (*in).reset},
 		{name: "reset-assertions", run: (*in).resetAssertions},
-		{name: "set-info", run: (*in).setInfo},
+		{name: "set-info", run: (*in).setInfo, quiet: true},
 		{name: "set-logic", run: (*in).setLogic},
 		{name: "set-option", run: (*in).setOption},
 
-		{name: "minimize", run: (*in).minimize, constrains: true},
-		{name: "maximize", run: (*in).maximize, constrains: true},
-		{name: "assert-soft", run: (*in).assertSoft, constrains: true},
+		{name: "minimize", run: (*in).minimize, constrains: true, quiet: true},
+		{name: "maximize", run: (*in).maximize, constrains: true, quiet: true},
+		{name: "assert-soft", run: (*in).assertSoft, constrains: true, quiet: true},
 		{name: "get-objectives", run: (*in).getObjectives},
 		{name: "block-model-values", run: (*in).blockModelValues, constrains: true},
 		{name: "check-sat-using", run: (*in).checkSatUsing},
 		{name: "eval", run: (*in).eval, asks: true},
 		{name: "model-add", run: (*in).ignore},
 		{name: "model-del", run: (*in).ignore},
+		{name: "set-initial-value", run: (*in).setInitialValue, quiet: true},
+		{name: "minmax", run: (*in).minmax, constrains: true, quiet: true},
+		{name: "maxmin", run: (*in).maxmin, constrains: true, quiet: true},
+		{name: "load-objective-model", run: (*in).loadObjectiveModel},
 	}
 }
 
@@ -101,6 +107,7 @@ func (in *Interpreter) command(ctx context.Context) error {
 	if in.current.mayAssert || in.stoppedAtConstraint() {
 		in.dropAssertion()
 	}
+	in.noteSkipped(in.recent[(in.count-1)%uint32(len(in.recent))].kind) // the token at fault
 	skipErr := in.skipCommand()
 	in.withdraw()
 	return cmp.Or(skipErr, err)
@@ -123,12 +130,15 @@ func constrains(name string) bool {
 
 // running describes the command in progress.
 type running struct {
-	ctx       context.Context
-	pos       sexpr.Pos
-	mark      symbolMark
-	mayAssert bool // if it fails, an assertion or objective may be lost
-	asks      bool // as in its command
-	inJunk    bool // text outside any command has been reported since the last one
+	ctx        context.Context
+	pos        sexpr.Pos
+	mark       symbolMark
+	mayAssert  bool // if it fails, an assertion or objective may be lost
+	asks       bool // as in its command
+	seesGroups bool // the name of a group of wishes is a term
+	groupsUsed []string
+	sums       []realSum
+	inJunk     bool // text outside any command has been reported since the last one
 }
 
 // findCommand reads up to an opening parenthesis. It reports only the first of several stray tokens.
@@ -157,8 +167,12 @@ func (in *Interpreter) dispatch(head *token) error {
 	}
 	c := &commands()[index]
 	in.current.mayAssert, in.current.asks = c.constrains, c.asks
+	in.current.seesGroups = c.asks
 	if in.proofs != nil && strings.HasPrefix(c.name, "check-sat") {
 		in.proofs.Check++ // even if it has an error
+	}
+	if !c.quiet {
+		in.settleHeld()
 	}
 	if c.run == nil {
 		return in.unsupported()
@@ -264,8 +278,8 @@ func (in *Interpreter) unsupported() error {
 	return err
 }
 
-// ignore serves Z3's model-add and model-del. They are notes on variables that
-// its preprocessing removed, and constrain nothing.
+// ignore serves what constrains nothing, such as Z3's model-add and model-del, which
+// are notes on variables that its preprocessing removed.
 func (in *Interpreter) ignore() error {
 	err := in.skipArguments()
 	if err == nil {

@@ -21,6 +21,8 @@ import (
 type Config struct {
 	// Options are those in force at the start, and after each reset.
 	Options idlsmt.Options
+	// Parameters are further such options, as Z3 takes them on its command line: name=value, for (set-option :name value).
+	Parameters []string
 	// Stdout gets the replies and Stderr the progress lines, unless the script
 	// redirects them. Nil discards.
 	Stdout, Stderr io.Writer
@@ -70,7 +72,9 @@ type session struct {
 	settings scriptOptions
 	symbols  symbols
 	stack    assertionStack
-	lasting  losses // that no pop ends
+	held     []assertion
+	groups   map[string]bool // of wishes, also those that are popped
+	lasting  losses          // that no pop ends
 	last     result
 	logic    string
 }
@@ -99,7 +103,12 @@ func New(config Config) (*Interpreter, error) {
 }
 
 func (in *Interpreter) startSession() error {
-	in.session = session{settings: defaultOptions(in.config)}
+	in.session = session{settings: defaultOptions(in.config), groups: map[string]bool{}}
+	for _, parameter := range in.config.Parameters {
+		if err := in.settings.setParameter(parameter); err != nil {
+			return err
+		}
+	}
 	in.symbols.init()
 	var err error
 	in.solver, err = idlsmt.New(in.solverOptions(in.settings))
@@ -113,6 +122,9 @@ func (in *Interpreter) Run(ctx context.Context, input io.Reader) error {
 	in.reader = sexpr.NewReader(source)
 	for !in.exited && ctx.Err() == nil {
 		err := in.command(ctx)
+		if err != nil {
+			in.settleHeld()
+		}
 		var fault *sexpr.Error
 		switch {
 		case err == nil:
@@ -127,6 +139,7 @@ func (in *Interpreter) Run(ctx context.Context, input io.Reader) error {
 			return err
 		}
 	}
+	in.settleHeld()
 	return in.out.Flush()
 }
 

@@ -26,8 +26,8 @@ type capture struct {
 // keeps the meaning that it had there, whatever has been declared since.
 func (in *Interpreter) meaningOf(t *token) meaning {
 	m := in.symbols.list[t.id].meaning
-	retired := m.retired
-	m.retired = false
+	dormant := m.retired && !m.revived
+	m.retired, m.revived = false, false
 	switch {
 	case t.captured && in.symbols.captures[t.value].meaning != m:
 		return in.symbols.captures[t.value].meaning
@@ -36,7 +36,7 @@ func (in *Interpreter) meaningOf(t *token) meaning {
 		kept.captured, kept.value = true, int64(len(in.symbols.captures))
 		in.symbols.captures = append(in.symbols.captures, capture{t.id, m})
 	}
-	if retired && m.role < withheld && !in.current.asks { // whether a query is read at all can depend on there being a model
+	if dormant && m.role < withheld {
 		in.symbols.revive(t.id)
 	}
 	return m

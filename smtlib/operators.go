@@ -223,7 +223,7 @@ func applyBinary(s *idlsmt.Solver, op symbolID, a, b idlsmt.Term) idlsmt.Term {
 	case opDiv:
 		return s.Div(a, b)
 	case opRem: // as in Z3, it has the sign of the divisor
-		if s.IsConstant(b) && s.Format(s.Lt(b, s.Int(0)), nil) == "true" {
+		if s.Format(s.Lt(b, s.Int(0)), nil) == "true" {
 			return s.Neg(s.Mod(a, b))
 		}
 	case opOver:

@@ -89,10 +89,52 @@ const (
 	megabytes = ":memory-max-size" // only Z3 has it
 )
 
-// ownName translates the names that Z3 and cvc5 have for our options. Z3 makes
-// no difference between - and _.
+// plainName spells a keyword one way, since Z3 minds neither the case nor the difference between - and _.
+func plainName(keyword string) string { return strings.ToLower(strings.ReplaceAll(keyword, "_", "-")) }
+
+// Z3's modules, and its global parameters, that only say how to search, check or lay out.
+const (
+	tuningModules = " smt sat opt solver combined-solver tactic parallel rewriter nlsat sls lp nnf pi algebraic ackermannization model model-evaluator pp "
+	tuningGlobals = " auto-config type-check well-sorted-check warning model-validate model-compress memory-high-watermark" +
+		" memory-high-watermark-mb memory-max-alloc-count ctrl-c debug-ref-count encoding trace trace-file-name "
+)
+
+// isTuning holds for the options of Z3 that cannot change the question, unless they are also ours.
+func isTuning(keyword string) bool {
+	name := plainName(keyword[1:])
+	if module, rest, found := strings.Cut(name, "."); found {
+		return rest != "" && strings.Contains(tuningModules, " "+module+" ")
+	}
+	return strings.Contains(tuningGlobals, " "+name+" ")
+}
+
+// setParameter takes name=value.
+func (o *scriptOptions) setParameter(parameter string) error {
+	name, value, found := strings.Cut(parameter, "=")
+	keyword := ownName(plainName(":" + name))
+	if keyword == ":smtlib2-compliant" {
+		keyword = ":smtlib2_compliant"
+	}
+	var err error
+	switch {
+	case !found:
+		err = errors.New("expected name=value")
+	case o.field(keyword) == &o.globalDeclarations:
+		err = errors.New("only the script can set this, since it changes what the script means")
+	case o.has(keyword):
+		err = o.set(keyword, value)
+	case !isTuning(keyword):
+		err = errors.New("there is no such option or file")
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", parameter, err)
+	}
+	return nil
+}
+
+// ownName translates the names that Z3 and cvc5 have for our options.
 func ownName(keyword string) string {
-	switch plain := strings.ReplaceAll(keyword, "_", "-"); plain {
+	switch plain := plainName(keyword); plain {
 	case ":opt.timeout", ":solver.timeout", ":smt.timeout", ":tlimit-per":
 		return ":timeout"
 	case ":rlimit", ":opt.rlimit", ":rlimit-per", ":smt.max-conflicts", ":sat.max-conflicts":
@@ -155,6 +197,9 @@ func (o *scriptOptions) set(keyword, value string) error {
 		*field = number
 		return numberErr
 	case *time.Duration:
+		if whole, fraction, isDecimal := strings.Cut(value, "."); isDecimal && strings.Trim(fraction, "0123456789") == "" {
+			return o.setRoundedUp(keyword, whole, fraction)
+		}
 		*field = time.Duration(min(number, math.MaxInt64/uint64(time.Millisecond))) * time.Millisecond
 		return numberErr
 	case *string:
@@ -167,6 +212,15 @@ func (o *scriptOptions) set(keyword, value string) error {
 		value = strings.NewReplacer("true", string(idlsmt.On), "false", string(idlsmt.Off)).Replace(value)
 	}
 	return o.solver.Set(keyword[1:], value)
+}
+
+// setRoundedUp takes a decimal number of milliseconds. Rounding down could make it zero, which is no limit.
+func (o *scriptOptions) setRoundedUp(keyword, whole, fraction string) error {
+	err := o.set(keyword, whole)
+	if strings.Trim(fraction, "0") != "" && o.solver.Timeout < math.MaxInt64-time.Millisecond {
+		o.solver.Timeout += time.Millisecond
+	}
+	return err
 }
 
 func (o *scriptOptions) get(keyword string) string {
@@ -209,7 +263,12 @@ func (in *Interpreter) setOption() error {
 	if err != nil {
 		return err
 	}
-	if keyword = ownName(keyword); !in.settings.has(keyword) {
+	keyword = ownName(keyword)
+	switch {
+	case in.settings.has(keyword):
+	case isTuning(keyword):
+		return in.ignore()
+	default:
 		return in.unsupported()
 	}
 	if keyword == priority {

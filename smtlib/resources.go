@@ -39,12 +39,17 @@ func (r *resourceArguments) amount(role string) int64 {
 		r.err = cmp.Or(r.err, r.beyond(fmt.Errorf("argument %d of %s must be a constant: it is %s", r.read, r.name, role)))
 		return 0
 	}
-	// One that is too long to print is out of range too.
-	amount, err := strconv.ParseInt(strings.NewReplacer("(- ", "-", ")", "").Replace(r.solver.Format(t, nil)), 10, 64)
-	if err != nil {
+	amount, isSmall := smallInteger(r.solver, t)
+	if !isSmall {
 		r.err = cmp.Or(r.err, r.beyond(fmt.Errorf("argument %d of %s is too large", r.read, r.name)))
 	}
 	return amount
+}
+
+// smallInteger returns the value of a constant that fits a machine word.
+func smallInteger(s *idlsmt.Solver, t idlsmt.Term) (int64, bool) {
+	value, err := strconv.ParseInt(strings.NewReplacer("(- ", "-", ")", "").Replace(s.Format(t, nil)), 10, 64)
+	return value, err == nil && t.IsInt()
 }
 
 // presence reads the formula that may follow a task or an event.
@@ -83,7 +88,7 @@ func (in *Interpreter) applyResource(f *frame, args []idlsmt.Term) (idlsmt.Term,
 		return in.solver.Bool(true), r.err
 	}
 	result := build()
-	if result.Err() != nil {
+	if !result.IsBool() {
 		return result, fmt.Errorf("%s: %w", r.name, result.Err())
 	}
 	return result, nil

@@ -26,9 +26,13 @@ func (in *Interpreter) needOption(on bool, option string) error {
 		return err
 	}
 	if !on {
-		return faultAt(in.current.pos, "this command needs (set-option %s true)", option)
+		return in.lacksOption(option)
 	}
 	return nil
+}
+
+func (in *Interpreter) lacksOption(option string) error {
+	return faultAt(in.current.pos, "this command needs (set-option %s true)", option)
 }
 
 // valueText needs a model.
@@ -109,18 +113,22 @@ func (in *Interpreter) termsInModel(visit func(text string, t idlsmt.Term) error
 }
 
 func (in *Interpreter) getValue() error {
-	var pairs []string
+	var texts []string
+	var terms []idlsmt.Term
 	err := in.termsInModel(func(text string, t idlsmt.Term) error {
-		pairs = append(pairs, "("+text+" "+in.valueText(t)+")")
+		texts, terms = append(texts, text), append(terms, t)
 		return nil
 	})
-	if err == nil {
-		err = in.needOption(in.settings.produceModels, ":produce-models")
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		in.replyList(pairs)
-	}
-	return err
+	in.stopRecording()
+	return in.inModel(func() {
+		for i, t := range terms {
+			texts[i] = "(" + texts[i] + " " + in.valueText(t) + ")"
+		}
+		in.replyList(texts)
+	})
 }
 
 // eval is Z3's command. Its options, such as :completion, make no difference to a model that is always complete.
@@ -145,25 +153,16 @@ func (in *Interpreter) eval() error {
 	return err
 }
 
-func (in *Interpreter) getModel() error {
-	if err := in.needOption(in.settings.produceModels, ":produce-models"); err != nil {
-		return err
-	}
-	if err := in.needModel(); err != nil {
-		return err
-	}
-	in.replyModel()
-	return nil
-}
+func (in *Interpreter) getModel() error { return in.inModel(in.replyModel) }
 
 func (in *Interpreter) replyModel() {
 	in.reply("(")
-	for _, d := range in.symbols.declarations {
-		switch sym := in.symbols.list[d.id]; {
+	for id := range in.symbols.inForce {
+		switch sym := in.symbols.list[id]; {
 		case sym.role == constant:
-			fmt.Fprintf(in.out, "  (define-fun %s () %s %s)\n", in.symbolText(d.id), in.sortName(sortOf(sym.term)), in.valueText(sym.term))
+			fmt.Fprintf(in.out, "  (define-fun %s () %s %s)\n", in.symbolText(id), in.sortName(sortOf(sym.term)), in.valueText(sym.term))
 		case sym.role == function && in.symbols.macros[sym.macro].table != nil:
-			in.writeFunction(in.symbolText(d.id), &in.symbols.macros[sym.macro])
+			in.writeFunction(in.symbolText(id), &in.symbols.macros[sym.macro])
 		}
 	}
 	in.reply(")")
@@ -177,9 +176,9 @@ func (in *Interpreter) getAssignment() error {
 		return err
 	}
 	var pairs []string
-	for _, d := range in.symbols.declarations {
-		if sym := in.symbols.list[d.id]; sym.role == label && sym.term.IsBool() {
-			pairs = append(pairs, "("+in.symbolText(d.id)+" "+in.valueText(sym.term)+")")
+	for id := range in.symbols.inForce {
+		if sym := in.symbols.list[id]; sym.role == label && sym.term.IsBool() {
+			pairs = append(pairs, "("+in.symbolText(id)+" "+in.valueText(sym.term)+")")
 		}
 	}
 	in.replyList(pairs)

@@ -24,6 +24,8 @@ type contents struct {
 	wishes     []wish   // likewise
 	named      []namedAssertion
 	objectives []objective
+	penalties  []penalty
+	closed     []string // the groups of wishes that an objective has used
 	losses
 }
 
@@ -81,22 +83,46 @@ func (in *Interpreter) assert() error {
 	if err := in.expectClose(); err != nil {
 		return err
 	}
-	if in.topLabel != 0 && in.settings.produceUnsatCores {
-		err = in.solver.AssertTracked(formula)
-	} else {
-		err = in.solver.Assert(formula)
-	}
-	if err != nil {
-		return in.refusal(err)
-	}
-	in.stack.quotes = in.quotes(in.stack.quotes)
-	if in.stack.assertions++; in.topLabel != 0 {
-		in.stack.named = append(in.stack.named, namedAssertion{in.topLabel, formula})
-	}
+	a := assertion{formula: formula, label: in.topLabel, quotes: in.quotes(nil)}
 	if in.settings.produceAssertions {
-		in.stack.texts = append(in.stack.texts, in.spell(tokens...))
+		a.text = in.spell(tokens...)
+	}
+	if err := in.state(&a); err != nil {
+		if err := in.hold(a, err); err != nil {
+			return err
+		}
 	}
 	in.changed()
+	return nil
+}
+
+// assertion is one that has been read.
+type assertion struct {
+	formula idlsmt.Term
+	label   symbolID // or 0
+	text    string   // with :produce-assertions
+	quotes  []quote
+	command running // if it is held
+}
+
+// state gives an assertion to the solver.
+func (in *Interpreter) state(a *assertion) (err error) {
+	if a.label != 0 && in.settings.produceUnsatCores {
+		err = in.solver.AssertTracked(a.formula)
+	} else {
+		err = in.solver.Assert(a.formula)
+	}
+	if err != nil {
+		return err
+	}
+	in.stack.assertions++
+	in.stack.quotes = append(in.stack.quotes, a.quotes...)
+	if a.label != 0 {
+		in.stack.named = append(in.stack.named, namedAssertion{a.label, a.formula})
+	}
+	if in.settings.produceAssertions {
+		in.stack.texts = append(in.stack.texts, a.text)
+	}
 	return nil
 }
 
@@ -107,7 +133,7 @@ func (in *Interpreter) changed() {
 }
 
 // refusal turns an error of the solver into one of the current command.
-func (in *Interpreter) refusal(err error) error { return in.beyond(faultAt(in.current.pos, "%v", err)) }
+func (in *Interpreter) refusal(err error) error { return in.beyond(in.current.fault(err)) }
 
 // blockModelValues is cvc5's command: it asserts that some term differs from its value in the model.
 func (in *Interpreter) blockModelValues() error {

@@ -22,6 +22,7 @@ type symbol struct {
 type meaning struct {
 	role    role
 	retired bool  // reset-assertions has ended it; it may be used or declared again
+	revived bool  // it has been used since, and so is in the model
 	macro   int32 // index into symbols.macros
 	term    idlsmt.Term
 }
@@ -167,16 +168,27 @@ func (s *symbols) nameOf(variable idlsmt.Term) (symbolID, bool) {
 	return id, found
 }
 
-// revive declares a retired name again as it was.
+// revive lists a retired name among the declarations again.
 func (s *symbols) revive(id symbolID) {
 	m := s.list[id].meaning
-	m.retired = false
+	m.revived = true
 	s.declare(id, m)
+}
+
+// inForce yields each declared name once, in order.
+func (s *symbols) inForce(yield func(symbolID) bool) {
+	listed := map[symbolID]bool{}
+	for _, d := range s.declarations {
+		if !listed[d.id] && !yield(d.id) {
+			return
+		}
+		listed[d.id] = true
+	}
 }
 
 func (s *symbols) retireAll() {
 	for _, d := range s.declarations {
-		s.list[d.id].retired = true
+		s.list[d.id].retired, s.list[d.id].revived = true, false
 	}
 	s.retiredAliases = len(s.aliases)
 	s.epoch++

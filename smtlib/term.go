@@ -206,7 +206,9 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 		}
 		value = apply(in.solver, f.head, args)
 	}
-	if err := value.Err(); err != nil {
+	if value.Err() != nil && value.IsBool() {
+		in.noteRealSum(f, args, value)
+	} else if err := value.Err(); err != nil {
 		return value, false, in.beyond(faultAt(f.pos, "%s: %v", in.application(f, args, err), err))
 	}
 	in.frames = in.frames[:len(in.frames)-1]
@@ -255,6 +257,9 @@ func (in *Interpreter) lookUp(t *token) (idlsmt.Term, error) {
 		return in.numeral(t.id)
 	case t.id <= lastOperator:
 		return idlsmt.Term{}, in.fault("%s needs arguments, as in (%[1]s a b)", in.brief(*t))
+	}
+	if total, found := in.penalty(t.id); found {
+		return in.valid(total)
 	}
 	return idlsmt.Term{}, in.fault("unknown symbol %s%s", in.brief(*t), in.caseHint(t.id))
 }

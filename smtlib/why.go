@@ -83,22 +83,43 @@ func (in *Interpreter) fillReport(ctx context.Context, report *page.Report) {
 			report.Graph = new(subject.Graph(conflict))
 		}
 	default:
-		// This takes no search, and a run that a limit has ended still wants its chart.
-		ctx = context.WithoutCancel(ctx)
-		optima, _ := in.solver.Optima()
-		var chains []explain.Reason
-		for i, o := range in.stack.objectives {
-			chain := subject.Chain(ctx, i)
-			chains, report.Objectives = append(chains, chain), append(report.Objectives, page.Objective{Name: shorten(o.text), Value: optimumWords(optima[i], o.maximum)})
-			s := section(chainTitle(report.Objectives[i], chain), chain)
-			if o.soft && (i == 0 || in.settings.solver.Objectives != idlsmt.OrderBox) {
-				s = in.failedWishes(report.Objectives[i], o, name)
+		in.reportModel(ctx, subject, report, section)
+	}
+}
+
+// reportModel takes no search, and a run that a limit has ended still wants its chart. So both the chains and that get some overtime.
+func (in *Interpreter) reportModel(ctx context.Context, subject *explain.Subject, report *page.Report, section func(string, explain.Reason) page.Section) {
+	chainCtx, cancel := progress.Overtime(ctx, 1)
+	defer cancel()
+	chartCtx, cancel := progress.Overtime(ctx, 3)
+	defer cancel()
+	optima, _ := in.solver.Optima()
+	failed := in.failedWishes()
+	var chains []explain.Reason
+	for i, o := range in.stack.objectives {
+		shown := page.Objective{Name: shorten(o.text), Value: optimumWords(optima[i], o.maximum)}
+		chain := subject.Chain(chainCtx, i)
+		s := section(chainTitle(shown, chain), chain)
+		switch {
+		case o.soft && (i == 0 || in.settings.solver.Objectives != idlsmt.OrderBox):
+			s = page.Section{Title: objectiveTitle(shown) + ", and these wishes fail", Quotes: failed[o]}
+			if s.Quotes == nil {
+				s.Title = objectiveTitle(shown) + ", and every wish holds"
 			}
-			report.Sections = append(report.Sections, s)
+		case chainCtx.Err() != nil:
+			chain, s = explain.Reason{}, page.Section{Title: objectiveTitle(shown) + ", and the limit leaves no time for its critical chain"}
 		}
-		if in.config.Page != nil {
-			report.Chart = new(subject.Chart(ctx, chains))
-		}
+		chains = append(chains, chain)
+		report.Objectives = append(report.Objectives, shown)
+		report.Sections = append(report.Sections, s)
+	}
+	if in.config.Page == nil {
+		return
+	}
+	if chart := subject.Chart(chartCtx, chains); chartCtx.Err() == nil {
+		report.Chart = &chart
+	} else {
+		report.Sections = append(report.Sections, page.Section{Title: "the limit leaves no time for a chart"})
 	}
 }
 
@@ -116,14 +137,15 @@ func (in *Interpreter) listed(q quote, place int, name func(idlsmt.Term) string)
 	return listed
 }
 
-func (in *Interpreter) failedWishes(shown page.Objective, group objective, name func(idlsmt.Term) string) page.Section {
-	s := page.Section{Title: objectiveTitle(shown) + ", and every wish holds"}
+// failedWishes returns them by group.
+func (in *Interpreter) failedWishes() map[objective][]page.Quote {
+	failed, name := map[objective][]page.Quote{}, in.namer()
 	for _, w := range in.stack.wishes {
-		if holds, _ := in.solver.Holds(w.formula); w.group == group && !holds {
-			s.Title, s.Quotes = objectiveTitle(shown)+", and these wishes fail", append(s.Quotes, in.listed(w.quote, -1, name))
+		if holds, _ := in.solver.Holds(w.formula); !holds {
+			failed[w.group] = append(failed[w.group], in.listed(w.quote, -1, name))
 		}
 	}
-	return s
+	return failed
 }
 
 // optimumWords is optimumText for people.

@@ -50,6 +50,9 @@ func (in *Interpreter) noteSkipped(kind sexpr.Kind) {
 // withdraw undoes what a failed command has declared, and withholds its names.
 func (in *Interpreter) withdraw() {
 	b := &in.binding
+	if in.current.asks && in.proofs != nil {
+		b.outcome = refused // a checker does not read a query, and so cannot tell why it fails
+	}
 	for _, id := range b.ids {
 		b.names = append(b.names, in.symbols.name(id))
 	}

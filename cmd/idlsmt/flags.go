@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,8 +17,9 @@ import (
 // invocation is what the command line asks for.
 type invocation struct {
 	options                              idlsmt.Options
-	file                                 string // empty for standard input
-	proof, html                          string // the files for certificates and for the page, or empty
+	file                                 string   // empty for standard input
+	parameters                           []string // Z3's name=value
+	proof, html                          string   // the files for certificates and for the page, or empty
 	model, stats, verbose, version, help bool
 	why, noProgress                      bool
 	runLimit                             time.Duration // Z3's -T
@@ -54,7 +56,7 @@ func (call *invocation) flagSet() *flag.FlagSet {
 	ignored := new(bool)
 	for name, value := range map[string]*bool{
 		"model": &call.model, "stats": &call.stats, "st": &call.stats, "v": &call.verbose, "verbose": &call.verbose,
-		"version": &call.version, "h": &call.help, "help": &call.help, "in": ignored, "smt2": ignored, "incremental": ignored,
+		"version": &call.version, "h": &call.help, "help": &call.help, "in": ignored, "smt2": ignored, "nw": ignored, "incremental": ignored,
 		"why": &call.why, "no-progress": &call.noProgress,
 	} {
 		flags.BoolVar(value, name, false, "")
@@ -99,8 +101,9 @@ command of standard input in turn.
   --help      print this help
 
 ` + settings.String() + `
-For tools written for other solvers, it also accepts -in, -smt2, -st,
--t:MILLISECONDS (each check), -T:SECONDS (the whole run) and --incremental.
+For tools written for other solvers, it also accepts -in, -smt2, -st, -nw,
+-t:MILLISECONDS (each check), -T:SECONDS (the whole run), --incremental, and
+NAME=VALUE for (set-option :NAME VALUE).
 
 Exit status: 0 if every command succeeded, 1 after an error reply, 2 for a
 wrong call or an unreadable file.
@@ -110,7 +113,7 @@ wrong call or an unreadable file.
 func parseArguments(args []string) (*invocation, error) {
 	call := new(invocation)
 	// The usual call needs no flag set, which takes a twentieth of a small file's time to build.
-	if len(args) == 1 && args[0] != "" && args[0][0] != '-' {
+	if len(args) == 1 && args[0] != "" && args[0][0] != '-' && !isParameter(args[0]) {
 		call.file = args[0]
 		return call, nil
 	}
@@ -118,7 +121,12 @@ func parseArguments(args []string) (*invocation, error) {
 	args, files, err := call.translate(flags, args)
 	for err == nil && len(args) > 0 {
 		// Parse stops at a file, and flags may follow it.
-		if err = flags.Parse(args); err == nil && flags.NArg() > 0 {
+		err = flags.Parse(args)
+		switch {
+		case err != nil || flags.NArg() == 0:
+		case isParameter(flags.Arg(0)):
+			call.parameters = append(call.parameters, flags.Arg(0))
+		default:
 			files = append(files, flags.Arg(0))
 		}
 		args = flags.Args()[min(1, flags.NArg()):]
@@ -155,6 +163,16 @@ func (call *invocation) translate(flags *flag.FlagSet, args []string) (rest, fil
 		}
 	}
 	return rest, nil, err
+}
+
+// isParameter holds for name=value, unless a file has that name.
+func isParameter(arg string) bool {
+	name, _, found := strings.Cut(arg, "=")
+	if !found || strings.ContainsAny(name, `/\`) {
+		return false
+	}
+	_, err := os.Stat(arg)
+	return err != nil
 }
 
 func isSwitch(flags *flag.FlagSet, arg string) bool {

@@ -54,7 +54,7 @@ func run(args []string) int {
 		defer input.Close()
 	}
 	config := smtlib.Config{
-		Options: call.options, Stdout: os.Stdout, Stderr: os.Stderr,
+		Options: call.options, Parameters: call.parameters, Stdout: os.Stdout, Stderr: os.Stderr,
 		Verbose: call.verbose, PrintModel: call.model, Why: call.why, Name: cmp.Or(call.file, "<stdin>"), Version: versionText(),
 	}
 	if err := checkOutputs(call, input); err != nil {

@@ -62,17 +62,32 @@ type Certifier struct {
 	// Problem, unless it is nil, gets a script that has one check for each call of Announce.
 	Problem io.Writer
 
-	images []image // by node
-	pass   uint32
+	images  []image // by node
+	pass    uint32
+	clashed map[int32]rivals // for the current claim, by the index of an application
 }
 
 // Write has refute derive the empty clause from what a claim denies. If that
 // has a model instead, it returns the value of each variable.
 func (c *Certifier) Write(ctx context.Context, claim Claim, allowed technique.Set, refute func(*proof.Writer) (*term.Model, error)) ([]source.Fraction, error) {
-	t, err := c.translate(ctx, claim, allowed)
-	if err != nil {
-		return nil, err
+	c.clashed = map[int32]rivals{}
+	for {
+		t, err := c.translate(ctx, claim, allowed)
+		if err != nil {
+			return nil, err
+		}
+		model, err := t.write(claim, refute)
+		switch {
+		case model == nil:
+			return nil, err
+		case !t.thrifty || !t.noteClashes(model):
+			return t.valuesIn(model), nil
+		}
 	}
+}
+
+func (t *translator) write(claim Claim, refute func(*proof.Writer) (*term.Model, error)) (*term.Model, error) {
+	c := t.Certifier
 	if !c.started {
 		t.Line("idlcert", num.One)
 	}
@@ -88,13 +103,11 @@ func (c *Certifier) Write(ctx context.Context, claim Claim, allowed technique.Se
 	}
 	model, err := refute(t.Writer)
 	failure := t.End(model == nil && err == nil)
-	switch c.started = c.started || t.Flushed(); {
-	case failure != nil:
+	c.started = c.started || t.Flushed()
+	if failure != nil {
 		return nil, fmt.Errorf("writing the certificate: %w", failure)
-	case model != nil:
-		return t.valuesIn(model), nil
 	}
-	return nil, err
+	return model, err
 }
 
 // translate starts again whenever the grid or the tables turn out not to fit, or the variables are better shifted.

@@ -2,6 +2,7 @@ package certify
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"strconv"
 
@@ -16,7 +17,10 @@ import (
 type symbols struct {
 	variables []variable
 	functions map[function]*applications
+	order     []*applications   // of their first use
 	centres   map[int32]num.Int // by index in the Graph
+	lemmas    int               // of congruence
+	thrifty   bool              // some of those were left out
 }
 
 type variable struct {
@@ -32,12 +36,14 @@ type function struct {
 }
 
 type applications struct {
+	sort    source.Sort
 	results map[string]number // by arguments
 	all     []application
 	open    []application // those with an argument that is no constant
 }
 
 type application struct {
+	index  int32 // in the Graph
 	args   []number
 	result number
 }
@@ -83,7 +89,7 @@ func (t *translator) variable(n source.Node, sources []source.Ref) number {
 	if len(sources) == 0 {
 		return t.newVariable(n, nil)
 	}
-	own, key, isOpen := application{args: make([]number, len(sources))}, "", false
+	own, key, isOpen := application{index: n.Index, args: make([]number, len(sources))}, "", false
 	for i, r := range sources {
 		if arg, _ := t.Graph.Node(r); arg.Sort == source.Bool {
 			own.args[i] = t.count(t.formula(r), num.One)
@@ -95,7 +101,8 @@ func (t *translator) variable(n source.Node, sources []source.Ref) number {
 	}
 	name := function{t.Graph.Variables[n.Index], n.Sort, len(sources)}
 	if t.functions[name] == nil {
-		t.functions[name] = &applications{results: map[string]number{}}
+		t.functions[name] = &applications{sort: n.Sort, results: map[string]number{}}
+		t.order = append(t.order, t.functions[name])
 	}
 	f := t.functions[name]
 	if result, known := f.results[key]; known {
@@ -106,11 +113,60 @@ func (t *translator) variable(n source.Node, sources []source.Ref) number {
 	if isOpen {
 		rivals, f.open = f.all, append(f.open, own)
 	}
+	t.lemmas += len(rivals)
+	if t.lemmas > maxEagerLemmas {
+		t.thrifty = true
+		rivals = t.clashed[own.index].among(f)
+	}
 	for _, other := range rivals {
 		t.assert(t.congruence(n.Sort, own, other))
 	}
 	f.results[key], f.all = own.result, append(f.all, own)
 	return own.result
+}
+
+// maxEagerLemmas is how many lemmas of congruence are stated outright. Each
+// further one waits for a model that violates it, which costs a new search.
+const maxEagerLemmas = 100_000
+
+// rivals is earlier applications of a function, by their places among all.
+type rivals []int
+
+func (r rivals) among(f *applications) (list []application) {
+	for _, place := range r {
+		if place < len(f.all) {
+			list = append(list, f.all[place])
+		}
+	}
+	return list
+}
+
+// noteClashes reports whether a model gives some function two values at one point. The next translation rules those out.
+func (t *translator) noteClashes(m *term.Model) (found bool) {
+	valueOf := func(n number) string {
+		return new(big.Rat).SetFrac(m.Value(n.Numerator).Big(), n.Denominator.Big()).String() + " "
+	}
+	for _, f := range t.order {
+		latest := map[string]int{}
+		results := make([]string, len(f.all))
+		for i, a := range f.all {
+			point := ""
+			for _, arg := range a.args {
+				point += valueOf(arg)
+			}
+			if f.sort == source.Bool {
+				results[i] = strconv.FormatBool(m.Holds(term.Ref(a.result.Numerator.Plus)))
+			} else {
+				results[i] = valueOf(a.result)
+			}
+			if other, known := latest[point]; known && results[other] != results[i] && !slices.Contains(t.clashed[a.index], other) {
+				t.clashed[a.index] = append(t.clashed[a.index], other)
+				found = true
+			}
+			latest[point] = i
+		}
+	}
+	return found
 }
 
 // congruence returns the formula that equal arguments give equal results.

@@ -110,7 +110,7 @@ func (s *script) function(e *sexpr.Expr) *symbol {
 	if e.Kind != sexpr.Symbol || !e.Quoted && slices.Contains(reserved, e.Text) {
 		return nil
 	}
-	f := s.use(e.Text)
+	f := s.find(e.Text)
 	if f == nil && s.sortsOnly && slices.Contains(optional, e.Text) {
 		s.push(usedMark+e.Text, nil, certain)
 	}
@@ -175,7 +175,7 @@ func (s *script) atom(e *sexpr.Expr) value {
 	if bound := s.locals[e.Text]; len(bound) > 0 {
 		return bound[len(bound)-1]
 	}
-	if constant := s.use(e.Text); constant != nil {
+	if constant := s.find(e.Text); constant != nil {
 		require(constant.sorts == nil, "a function lacks its arguments")
 		return constant.value
 	}
@@ -251,7 +251,7 @@ func (s *script) match(subject value, cases []sexpr.Expr) value {
 	for i, c := range cases {
 		arity(c.List, 2)
 		pattern := nameOf(&c.List[0])
-		if member := s.use(pattern); member != nil && member.isMember && member.sort == subject.sort {
+		if member := s.find(pattern); member != nil && member.isMember && member.sort == subject.sort {
 			covered[member] = true
 			tests[i], outcomes[i] = s.equal(subject, member.value), s.eval(&c.List[1])
 		} else {

@@ -70,15 +70,6 @@ func (n *names) find(name string) *symbol {
 	return b.symbol
 }
 
-// use is find for a name in a term. A retired one is then in force again.
-func (n *names) use(name string) *symbol {
-	found := n.find(name)
-	if found != nil && n.isRetired(name) && n.visible[name].symbol == found {
-		n.push(name, found, certain)
-	}
-	return found
-}
-
 func (n *names) isRetired(name string) bool {
 	b := n.visible[name]
 	return b != nil && b.place <= n.retired
@@ -183,15 +174,11 @@ func (s *script) contest(command *sexpr.Expr) {
 	}
 }
 
-// doubtUses follows a command that was not read. It may have put retired names in force again, or tied a macro to an operator.
-func (s *script) doubtUses(command *sexpr.Expr) {
-	isMacro := head(command) == "define-fun" && len(command.List) > 2 && len(command.List[2].List) > 0
-	for e := range parts(command) {
-		if isMacro && slices.Contains(optional, head(e)) && s.visible[usedMark+head(e)] == nil {
+// contestOperators follows the definition of a macro that was not read, and that may have tied it to built-in operators.
+func (s *script) contestOperators(definition *sexpr.Expr) {
+	for e := range parts(definition) {
+		if slices.Contains(optional, head(e)) && s.visible[usedMark+head(e)] == nil {
 			s.push(usedMark+head(e), nil, contested)
-		}
-		if e.Kind == sexpr.Symbol && s.isRetired(e.Text) && s.visible[e.Text].symbol != nil {
-			s.push(e.Text, s.visible[e.Text].symbol, doubtful)
 		}
 	}
 }

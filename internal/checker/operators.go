@@ -225,7 +225,7 @@ func (s *script) indexed(name string, indices []sexpr.Expr, args []value) value 
 		if len(constructor.List) > 0 { // Z3 prints it with its signature
 			constructor = &constructor.List[0]
 		}
-		member := s.use(nameOf(constructor))
+		member := s.find(nameOf(constructor))
 		require(member != nil && member.isMember, "expected a constructor")
 		return boolean(s.equal(args[0], member.value))
 	}

@@ -101,8 +101,8 @@ const largeScript = 1 << 20
 
 func (s *script) follow(command *sexpr.Expr, damaged bool) {
 	name, bound, opaque := head(command), len(s.bindings), s.opaque
-	s.reading = reading{}
-	s.horizon, s.locals, s.doubt = 0, map[string][]value{}, false
+	s.startTerm()
+	s.doubt = false
 	isCheck := slices.Contains(checkCommands, name)
 	if isCheck {
 		s.checks++
@@ -126,9 +126,11 @@ func (s *script) follow(command *sexpr.Expr, damaged bool) {
 	s.recursive = s.recursive || s.global && strings.HasSuffix(name, "-rec")
 	if failure.illFormed {
 		s.withhold(command)
-	} else {
-		s.contest(command)
-		s.doubtUses(command)
+		return
+	}
+	s.contest(command)
+	if name == "define-fun" && len(command.List[2].List) > 0 {
+		s.contestOperators(command)
 	}
 }
 
@@ -240,15 +242,30 @@ func (s *script) assert(formula value) {
 	}
 }
 
+// check passes over the assumptions that it cannot read, since a refutation may not need them.
 func (s *script) check(assumptions []sexpr.Expr) {
-	values := s.evalAll(assumptions)
-	formulas := formulasOf(values)
-	for i, v := range values {
-		if !v.unread {
-			s.assumptions = append(s.assumptions, formulas[i])
+	var read []literal
+	for i := range assumptions {
+		failure := attempt(func() {
+			if v := s.eval(&assumptions[i]).as(boolSort); !v.unread {
+				read = append(read, v.literal)
+			}
+		})
+		if failure != nil && failure.illFormed {
+			panic(failure)
+		}
+		if failure != nil {
+			s.startTerm()
+			s.doubt = true
+			s.contest(&assumptions[i])
 		}
 	}
-	s.understood = len(s.assumptions) == len(values)
+	s.assumptions, s.understood = read, len(read) == len(assumptions)
+}
+
+func (s *script) startTerm() {
+	s.reading = reading{}
+	s.horizon, s.locals = 0, map[string][]value{}
 }
 
 // isWhole reports whether all that the latest check asks has been read, as a claim about a model needs.

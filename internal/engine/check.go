@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -49,6 +48,9 @@ func (e *Engine) Spent() uint64 { return e.spent }
 
 // Check reports whether the assertions and assumptions have a model.
 func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
+	if len(e.Hints) > 0 && !q.isStep() && !q.untracked && e.followHints(ctx, q) {
+		return true, nil
+	}
 	slot, limit := e.choose(q), e.Conflicts
 	if q.Patience > 0 && (limit == 0 || e.spent+q.Patience < limit) {
 		limit = e.spent + q.Patience
@@ -80,8 +82,8 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 				return false, err
 			}
 			continue
-		case errors.Is(err, propagators.ErrEndless):
-			in.lessons.Endless = true
+		case isOutgrown(err):
+			in.learn(err, true)
 			e.replace(slot, in.successor())
 			continue
 		case err != nil:

@@ -44,6 +44,7 @@ type Engine struct {
 type Controls struct {
 	Conflicts uint64 // the limit of one check, or zero for none
 	Progress  func(string)
+	Hints     []term.Ref // formulas that the first model should satisfy, if that is easy
 }
 
 // stack is the assertion stack.

@@ -65,6 +65,12 @@ func (in *instance) successor() *instance {
 	return &instance{premises: in.premises, lessons: in.lessons}
 }
 
+// isOutgrown holds for the errors of a running search that another plan would not have.
+func isOutgrown(err error) bool {
+	_, unfit := errors.AsType[technique.UnfitError](err)
+	return unfit || errors.Is(err, propagators.ErrEndless)
+}
+
 // learn reports whether err says that the instance is outgrown, and notes why. An
 // overflow is no lesson unless it is final, since the simplifier may yet avoid it.
 func (in *instance) learn(err error, final bool) bool {
@@ -84,6 +90,10 @@ func (in *instance) learn(err error, final bool) bool {
 		in.lessons.Resources = true
 		return true
 	}
+	if errors.Is(err, propagators.ErrEndless) {
+		in.lessons.Endless = true
+		return true
+	}
 	overflow := errors.Is(err, propagators.ErrOverflow)
 	in.lessons.Exact = in.lessons.Exact || overflow && final
 	return overflow
@@ -98,7 +108,13 @@ func (in *instance) outdoes(other *instance) bool {
 // draft simplifies the premises and makes the plans, unless that is done.
 func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config) (err error) {
 	if in.parts != nil {
+		if q.isStep() && in.parts[0].plan.Techniques.Has(technique.Dispatch) {
+			return technique.UnfitError(technique.Dispatch)
+		}
 		return nil
+	}
+	if in.lessons.Hard || q.isStep() || !plan.SuitsDispatch(st.store.Resources(), q.Purpose != Plain) {
+		in.lessons.Without |= technique.Dispatch
 	}
 	allowed := c.Techniques &^ in.lessons.Without
 	if in.form == nil {
@@ -107,10 +123,14 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 		if c.Mode != plan.Auto {
 			config.Allowed = technique.Pairs &^ in.lessons.Without // they are part of the paper's models
 		}
+		if allowed.Has(technique.Dispatch) {
+			config.Allowed &^= technique.Pairs
+		}
 		in.form, err = simplify.Run(ctx, st.store, in.gather(st), in.ledger, config)
 		if err != nil {
 			return err
 		}
+		in.form.Hasty = in.form.Hasty || allowed.Has(technique.Dispatch)
 	}
 	problem := recognise.Problem{Store: in.form.Store, Ledger: in.ledger, Facts: in.form.Facts, Horizon: in.horizon(st)}
 	// The plan should suit the other formulas too, which catchUp rewrites again in their own scopes.

@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/propagators/difference"
+	"github.com/idlsmt/idlsmt/internal/propagators/dispatch"
 	"github.com/idlsmt/idlsmt/internal/propagators/domains"
 	"github.com/idlsmt/idlsmt/internal/propagators/exact"
 	"github.com/idlsmt/idlsmt/internal/propagators/linear"
@@ -17,6 +18,7 @@ var makers = [...]propagators.Maker{
 	exact.New,
 	matrix.New,
 	difference.New,
+	dispatch.New,
 	timetable.New,
 	linear.New,
 	machines.New,

@@ -9,7 +9,6 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
-	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -114,7 +113,7 @@ func (p *part) race(ctx context.Context, budget uint64, progress func(string)) (
 			var answer bool
 			answer, errs[i] = s.solve(ctx, budget, report)
 			// One thread that has outgrown its instance ends the race too, or it would wait for the others' whole budget.
-			if errs[i] == nil || errors.Is(errs[i], propagators.ErrEndless) || errors.Is(errs[i], dpllt.ErrTrailLimit) {
+			if errs[i] == nil || isOutgrown(errs[i]) || errors.Is(errs[i], dpllt.ErrTrailLimit) {
 				first.Do(func() { ender, sat = i, answer })
 				cancel()
 			}

@@ -22,15 +22,16 @@ const theObjective term.ID = -1
 // value, given the model's choices. It is empty where there is none, as for a count.
 func (s *Subject) Chain(ctx context.Context, goal int) (reason Reason) {
 	given := s.problem.Goals[goal]
-	if !given.Shown {
+	if !given.Shown || ctx.Err() != nil {
 		return reason
 	}
 	monomials, constant := s.store.Linear(s.goals[goal])
 	terms := slices.DeleteFunc(slices.Clone(monomials), func(m term.Monomial) bool { return s.store.OverConstants(m.ID) })
 	isOneTime := len(monomials) == 1 && monomials[0].Coefficient == num.One && !given.Maximum && s.problem.Store.Denominator(given.Term) == num.One
-	edges := append(s.propagate(s.parts).tightEdges(ctx, terms), s.earlierOptima(goal)...)
-	base, terms := s.splitBase(terms)
-	forwards, backwards := longestPaths(ctx, edges, false, base), longestPaths(ctx, edges, true, base)
+	if len(terms) == 0 {
+		return reason
+	}
+	forwards, backwards, base, terms := s.pathsFor(ctx, goal, terms)
 	seen, chains := map[fact.Why]bool{}, 0
 	for _, m := range terms {
 		f := forwards
@@ -64,6 +65,46 @@ func (s *Subject) Chain(ctx context.Context, goal int) (reason Reason) {
 		reason.Lines = append(reason.Lines, fmt.Sprintf("These are the largest %d of %d terms with a chain.", mostChains, chains))
 	}
 	return reason
+}
+
+// tightPaths is the longest paths from and to a variable, over the edges that the assertions leave without slack.
+type tightPaths struct {
+	base                term.ID
+	forwards, backwards *forest
+}
+
+// pathsFor returns the paths between the base of a goal and its other terms. Goals over plain
+// variables share them, unless one of those terms is held only by the optimum of an earlier goal.
+func (s *Subject) pathsFor(ctx context.Context, goal int, all []term.Monomial) (forwards, backwards *forest, base term.ID, terms []term.Monomial) {
+	isPlain := !slices.ContainsFunc(all, func(m term.Monomial) bool { return !s.isTime(m.ID) })
+	base, terms = s.splitBase(slices.Clone(all))
+	if goal > 0 && isPlain {
+		if s.shared == nil || s.shared.base != base {
+			edges := s.allUnits().tightEdges(ctx, nil)
+			s.shared = &tightPaths{base, longestPaths(ctx, edges, false, base), longestPaths(ctx, edges, true, base)}
+		}
+		if !slices.ContainsFunc(terms, s.shared.lacks) {
+			return s.shared.forwards, s.shared.backwards, base, terms
+		}
+	}
+	edges := append(s.allUnits().tightEdges(ctx, all), s.earlierOptima(goal)...)
+	return longestPaths(ctx, edges, false, base), longestPaths(ctx, edges, true, base), base, terms
+}
+
+func (p *tightPaths) lacks(m term.Monomial) bool {
+	f := p.forwards
+	if m.Coefficient.Sign() < 0 {
+		f = p.backwards
+	}
+	_, found := f.lengthOf(m.ID)
+	return !found
+}
+
+func (s *Subject) allUnits() *units {
+	if s.units == nil {
+		s.units = s.propagate(s.parts)
+	}
+	return s.units
 }
 
 // earlierOptima returns the bounds that the goals before one put on it.

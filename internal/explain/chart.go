@@ -35,7 +35,7 @@ type Bar struct {
 
 // Chart lays out the model, with the given chains marked.
 func (s *Subject) Chart(ctx context.Context, chains []Reason) (chart Chart) {
-	u := s.propagate(s.parts)
+	u := s.allUnits()
 	edges := append(u.chosenEqualities(ctx), u.edges()...)
 	resources, critical := u.resources(ctx, edges), map[term.ID]bool{}
 	for _, chain := range chains {

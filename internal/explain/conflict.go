@@ -51,10 +51,23 @@ func (s *Subject) Conflict(ctx context.Context) Reason {
 	for _, f := range parts {
 		reason.Parts = append(reason.Parts, s.place[f.Formula])
 	}
+	s.addDefinitions(&reason)
 	if sum != nil {
 		reason.Lines, reason.steps = append([]string{who + sum.fault + ":"}, sum.lines...), sum.cycle
 	}
 	return reason
+}
+
+// addDefinitions completes a conflict among sums of reals, which without their definitions may have a model off the grid.
+func (s *Subject) addDefinitions(r *Reason) {
+	var formulas []term.Ref
+	for _, place := range r.Parts {
+		formulas = append(formulas, s.problem.Parts[place])
+	}
+	for _, definition := range s.twin.Lacking(formulas, nil) {
+		r.Parts = append(r.Parts, slices.Index(s.problem.Parts, definition))
+		r.Minimal = false
+	}
 }
 
 func (s *Subject) addUp(ctx context.Context, parts []fact.Fact) *arithmetic {

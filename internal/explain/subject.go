@@ -63,6 +63,9 @@ type Subject struct {
 	goals   []term.Int
 	model   *term.Model
 
+	units  *units // of all the parts, once they are needed
+	shared *tightPaths
+
 	original   map[term.ID]term.ID // by variable
 	variables  []term.ID           // those that are numbers, in order
 	enumerated map[term.ID]bool
@@ -76,7 +79,8 @@ func New(p Problem) (*Subject, error) {
 		ranges.Assert(r, false)
 	}
 	s.twin = reals.New(ranges, p.Config)
-	if s.twin.Unit = num.One; p.Model != nil {
+	s.twin.Unit, s.twin.Asserts = num.One, true
+	if p.Model != nil {
 		s.twin.Unit = p.Model.Scale
 	}
 	for _, g := range p.Goals {

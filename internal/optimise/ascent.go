@@ -19,7 +19,7 @@ const boundShare = 0.3
 
 func (a *ascent) turn(ctx context.Context, j *job) (sat, over bool, err error) {
 	if !a.relaxed {
-		if least := a.relaxedMinimum(ctx); least != nil {
+		if least := a.relax(ctx, a.premises()).minimum(a.Term); least != nil {
 			a.raiseFloor(*least)
 		}
 		a.relaxed = ctx.Err() == nil

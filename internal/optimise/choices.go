@@ -44,7 +44,7 @@ func (d *descent) findChoices(ctx context.Context) {
 	reached := store.Reach(marks)
 	roles := rolesOf(store, reached)
 	dependent := make([]bool, store.Len()) // on other variables
-	ranges := sync.OnceValue(func() *relaxation { return d.relax(ctx) })
+	ranges := sync.OnceValue(func() *relaxation { return d.relax(ctx, d.premises()) })
 	for _, id := range slices.Backward(reached) {
 		switch kind, role := store.Kind(id), roles[id]; {
 		case id == term.Zero:
@@ -149,19 +149,9 @@ func (c *choices) addSelector(id term.ID, r *relaxation) {
 // pins returns the formulas that the variables are as in a model.
 func (c *choices) pins(m *term.Model) (pins []term.Ref) {
 	for _, id := range c.variables {
-		pins = append(pins, c.pin(m, id))
+		pins = append(pins, m.Pin(id))
 	}
 	return pins
-}
-
-func (c *choices) pin(m *term.Model, id term.ID) term.Ref {
-	switch {
-	case c.Store().Kind(id) == term.IntVar:
-		return c.Store().NewAtom(term.Eq, id, term.Zero, m.Value(term.Int{Plus: id}))
-	case m.Holds(id.Ref()):
-		return id.Ref()
-	}
-	return id.Ref().Not()
 }
 
 // vary returns pins that keep the rules, with up to so many selectors drawn anew and the rest as in the model. It adds to work.

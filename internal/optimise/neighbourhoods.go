@@ -204,7 +204,7 @@ func (n *neighbourhoods) pinAllBut(free []bool) {
 	for _, id := range n.choices.variables {
 		if owner := n.choices.owners[id]; owner != term.Zero {
 			if node, known := n.chosen.nodes[owner]; known && !free[node] {
-				pins = append(pins, n.choices.pin(n.Model(), id))
+				pins = append(pins, n.Model().Pin(id))
 			}
 		}
 	}

@@ -4,11 +4,9 @@ package optimise
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
-	"github.com/idlsmt/idlsmt/internal/progress"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -27,8 +25,8 @@ type Request struct {
 	Box bool
 	// Front has points, by goal, each of which the result has to beat in some goal.
 	Front [][]num.Int
-	// Reached, if set, is called when the Engine's model is the best for a goal.
-	Reached func(goal int)
+	// Reached, if set, is called when the Engine's model is the best that some goals will get.
+	Reached func(goals []int)
 }
 
 // Range is what is proved about the least value of a Goal. A nil end is infinite.
@@ -46,9 +44,9 @@ type optimiser struct {
 	assumptions []term.Ref
 }
 
-// Minimize returns one Optimum per goal if there is a model at all, even with an
-// error, and the Engine's model is then the best one found.
-func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum, error) {
+// Minimize returns one Optimum per goal, unless it proves that there is no model. If
+// there is one, even with an error, the Engine's model is the best that was found.
+func Minimize(ctx context.Context, solver *engine.Engine, r Request) (optima []Optimum, hasModel bool, err error) {
 	e := optimiser{solver, r.Assumptions}
 	if len(r.Front) > 0 {
 		// The lexicographic optimum of what the front does not dominate is a new point of it.
@@ -57,53 +55,20 @@ func Minimize(ctx context.Context, solver *engine.Engine, r Request) ([]Optimum,
 			e.Assert(e.beatsSomewhere(r.Goals, point), false)
 		}
 	}
-	if sat, err := e.Check(ctx, engine.Query{Assumptions: r.Assumptions, Purpose: engine.FirstModel}); !sat {
-		return nil, err
+	hasModel, err = e.Check(ctx, engine.Query{Assumptions: r.Assumptions, Purpose: engine.FirstModel})
+	if !hasModel && err == nil {
+		return nil, false, nil
 	}
 	defer e.scope()()
 	defer e.Unguide()
-
-	optima, goals := make([]Optimum, len(r.Goals)), slices.All(r.Goals)
-	if r.Box {
-		goals = slices.Backward(r.Goals)
+	s := newSequence(ctx, e, r)
+	for err == nil && len(s.open) > 0 {
+		err = s.advance(ctx)
 	}
-	var err error
-	for i, goal := range goals {
-		d := e.newDescent(goal)
-		d.place, d.watch = i, progress.From(ctx)
-		if err != nil && !r.Box {
-			// The model's value is no bound here, since an earlier goal may yet worsen it.
-			optima[i].Lower = d.lastBound(ctx)
-			continue
-		}
-		if err == nil {
-			optima[i].Unbounded, err = d.run(ctx)
-		}
-		switch best := d.value(); {
-		case err != nil:
-			optima[i].Range = Range{d.lastBound(ctx), &best}
-		case !optima[i].Unbounded:
-			if d.watch != nil {
-				d.watch.Note(i, d.Show(best), d.Show(best))
-			}
-			if r.Reached != nil {
-				r.Reached(i)
-			}
-			if optima[i].Range = (Range{&best, &best}); !r.Box {
-				e.Assert(d.atMost(best), false)
-			}
-		}
+	if err != nil {
+		s.boundTheRest(ctx, hasModel)
 	}
-	return optima, err
-}
-
-// lastBound is for a descent that a limit has ended. The time is up, so only a small problem gets a relaxation.
-func (d *descent) lastBound(ctx context.Context) *num.Int {
-	const maxTerms = 100_000
-	if d.relaxed || d.Store().Len() > maxTerms {
-		return d.floor
-	}
-	return greater(d.relaxedMinimum(context.WithoutCancel(ctx)), d.floor)
+	return s.optima, hasModel, err
 }
 
 // HasMore reports whether a model beats each point of the front in some goal.

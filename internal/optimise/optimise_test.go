@@ -25,7 +25,7 @@ func minimize(t *testing.T, b *termtest.Builder, formula term.Ref, objectives ..
 	for _, text := range objectives {
 		goals = append(goals, optimise.Goal{Term: b.Integer(text)})
 	}
-	optima, err := optimise.Minimize(t.Context(), e, optimise.Request{Goals: goals})
+	optima, _, err := optimise.Minimize(t.Context(), e, optimise.Request{Goals: goals})
 	require.NoError(t, err)
 	return optima
 }

@@ -73,20 +73,5 @@ func (p *pinning) solve(ctx context.Context, pins []term.Ref, j *job) (better bo
 	d.budget = toSearch * terms
 	_, err = d.run(ctx)
 	j.extra += d.worked
-	return d.value().Cmp(p.value()) < 0 && p.takeOver(ctx, sibling.Model()), err
-}
-
-// takeOver has the main search find the model too, or its phases would lead the other jobs back to the old one.
-func (p *pinning) takeOver(ctx context.Context, m *term.Model) bool {
-	end, store := p.scope(), p.Store()
-	var values []term.Ref
-	for id := range term.ID(store.Len()) {
-		if kind := store.Kind(id); id != term.Zero && (kind == term.IntVar || kind == term.BoolVar) {
-			values = append(values, p.choices.pin(m, id))
-		}
-	}
-	p.Assert(store.And(values), false)
-	sat, _ := p.Check(ctx, p.query().Within(briefly))
-	end()
-	return sat || p.Adopt(p.query(), m.CopyTo) == nil
+	return d.value().Cmp(p.value()) < 0 && p.GoOnFrom(ctx, p.query(), sibling.Model()), err
 }

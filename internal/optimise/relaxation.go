@@ -16,6 +16,7 @@ type relaxation struct {
 	reversed *exact.Network
 	paths    map[source]map[int32]num.Int
 	known    map[side]*num.Int
+	depth    int // of least
 }
 
 // side is a node, or its negative.
@@ -30,13 +31,15 @@ type source struct {
 	reversed bool
 }
 
-func (d *descent) relax(ctx context.Context) *relaxation {
-	r := &relaxation{implicant: d.newImplicant(), paths: map[source]map[int32]num.Int{}, known: map[side]*num.Int{}}
+// relax needs a model of the differences among the formulas.
+func (e optimiser) relax(ctx context.Context, formulas []term.Ref) *relaxation {
+	r := &relaxation{implicant: e.newImplicant(), paths: map[source]map[int32]num.Int{}, known: map[side]*num.Int{}}
 	r.loose, r.Interrupted = true, func() bool { return ctx.Err() != nil }
 	shared := map[term.ID]bool{}
-	for _, formula := range d.premises() {
+	for _, formula := range formulas {
 		for _, c := range r.store.Conjuncts(nil, formula, shared) {
 			switch kind := r.store.Kind(c.ID()); {
+			case r.Interrupted():
 			case kind == term.Le || kind == term.Eq && !c.Negated():
 				r.addAtom(c)
 			case kind == term.Ite:
@@ -51,20 +54,25 @@ func (d *descent) relax(ctx context.Context) *relaxation {
 	return r
 }
 
-// relaxedMinimum returns a lower bound of the goal, or nil.
-func (d *descent) relaxedMinimum(ctx context.Context) *num.Int {
-	r := d.relax(ctx)
-	least := r.gap(d.y, d.x, false)
-	if r.store.Kind(d.x).IsDefined() || r.store.Kind(d.y).IsDefined() {
-		least = greater(least, plus(r.least(side{d.x, false}), r.least(side{d.y, true})))
+// minimum returns a lower bound of a term, or nil.
+func (r *relaxation) minimum(goal term.Int) *num.Int {
+	if r.Interrupted() {
+		return nil
+	}
+	x, y, slope := r.store.Difference(goal)
+	least := r.gap(y, x, x == term.Zero)
+	if r.store.Kind(x).IsDefined() || r.store.Kind(y).IsDefined() {
+		least = greater(least, plus(r.least(side{x, false}), r.least(side{y, true})))
 	}
 	for _, id := range r.resources {
-		least = greater(least, r.energy(r.store.Tasks(id), d.y, d.x))
+		least = greater(least, r.energy(r.store.Tasks(id), y, x))
 	}
 	if least == nil {
 		return nil
 	}
-	return new(d.offset.Add(d.slope.Mul(*least)))
+	// The goal is as far above its least value as the model's difference is above its own.
+	excess := r.model.Value(term.Int{Plus: x, Minus: y}).Sub(*least)
+	return new(r.model.Value(goal).Sub(slope.Mul(excess)))
 }
 
 // addHull takes an ite over bounds of one difference, which is what start + (ite p 7 16) ≤ end comes to.
@@ -140,6 +148,9 @@ func (r *relaxation) linkSums() {
 	clear(r.known)
 }
 
+// maxSources bounds the memory of the paths, where many goals each have their own.
+const maxSources = 64
+
 // gap returns the least of to - from. It keeps all the paths of from, or else those of to.
 func (r *relaxation) gap(from, to term.ID, keepTo bool) *num.Int {
 	if from == to {
@@ -156,6 +167,9 @@ func (r *relaxation) gap(from, to term.ID, keepTo bool) *num.Int {
 	}
 	paths, known := r.paths[source{u, keepTo}]
 	if !known {
+		if len(r.paths) >= maxSources {
+			clear(r.paths)
+		}
 		paths = network.Distances(u)
 		r.paths[source{u, keepTo}] = paths
 	}
@@ -165,14 +179,20 @@ func (r *relaxation) gap(from, to term.ID, keepTo bool) *num.Int {
 	return nil
 }
 
+// maxDepth keeps the stack of least to a few megabytes. Deeper parts have only the bounds that edges give.
+const maxDepth = 10_000
+
 // least takes the better of what the edges say about a node, and what its parts allow.
 func (r *relaxation) least(s side) *num.Int {
 	bound, known := r.known[s]
 	if known {
 		return bound
 	}
-	switch r.store.Kind(s.id) {
-	case term.Choice:
+	r.depth++
+	defer func() { r.depth-- }()
+	switch kind := r.store.Kind(s.id); {
+	case r.depth > maxDepth || r.Interrupted():
+	case kind == term.Choice:
 		ite := r.store.Branches(s.id)
 		a, b := r.leastOfBranch(ite.Then, s.negative), r.leastOfBranch(ite.Else, s.negative)
 		switch extremum := r.store.Extremum(s.id); {
@@ -183,7 +203,7 @@ func (r *relaxation) least(s side) *num.Int {
 		default:
 			bound = a
 		}
-	case term.Sum, term.Count:
+	case kind.IsSum():
 		operands, constant := r.store.Operands(s.id)
 		bound = r.leastOfSum(operands, constant, s.negative)
 	}

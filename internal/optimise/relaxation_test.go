@@ -26,7 +26,7 @@ func relaxed(t *testing.T, b *termtest.Builder, formula term.Ref, goal term.Int)
 	if !sat {
 		return nil
 	}
-	return optimiser{Engine: e}.newDescent(Goal{Term: goal}).relaxedMinimum(t.Context())
+	return optimiser{Engine: e}.relax(t.Context(), e.Formulas(0)).minimum(goal)
 }
 
 func task(b *termtest.Builder, start, end string, demand int64) term.Task {

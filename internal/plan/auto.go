@@ -83,7 +83,8 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	if plain && isClausal(whole) && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
 		c.Walk = sync.OnceValue(func() *localsearch.Problem { return localsearch.Recognise(whole.Store, whole.Origin, whole.Facts) })
 	}
-	if (isShop || c.Resources) && c.Domains == nil && c.allowed.Has(technique.Tabu) {
+	dispatches := c.Resources && c.use(technique.Dispatch)
+	if (isShop || c.Resources) && !dispatches && c.Domains == nil && c.allowed.Has(technique.Tabu) {
 		c.Shop = func(hub *term.ID) *shop.Problem { return shop.Recognise(s, pairs, machines, hub) }
 	}
 	if isCircuit(s) && c.use(technique.Circuits) {
@@ -178,4 +179,21 @@ func (p *Plan) Outdoes(other *Plan) bool {
 	const structural = technique.Circuits | technique.Matrix | technique.Domains | technique.Symmetry
 	return (p.Techniques &^ other.Techniques).Has(structural) || other.Exact && !p.Exact ||
 		len(p.Machines) > len(other.Machines) || p.Walk != nil && p.Walk() != nil
+}
+
+// HugeResource is a number of tasks on one resource from which their square is too much memory.
+const HugeResource = 2000
+
+// SuitsDispatch reports whether the resources are so large that a pass without inference should be tried first.
+// An optimisation needs inference from its second check on, so there it takes a huge resource.
+func SuitsDispatch(resources []term.Limited, optimises bool) bool {
+	total, largest := 0, 0
+	for _, r := range resources {
+		if slices.ContainsFunc(r.Tasks, func(t term.Task) bool { return t.Endless }) {
+			return false
+		}
+		total += len(r.Tasks)
+		largest = max(largest, len(r.Tasks))
+	}
+	return largest > HugeResource || !optimises && total >= manyTasks
 }

@@ -34,7 +34,7 @@ type key struct{}
 // Start returns a context that carries a new Watch.
 func Start(ctx context.Context) (context.Context, *Watch) {
 	w := &Watch{start: time.Now()}
-	return context.WithValue(ctx, key{}, w), w
+	return context.WithValue(Timed(ctx), key{}, w), w
 }
 
 // From returns the Watch of a context, or nil.
@@ -58,11 +58,8 @@ func (w *Watch) Note(goal int, best, bound *big.Rat) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	p := Point{Goal: goal}
-	for _, earlier := range slices.Backward(w.points) {
-		if earlier.Goal == goal {
-			p = earlier
-			break
-		}
+	if n := len(w.points); n > 0 && w.points[n-1].Goal == goal { // goals take their turns one after the other
+		p = w.points[n-1]
 	}
 	if p.Time = time.Since(w.start); best != nil {
 		p.Best = best

@@ -74,7 +74,8 @@ type Tracer interface {
 
 // Doubter is a Propagator that may end the search without an answer.
 type Doubter interface {
-	// Doubt returns ErrIncomplete or ErrEndless once it has given up. An assignment that it has accepted is then no model.
+	// Doubt returns ErrIncomplete, ErrEndless or a technique.UnfitError once it has given up.
+	// An assignment that it has accepted is then no model.
 	Doubt() error
 }
 

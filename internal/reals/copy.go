@@ -20,11 +20,12 @@ type copier struct {
 	from, to           *term.Store
 	denominator, grain num.Int
 
-	images    []image // by ID
-	reached   []visit // in order
-	variables []term.ID
-	weights   map[term.ID]num.Int // of real nodes: how much they move if every real variable moves by 1
-	needs     needs
+	images      []image // by ID
+	reached     []visit // in order
+	variables   []term.ID
+	weights     map[term.ID]num.Int // of real nodes: how much they move if every real variable moves by 1
+	needs       needs
+	definitions *Definitions // nil unless some comparison is a sum
 }
 
 type image struct {
@@ -111,7 +112,7 @@ func (c *copier) measure(id term.ID, polarities uint8) {
 	case term.RealLe, term.RealEq:
 		c.needs.strict += int(polarities >> 1)
 		x, _, _, denominator := c.from.RealAtom(id)
-		if c.hasCount(x) {
+		if c.isSum(x) {
 			denominator = c.factorOf(x)
 		}
 		if denominator != num.One && c.needs.denominator.Words() <= maxScaleWords {
@@ -120,11 +121,11 @@ func (c *copier) measure(id term.ID, polarities uint8) {
 	}
 }
 
-func (c *copier) hasCount(side term.ID) bool {
+func (c *copier) isSum(side term.ID) bool {
 	return side != term.Zero && c.from.Kind(side) != term.RealVar
 }
 
-// factorOf returns that of the difference beside a count.
+// factorOf returns that of the first real variable.
 func (c *copier) factorOf(side term.ID) num.Int {
 	monomials, _ := c.from.Linear(term.Int{Plus: side})
 	return monomials[slices.IndexFunc(monomials, func(m term.Monomial) bool { return c.from.Kind(m.ID) == term.RealVar })].Coefficient.Abs()
@@ -149,7 +150,7 @@ func (c *copier) weightOf(t term.Int) (weight num.Int) {
 	for _, m := range monomials {
 		switch c.from.Kind(m.ID) {
 		case term.RealVar:
-			weight = weight.Add(m.Coefficient.Abs())
+			weight = weight.Add(m.Coefficient.Abs().Mul(c.definitions.weight(m.ID)))
 		case term.RealIte:
 			weight = weight.Add(m.Coefficient.Abs().Mul(c.weights[m.ID]))
 		}
@@ -187,7 +188,7 @@ func (c *copier) copy(formulas []term.Ref, numbers []term.Int) {
 			r = c.variable(id).Ref()
 		case term.RealLe, term.RealEq:
 			x, y, k, denominator := c.from.RealAtom(id)
-			if kind, k = kind-term.RealLe+term.Le, k.Mul(c.scale()).Div(denominator); c.hasCount(x) {
+			if kind, k = kind-term.RealLe+term.Le, k.Mul(c.scale()).Div(denominator); c.isSum(x) {
 				r = c.to.Compare(kind, c.number(term.Int{Plus: x}, true), c.to.Const(k))
 			} else {
 				r = c.to.NewAtom(kind, c.images[x].value.Plus, c.images[y].value.Plus, k)

@@ -7,6 +7,8 @@
 package reals
 
 import (
+	"slices"
+
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/plan"
@@ -18,8 +20,10 @@ type Twin struct {
 	// Engine solves the copy.
 	Engine *engine.Engine
 	// Unit, if it is set before the first Follow, divides Scale. The grain is then so fine that Split also serves for sums of bounds.
-	Unit   num.Int
-	source *engine.Engine
+	Unit num.Int
+	// Asserts says that the formulas of Follow hold too, so that their equalities can define variables.
+	Asserts bool
+	source  *engine.Engine
 	copier
 	frames []frame
 }
@@ -69,11 +73,18 @@ func (t *Twin) restore(depth int) {
 // some formulas and numbers. That of a real is its numerator times Scale.
 func (t *Twin) Follow(formulas []term.Ref, numbers []term.Int) ([]term.Ref, []term.Int, error) {
 	t.to.Negates, t.to.Lifts = t.from.Negates, t.from.Lifts
+	if err := t.define(formulas, numbers); err != nil {
+		return nil, nil, err
+	}
 	// A first pass only measures, and is undone.
 	known, before := len(t.reached), t.needs
 	t.reach(append(t.source.Formulas(t.Engine.Len()), formulas...), numbers)
 	denominator, grain := t.needs.denominator, t.grainFor(numbers)
-	if t.forget(known); t.Unit.Sign() != 0 {
+	if t.definitions != nil {
+		denominator = denominator.LCM(t.definitions.denominator())
+	}
+	t.forget(known)
+	if t.Unit.Sign() != 0 {
 		const finer = 8
 		step := t.Unit.Div(t.Unit.GCD(denominator))
 		grain = grain.Mul(num.Of(finer)).Add(step).Div(step).Mul(step)
@@ -112,6 +123,42 @@ func (t *Twin) Follow(formulas []term.Ref, numbers []term.Int) ([]term.Ref, []te
 		values[i] = t.number(n, t.from.IsReal(n))
 	}
 	return images, values, t.to.Full()
+}
+
+func (t *Twin) define(formulas []term.Ref, numbers []term.Int) (err error) {
+	t.definitions = nil
+	if !t.from.HasRealSums() {
+		return nil
+	}
+	asserted := t.source.Formulas(0)
+	if t.Asserts {
+		asserted = append(asserted, formulas...)
+	}
+	t.definitions, err = Define(t.from, asserted, formulas, numbers)
+	return err
+}
+
+// Lacking takes some assertions and other formulas that have no model on the grid. It returns
+// further assertions, with which they have none over the reals either.
+func (t *Twin) Lacking(asserted, others []term.Ref) (lacking []term.Ref) {
+	if t.definitions == nil {
+		return nil
+	}
+	own, err := Define(t.from, asserted, others, nil)
+	if err == nil && own.denominator().Divides(t.denominator) {
+		return nil
+	}
+	listed := map[term.Ref]bool{}
+	for _, r := range asserted {
+		listed[r] = true
+	}
+	for _, c := range t.definitions.all {
+		if c.defines != term.Zero && !listed[c.premise] {
+			listed[c.premise] = true
+			lacking = append(lacking, c.premise)
+		}
+	}
+	return lacking
 }
 
 // grainFor leaves room to tell the optimum of each objective from the strict bounds
@@ -178,24 +225,27 @@ func (t *Twin) Variables(yield func(variable, image term.ID) bool) {
 }
 
 // Core returns that of the Engine, among the source's tracked assertions and the given assumptions.
-func (t *Twin) Core(assumptions []term.Ref) (core []term.Ref) {
+func (t *Twin) Core(assumptions []term.Ref) []term.Ref {
 	needed := map[term.Ref]bool{}
 	for _, r := range t.Engine.Core() {
 		needed[r] = true
 	}
-	consider := func(r term.Ref) {
-		if needed[t.formula(r)] {
-			core = append(core, r)
-			delete(needed, t.formula(r))
-		}
+	take := func(r term.Ref) bool {
+		defer delete(needed, t.formula(r))
+		return needed[t.formula(r)]
 	}
+	var given, tracked, assumed []term.Ref
 	for i := range t.source.Len() {
-		if r, tracked := t.source.Assertion(i); tracked {
-			consider(r)
+		if r, isTracked := t.source.Assertion(i); !isTracked {
+			given = append(given, r)
+		} else if take(r) {
+			tracked = append(tracked, r)
 		}
 	}
 	for _, r := range assumptions {
-		consider(r)
+		if take(r) {
+			assumed = append(assumed, r)
+		}
 	}
-	return core
+	return slices.Concat(tracked, t.Lacking(append(given, tracked...), assumed), assumed)
 }

@@ -172,7 +172,12 @@ func (p *pass) choice(ite term.Branches) (shifted, fact.Why) {
 	}
 	then, fits := term.Offset(a.id, a.offset.Sub(centre))
 	otherwise, alsoFits := term.Offset(b.id, b.offset.Sub(centre))
-	if !fits || !alsoFits {
+	switch {
+	case fits && alsoFits:
+	case p.spelling == inFull: // there is no way without this pass, so the branches become sums
+		then = p.to.Combine([]term.Monomial{{ID: a.id, Coefficient: num.One}}, a.offset.Sub(centre))
+		otherwise = p.to.Combine([]term.Monomial{{ID: b.id, Coefficient: num.One}}, b.offset.Sub(centre))
+	default:
 		p.giveUp()
 		return shifted{}, 0
 	}

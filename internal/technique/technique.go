@@ -40,6 +40,7 @@ const (
 	Neighbourhoods
 	LowerBounds
 	Slacks
+	Dispatch
 )
 
 // Justified is the techniques that the search for a certificate may use.
@@ -49,7 +50,7 @@ const Justified = Bounds | Resources | Phases | Targets | Circuits | Matrix | Re
 var names = []string{
 	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
 	"substitution", "recentring", "scaling", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",
-	"cores", "partial-sums", "pairs", "tabu", "neighbourhoods", "lower-bounds", "slacks",
+	"cores", "partial-sums", "pairs", "tabu", "neighbourhoods", "lower-bounds", "slacks", "dispatch",
 }
 
 // Names lists every technique.

@@ -1,6 +1,7 @@
 package term
 
 import (
+	"math"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -17,6 +18,7 @@ type iteFacts struct {
 	span
 	height    int32   // of the ite terms in it, or more than maxHeight if it is not over constants
 	leaves    int32   // up to manyLeaves
+	cases     float32 // the ways through it, also by way of sums
 	hasSums   bool    // some leaf is not plain
 	magnitude float64 // of its largest constant leaf
 	twin      ID
@@ -90,6 +92,7 @@ func (s *Store) newIte(kind Kind, ite Branches) Int {
 	facts := iteFacts{
 		span: s.spanOf(a).hull(s.spanOf(b)), height: min(max(s.heightOf(a), s.heightOf(b)), maxHeight) + 1,
 		leaves: min(s.leavesOf(a.Plus)+s.leavesOf(b.Plus), manyLeaves), hasSums: !s.isPlain(a.Plus) || !s.isPlain(b.Plus),
+		cases:     min(s.casesOf(a)+s.casesOf(b), math.MaxFloat32/4),
 		magnitude: max(s.magnitudeOf(a), s.magnitudeOf(b)),
 	}
 	s.branches, s.iteFacts = append(s.branches, ite), append(s.iteFacts, facts)
@@ -114,6 +117,17 @@ func (s *Store) magnitudeOf(t Int) float64 {
 		return own + s.linearOf(t.Plus).constant.Abs().Float()
 	}
 	return own
+}
+
+// casesOf takes a sum to have as many as its most tangled term.
+func (s *Store) casesOf(t Int) float32 {
+	switch n := &s.nodes[t.Plus]; n.kind {
+	case Choice:
+		return s.iteFacts[n.a].cases
+	case Sum:
+		return s.sums[n.a].cases
+	}
+	return 1
 }
 
 func (s *Store) leavesOf(id ID) int32 {

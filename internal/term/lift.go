@@ -2,8 +2,6 @@ package term
 
 import (
 	"slices"
-
-	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // Limits on lifting ite out of one comparison.
@@ -14,11 +12,17 @@ const (
 	fewItes, fewCases = 2, 8
 	// maxManyWords is for those with more, where a sum would be slow.
 	maxManyWords = 1 << 19
+	// An ite over sums with more cases than this repeats its parts, as nested abs terms do. Lifting
+	// it out of each comparison on the way up would take cubic time.
+	maxCases = 1 << 16
 )
 
 // asDifferences compares a flat integer sum with zero, if difference atoms can say that in little space.
 func (s *Store) asDifferences(kind Kind, l linear) (Ref, bool) {
 	if many, slow := s.hasManyItes(l); many && !slow {
+		return 0, false
+	}
+	if slices.ContainsFunc(l.monomials, func(m Monomial) bool { return !s.isPlain(m.ID) && s.casesOf(Int{Plus: m.ID}) > maxCases }) {
 		return 0, false
 	}
 	r, err := (&lifter{Store: s, kind: kind}).compare(s.opposeSigns(linear{slices.Clone(l.monomials), l.constant}), 0)
@@ -75,11 +79,11 @@ func (f *lifter) compare(l linear, depth int) (Ref, error) {
 	if f.words += l.words() + 12; f.words > maxLiftWords || depth > maxLiftDepth {
 		return False, ErrLifting
 	}
-	if many, slow := f.hasManyItes(l); many && f.real {
-		if r, ok := f.beside(l); ok {
-			return r, nil
-		}
-	} else if many {
+	many, slow := f.hasManyItes(l)
+	if f.real && f.staysWhole(l, many) {
+		return f.wholeRealAtom(f.kind, l), nil
+	}
+	if many && !f.real {
 		if f.many += l.words(); !slow || f.many > maxManyWords {
 			return False, ErrLifting
 		}
@@ -96,18 +100,15 @@ func (f *lifter) compare(l linear, depth int) (Ref, error) {
 		f.done[fingerprint] = r
 		return r, err
 	}
-	if reals < len(l.monomials) {
-		return False, ErrMixed
-	}
-	return False, ErrRealSum
+	return False, ErrLifting
 }
 
-// nextIte returns the index of the newest ite, or -1. Those over constants come last if they could stay beside reals.
+// nextIte returns the index of the newest ite, or -1. Integer ones come last if they could stay beside reals.
 func (f *lifter) nextIte(l linear) int {
 	later := -1
 	for i, m := range slices.Backward(l.monomials) {
 		switch kind := f.Kind(m.ID); {
-		case kind == Choice && f.real && f.OverConstants(m.ID):
+		case kind == Choice && f.real:
 			later = max(later, i)
 		case kind == Choice || kind == RealIte:
 			return i
@@ -116,15 +117,16 @@ func (f *lifter) nextIte(l linear) int {
 	return later
 }
 
-// beside compares a difference of real variables, plus a count, with zero. Once the
-// Booleans have values that is a difference again, so it scales like one.
-func (f *lifter) beside(l linear) (Ref, bool) {
-	variables := linear{monomials: slices.DeleteFunc(slices.Clone(l.monomials), func(m Monomial) bool { return f.OverConstants(m.ID) })}
-	if _, _, _, ok := f.asDifference(variables); !ok || slices.ContainsFunc(variables.monomials, func(m Monomial) bool { return f.Kind(m.ID) != RealVar }) {
-		return 0, false
+// staysWhole holds for a sum over the reals unless it has a real ite, or lifting a few ite terms over constants gives plain differences.
+func (f *lifter) staysWhole(l linear, manyItes bool) bool {
+	onlyCount := true
+	for _, m := range l.monomials {
+		if f.Kind(m.ID) == RealIte {
+			return false
+		}
+		onlyCount = onlyCount && (f.Kind(m.ID) == RealVar || f.OverConstants(m.ID))
 	}
-	total, _ := f.keepOnce(form, stored{linear: linear{monomials: l.monomials}})
-	return f.newRealAtom(f.kind, total, Zero, l.constant.Neg(), num.One), true
+	return manyItes || !onlyCount || !f.IsRealDifference(l.monomials)
 }
 
 // split compares l in both cases of the ite that is its i'th monomial.

@@ -241,3 +241,14 @@ func (m *Model) number(id ID, depth int) num.Int {
 	}
 	return total
 }
+
+// Pin returns the formula that a Boolean or integer variable has its value.
+func (m *Model) Pin(id ID) Ref {
+	switch {
+	case m.store.Kind(id) == IntVar:
+		return m.store.NewAtom(Eq, id, Zero, m.Value(Int{Plus: id}))
+	case m.Holds(id.Ref()):
+		return id.Ref()
+	}
+	return id.Ref().Not()
+}

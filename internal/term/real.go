@@ -116,10 +116,9 @@ func (s *Store) RealIte(c Ref, a, b Int) (Int, error) {
 	return s.Fraction(s.newIte(RealIte, Branches{c, a, b}), denominator), nil
 }
 
-// CompareReals is Compare for reals. Once every ite is lifted, each comparison
-// must be a difference of real variables, or have none. A count may stay beside it.
+// CompareReals is Compare for reals. It lifts every real ite. See HasRealSum for what is then no difference.
 func (s *Store) CompareReals(kind Kind, a, b Int) (Ref, error) {
-	if d, ok := combine(a, b.flipped()); ok && s.Kind(d.Plus) != IntVar && s.Kind(d.Minus) != IntVar && !s.Kind(d.Plus).IsDefined() && !s.Kind(d.Minus).IsDefined() {
+	if d, ok := combine(a, b.flipped()); ok && s.isRealEnd(d.Plus) && s.isRealEnd(d.Minus) {
 		return s.newRealAtom(kind, d.Plus, d.Minus, num.Of(-d.K), num.One), nil
 	}
 	var l linear
@@ -127,6 +126,39 @@ func (s *Store) CompareReals(kind Kind, a, b Int) (Ref, error) {
 	s.accumulate(&l, b, s.Denominator(a).Neg())
 	return (&lifter{Store: s, kind: kind, real: true}).compare(s.flatten(l), 0)
 }
+
+func (s *Store) isRealEnd(id ID) bool { return id == Zero || s.Kind(id) == RealVar }
+
+// IsRealDifference reports whether the real variables among some monomials are one, or two with opposite coefficients.
+// Once the integers have values, a comparison with those is a difference.
+func (s *Store) IsRealDifference(monomials []Monomial) bool {
+	count, total := 0, num.Int{}
+	for _, m := range monomials {
+		if s.Kind(m.ID) == RealVar {
+			count++
+			total = total.Add(m.Coefficient)
+		}
+	}
+	return count < 2 || count == 2 && total.Sign() == 0
+}
+
+// wholeRealAtom compares a sum of real variables and integers with zero.
+func (s *Store) wholeRealAtom(kind Kind, l linear) Ref {
+	total, _ := s.keepOnce(form, stored{linear: linear{monomials: l.monomials}})
+	r := s.newRealAtom(kind, total, Zero, l.constant.Neg(), num.One)
+	if !s.IsRealDifference(l.monomials) && !s.HasRealSum(r) {
+		s.nodes[r.ID()].marks |= hasRealSum
+		s.realSums++
+	}
+	return r
+}
+
+// HasRealSum reports whether the connectives of a formula reach a comparison of reals that is no
+// difference as it stands. A search can take that only if equalities in force make it one.
+func (s *Store) HasRealSum(r Ref) bool { return s.nodes[r.ID()].marks&hasRealSum != 0 }
+
+// HasRealSums is false only if no formula has one.
+func (s *Store) HasRealSums() bool { return s.realSums > 0 }
 
 // newRealAtom is NewAtom for the constant k / denominator.
 func (s *Store) newRealAtom(kind Kind, x, y ID, k, denominator num.Int) Ref {
@@ -140,7 +172,7 @@ func (s *Store) newRealAtom(kind Kind, x, y ID, k, denominator num.Int) Ref {
 	return s.internAtom(kind-Le+RealLe, x, y, constant{k.Div(common), denominator.Div(common)})
 }
 
-// RealAtom returns the parts of a RealLe or RealEq node. If x is no variable, y is Zero and x is a difference plus a count.
+// RealAtom returns the parts of a RealLe or RealEq node. If x is no variable, y is Zero and x is a sum.
 func (s *Store) RealAtom(id ID) (x, y ID, numerator, denominator num.Int) {
 	x, y, numerator = s.Atom(id)
 	if n := &s.nodes[id]; n.wide {

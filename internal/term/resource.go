@@ -103,7 +103,7 @@ func (r *Limited) IsMachine() bool {
 func (s *Store) resourceMarks(r Ref) marks {
 	m := s.nodes[r.ID()].marks
 	if r.Negated() {
-		return m>>1&needsResource | m&needsResource<<1
+		return m>>1&needsResource | m&needsResource<<1 | m&hasRealSum
 	}
 	return m
 }

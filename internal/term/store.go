@@ -27,7 +27,6 @@ var (
 	ErrNonlinear   = detail.Of(&ErrNotDifference, "it multiplies two variables")
 	ErrDivision    = detail.Of(&ErrNotDifference, "it divides by a variable")
 	ErrRealSum     = detail.Of(&ErrNotDifference, "only integers can be in sums, and it has Real variables")
-	ErrMixed       = detail.Of(&ErrNotDifference, "it has both Int and Real variables")
 	ErrByZero      = detail.Of(&ErrNotDifference, "it divides by zero")
 	ErrFull        = detail.OfLimit(&ErrTooLarge, "it has more than the limit of %d terms, or four times as many arguments", MaxTerms)
 	ErrWideProduct = detail.OfLimit(&ErrTooLarge, "a product is wider than the limit of %d bits", 64*maxProductWords)
@@ -83,7 +82,7 @@ const (
 	Quotient // of an integer by a constant above 1; the next node is the Sum that multiplies it back
 	RealVar
 	RealIte
-	form // a linear form that does not fit an Int, and is a node only of a real atom that has a count
+	form // a linear form that does not fit an Int, and is a node only of a real atom that has more than a difference
 )
 
 // IsDefined holds for the integers whose value follows from their parts.
@@ -98,6 +97,7 @@ type marks uint8
 const (
 	needsResource  marks = 1 << iota // a formula that has a Resource, under an even number of negations
 	deniesResource                   // under an odd number
+	hasRealSum                       // see HasRealSum
 	isReal                           // a number that depends on a RealVar other than through a condition
 )
 
@@ -142,9 +142,9 @@ type Store struct {
 
 // tallies go back with a Rollback.
 type tallies struct {
-	parts            int // words in sums and constants
-	hugeAtoms, reals int32
-	openApplications int32 // those with an argument that is no constant
+	parts                      int // words in sums and constants
+	hugeAtoms, reals, realSums int32
+	openApplications           int32 // those with an argument that is no constant
 }
 
 // stamps is shared, so that a stamp also tells stores apart.
@@ -244,7 +244,7 @@ func (s *Store) intern(n node, args []Ref) ID {
 		for _, arg := range args {
 			s.use(arg)
 		}
-		if len(s.resources) > 0 {
+		if len(s.resources) > 0 || s.realSums > 0 {
 			n.marks = s.inherited(n.kind, args)
 		}
 	case n.wide || max(n.k, -n.k) >= Huge:

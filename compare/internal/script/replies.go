@@ -132,7 +132,7 @@ func approached(e sexpr.Expr) (results.Number, bool) {
 
 // number reads a constant term, oo, (- oo) or (* (- 1) oo).
 func number(e sexpr.Expr) results.Number {
-	switch negated := head(e) == "-" && len(e.List) == 2 || head(e) == "*" && len(e.List) == 3 && number(e.List[1]) == "-1"; {
+	switch negated := head(e) == "-" && len(e.List) == 2 || head(e) == "*" && len(e.List) == 3 && isMinusOne(e.List[1]); {
 	case e.Text == "oo":
 		return results.Infinity
 	case negated && e.List[len(e.List)-1].Text == "oo":
@@ -142,4 +142,8 @@ func number(e sexpr.Expr) results.Number {
 		return results.Number(v.number.RatString())
 	}
 	return ""
+}
+
+func isMinusOne(e sexpr.Expr) bool {
+	return e.Text == "-1" || head(e) == "-" && len(e.List) == 2 && e.List[1].Text == "1"
 }

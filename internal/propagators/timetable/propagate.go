@@ -47,6 +47,7 @@ func (t *theory) run(index int32) bool {
 		why := cause{resource: index, task: int32(i)}
 		switch {
 		case k.demand+peak <= r.capacity:
+		case r.isHuge && (t.focus == nil || t.focus.view != k.start.view):
 		case k.counts:
 			if !t.pushStart(r, k, why) || !k.endless && !t.pushEnd(r, k, why) {
 				return false

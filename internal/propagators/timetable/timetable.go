@@ -10,7 +10,9 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/encode"
+	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/technique"
 )
 
 type theory struct {
@@ -36,6 +38,8 @@ type theory struct {
 	movedBefore             uint64 // the last decision or backjump
 	crawled                 bool
 
+	focus *time // the one to decide next, which alone is pushed on a huge resource
+
 	steps, moved, overloads, absent uint64
 }
 
@@ -46,6 +50,7 @@ type resource struct {
 	capacity int64
 	tasks    []task
 	isStock  bool
+	isHuge   bool // pushing all its tasks after each decision would take quadratic space
 	// The tasks by the two ends of their compulsory parts, as of the last run.
 	byLatestStart, byEarliestEnd []timed
 	dirty                        bool
@@ -89,7 +94,7 @@ func (t *theory) earliest(p time) int64 { return max(p.offset-t.Sat.Upper(p.view
 
 // New is a propagators.Maker.
 func New(h *propagators.Host) propagators.Propagator {
-	if !h.Plan.Resources {
+	if !h.Plan.Resources || h.Plan.Techniques.Has(technique.Dispatch) {
 		return nil
 	}
 	const fewest = 200
@@ -137,6 +142,7 @@ func (t *theory) add(given encode.Resource) {
 		r.isStock = r.isStock || k.endless
 		r.tasks, r.byLatestStart = append(r.tasks, k), append(r.byLatestStart, timed{task: int32(i)})
 	}
+	r.isHuge = len(r.tasks) > plan.HugeResource && t.Plan.Techniques != 0 && !r.isStock
 	r.byEarliestEnd = slices.Clone(r.byLatestStart)
 	for l := range r.conditions {
 		t.Sat.Freeze(l.Var())
@@ -201,6 +207,7 @@ func (t *theory) Restore(height int) {
 	for _, i := range t.dirty {
 		t.resources[i].dirty = false
 	}
+	t.focus = nil
 	to := t.saved[height]
 	t.saved, t.causes, t.covers = t.saved[:height], t.causes[:to.causes], t.covers[:to.covers]
 	t.dirty, t.head, t.changes, t.movedBefore = t.dirty[:0], len(t.Sat.Trail()), t.Sat.End(), t.moved
@@ -231,6 +238,13 @@ func (t *theory) Restore(height int) {
 // finishes a group of tasks that are tied to each other before it starts the next.
 // A stock's level depends on all earlier events, so with one the default mode takes the earliest first.
 func (t *theory) Branch() bool {
+	if p := t.focus; p != nil {
+		t.focus = nil
+		if t.earliest(*p) < t.latest(*p) {
+			t.decide(*p)
+			return true
+		}
+	}
 	best, bestLow, bestHigh := time{}, forever, forever
 	forwards := t.Plan.Techniques != 0 && slices.ContainsFunc(t.resources, func(r *resource) bool { return r.isStock && t.Sat.IsTrue(r.guard) })
 	consider := func(p time) {
@@ -256,12 +270,21 @@ func (t *theory) Branch() bool {
 	switch {
 	case bestLow == forever:
 		return false
-	case bestLow > -forever:
-		t.Sat.Decide(best.atMost(bestLow))
+	case slices.ContainsFunc(t.onNode[best.view/2], func(i int32) bool { return t.resources[i].isHuge }):
+		t.focus = new(best)
+		t.wake(t.onNode[best.view/2])
 	default:
-		t.Sat.Decide(best.atLeast(min(bestHigh, 0)))
+		t.decide(best)
 	}
 	return true
+}
+
+func (t *theory) decide(p time) {
+	if low := t.earliest(p); low > -forever {
+		t.Sat.Decide(p.atMost(low))
+	} else {
+		t.Sat.Decide(p.atLeast(min(t.latest(p), 0)))
+	}
 }
 
 // Check accepts once every time is fixed.

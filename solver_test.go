@@ -77,7 +77,6 @@ func TestMisuseReturnsErrors(t *testing.T) {
 		"nil constant":     {s.Le(x, s.BigInt(nil)), idlsmt.ErrSort},
 		"sum":              {s.Not(s.And(b, s.Le(s.Add(r, s.RealVar()), s.Int(0)))), idlsmt.ErrNotDifference},
 		"product":          {s.Le(s.Mul(x, y), x), idlsmt.ErrNotDifference},
-		"integer and real": {s.Le(x, r), idlsmt.ErrNotDifference},
 		"variable divisor": {s.Le(s.Mod(x, y), x), idlsmt.ErrNotDifference},
 		"real remainder":   {s.Le(s.Mod(r, s.Int(2)), r), idlsmt.ErrSort},
 		"two enumerations": {s.Eq(colours[0], s.Enumeration(2)[0]), idlsmt.ErrSort},

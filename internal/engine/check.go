@@ -124,7 +124,7 @@ func (e *Engine) ruleOutClashes() error {
 	for _, clash := range e.clashes {
 		e.lemmas = append(e.lemmas, e.store.Congruence(clash))
 	}
-	e.retiredCounts()["function-lemmas"] += uint64(len(e.clashes))
+	e.Count("function-lemmas", len(e.clashes))
 	if e.store.Full() != nil {
 		return dpllt.ErrTrailLimit // as for any search that has outgrown its memory
 	}

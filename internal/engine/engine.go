@@ -233,3 +233,6 @@ func (e *Engine) Counts() map[string]uint64 {
 	}
 	return total
 }
+
+// Count adds to a total of its own or of a caller's.
+func (e *Engine) Count(name string, more int) { e.retiredCounts()[name] += uint64(more) }

@@ -25,7 +25,7 @@ func (e *Engine) followHints(ctx context.Context, q Query) bool {
 	for try := 0; try < hintTries && len(hints) > 0; try++ {
 		sat, err := sibling.Check(ctx, Query{Assumptions: hints, Patience: hintPatience})
 		if sat {
-			e.retiredCounts()["followed-hints"] += uint64(len(hints))
+			e.Count("followed-hints", len(hints))
 			e.summary = sibling.summary
 			return e.takeModel(ctx, q, sibling.model)
 		}

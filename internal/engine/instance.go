@@ -113,24 +113,22 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 		}
 		return nil
 	}
-	if in.lessons.Hard || q.isStep() || !plan.SuitsDispatch(st.store.Resources(), q.Purpose != Plain) {
-		in.lessons.Without |= technique.Dispatch
-	}
 	allowed := c.Techniques &^ in.lessons.Without
+	in.lessons.Loose = allowed.Has(technique.Dispatch) && !in.lessons.Hard && !q.isStep() && plan.SuitsDispatch(st.store.Resources(), q.Purpose != Plain)
 	if in.form == nil {
 		in.ledger = new(fact.Ledger)
 		config := simplify.Config{Allowed: allowed, Thorough: in.lessons.Hard, SpellOut: in.lessons.Exact || in.lessons.Endless || c.Mode == plan.SMT}
 		if c.Mode != plan.Auto {
 			config.Allowed = technique.Pairs &^ in.lessons.Without // they are part of the paper's models
 		}
-		if allowed.Has(technique.Dispatch) {
+		if in.lessons.Loose {
 			config.Allowed &^= technique.Pairs
 		}
 		in.form, err = simplify.Run(ctx, st.store, in.gather(st), in.ledger, config)
 		if err != nil {
 			return err
 		}
-		in.form.Hasty = in.form.Hasty || allowed.Has(technique.Dispatch)
+		in.form.Hasty = in.form.Hasty || in.lessons.Loose
 	}
 	problem := recognise.Problem{Store: in.form.Store, Ledger: in.ledger, Facts: in.form.Facts, Horizon: in.horizon(st)}
 	// The plan should suit the other formulas too, which catchUp rewrites again in their own scopes.

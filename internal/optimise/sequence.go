@@ -73,6 +73,7 @@ func (s *sequence) tryBatch(ctx context.Context, size int) error {
 	sat, err := s.Check(ctx, q)
 	switch {
 	case sat:
+		s.Count("batched-objectives", size)
 		s.settle(size)
 		s.batch, s.nextWait = 2*size, 0
 	case err == nil || s.lostPatience(err):

@@ -51,8 +51,8 @@ func isNumeric(s *recognise.Survey) bool {
 // chooser fills in the plan of the default mode.
 type chooser struct {
 	*Plan
-	allowed technique.Set
-	hard    bool
+	allowed     technique.Set
+	hard, loose bool
 }
 
 func (c chooser) use(t technique.Set) bool {
@@ -83,7 +83,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	if plain && isClausal(whole) && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
 		c.Walk = sync.OnceValue(func() *localsearch.Problem { return localsearch.Recognise(whole.Store, whole.Origin, whole.Facts) })
 	}
-	dispatches := c.Resources && c.use(technique.Dispatch)
+	dispatches := c.Resources && c.loose && c.use(technique.Dispatch)
 	if (isShop || c.Resources) && !dispatches && c.Domains == nil && c.allowed.Has(technique.Tabu) {
 		c.Shop = func(hub *term.ID) *shop.Problem { return shop.Recognise(s, pairs, machines, hub) }
 	}
@@ -186,14 +186,20 @@ const HugeResource = 2000
 
 // SuitsDispatch reports whether the resources are so large that a pass without inference should be tried first.
 // An optimisation needs inference from its second check on, so there it takes a huge resource.
+// Plain machines are left to tabu search, which starts from a schedule of its own.
 func SuitsDispatch(resources []term.Limited, optimises bool) bool {
-	total, largest := 0, 0
+	total, largest, isShop := 0, 0, true
+	varies := func(t term.Task) bool {
+		_, fixed := t.Duration()
+		return !fixed || t.Present != term.True
+	}
 	for _, r := range resources {
 		if slices.ContainsFunc(r.Tasks, func(t term.Task) bool { return t.Endless }) {
 			return false
 		}
+		isShop = isShop && r.IsMachine() && !slices.ContainsFunc(r.Tasks, varies)
 		total += len(r.Tasks)
 		largest = max(largest, len(r.Tasks))
 	}
-	return largest > HugeResource || !optimises && total >= manyTasks
+	return !isShop && (largest > HugeResource || !optimises && total >= manyTasks)
 }

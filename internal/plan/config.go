@@ -44,6 +44,7 @@ type Config struct {
 // Lessons is what outgrown searches have shown about a problem.
 type Lessons struct {
 	Exact     bool          // machine words could overflow
+	Loose     bool          // the resources are large, and dispatching has yet to fail on them
 	Hard      bool          // a check took many conflicts
 	Box       int64         // a box must be at least this wide
 	Sums      encode.Sums   // later formulas need this much

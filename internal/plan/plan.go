@@ -81,7 +81,7 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, learnt Lesso
 	case learnt.Exact || s.Wide:
 		p.Exact = true
 	case c.Mode == Auto:
-		chooser{&p, c.Techniques &^ learnt.Without, learnt.Hard}.chooseAll(ctx, s)
+		chooser{&p, c.Techniques &^ learnt.Without, learnt.Hard, learnt.Loose}.chooseAll(ctx, s)
 	case c.Mode == SMT:
 		p.Graph, p.Encoding.Reify, p.GraphConfig.IncImp = true, true, c.IncImp
 	default:

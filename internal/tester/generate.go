@@ -146,6 +146,12 @@ func (g *generator) randomStep(reconfigure bool) {
 		g.addLinearObjective()
 	case 67 < n && n < 70 && len(g.objectives) < 2 && (g.shape.boxed || g.shape.Radius == 0):
 		g.add(pick(g, minimize, maximize), pick(g, g.variable(intVar), g.difference(), apply("+", apply("*", constant(3), g.difference()), g.constant())))
+	case n == 74 && g.shape.Radius == 0:
+		v, value := pick(g, g.vars...), constant(g.between(-3, 9))
+		if v.isBool() {
+			value = atMost(value, constant(0), 3)
+		}
+		g.addAsIs(hint, v, value)
 	default:
 		var assumptions []*expr
 		for range pick(g, 0, 0, 1, 2, 4) {

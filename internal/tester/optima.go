@@ -79,3 +79,15 @@ func (s *session) notePoint(a answer, beaten *expr) error {
 	s.front = append(s.front, beaten)
 	return nil
 }
+
+// verifyBounds follows a limit that has struck before the first model. The bounds then hold for every model.
+func (s *session) verifyBounds(a answer, more []*expr) {
+	for i, o := range a.optima {
+		goal := s.objectives[i].exprs[0]
+		for relation, bound := range map[string]*big.Rat{"<": o.lower, ">": o.upper} {
+			if bound != nil {
+				s.expect(false, append(slices.Clip(more), apply(relation, goal, goal.like(bound))), "a bound without a model is wrong")
+			}
+		}
+	}
+}

@@ -99,7 +99,7 @@ func StartPeer(name string, limit time.Duration) (*Peer, error) {
 }
 
 // Each script runs in a scope, which is much cheaper than a reset.
-const peerStart = "(set-logic ALL)(push 1)"
+const peerStart = "(set-logic ALL)" + functionDeclarations + "(push 1)"
 
 // Close ends the process.
 func (p *Peer) Close() error {

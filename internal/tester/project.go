@@ -53,3 +53,17 @@ func (g *generator) resource(origin *expr, starts, durations []*expr) *expr {
 	}
 	return r
 }
+
+// fleet has enough tasks to be dispatched, on many small resources, so that the oracle's plain encoding stays small.
+func fleet(g *generator) {
+	const depots = 70
+	g.newVars(boolVar, 2)
+	for range depots {
+		r, horizon := apply("cumulative", constant(3)), pick(g, 20, 20, 20, g.between(8, 20))
+		for _, start := range g.newVars(intVar, 4) {
+			g.within(start, constant(0), g.IntN(3), horizon)
+			r.args = append(r.args, start, constant(g.between(1, 4)), constant(g.between(1, 2)), apply("<=", constant(0), constant(0)))
+		}
+		g.add(require, r)
+	}
+}

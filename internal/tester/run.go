@@ -117,7 +117,7 @@ func (s *session) take(st step, position int) error {
 			return err
 		}
 	}
-	if st.action != declare {
+	if st.action != declare && st.action != hint {
 		s.front = nil
 	}
 	s.tell(&st)
@@ -177,8 +177,9 @@ func (s *session) check(st step) error {
 	case a.status == idlsmt.Unknown && !limited:
 		return errors.New("unknown without a limit")
 	case a.model == nil && a.status == idlsmt.Unknown:
+		s.verifyBounds(a, slices.Concat(more, s.front))
 		return nil
-	case !a.model.holdsAll(s.required) || !a.model.holdsAll(more):
+	case !a.model.holdsAll(s.required) || !a.model.holdsAll(more) || !a.model.isFunctional(s.vars):
 		return errors.New("the model is wrong")
 	}
 	s.expect(true, more, "the oracle finds no model")

@@ -19,8 +19,9 @@ type expr struct {
 	op          string
 	args        []*expr
 	value       num.Int
-	index       int // of a variable
-	denominator int // of a fraction
+	index       int     // of a variable
+	at          []*expr // the arguments of a variable that is the value of a function
+	denominator int     // of a fraction
 }
 
 const (
@@ -57,6 +58,8 @@ func (e *expr) like(value *big.Rat) *expr {
 
 func (e *expr) String() string {
 	switch {
+	case e.at != nil:
+		return "(" + functions[e.op] + " " + join(e.at) + ")"
 	case e.isVar():
 		return fmt.Sprint(e.op, e.index)
 	case e.op == "" && e.value.Sign() < 0:
@@ -91,6 +94,7 @@ const (
 	minimize
 	maximize
 	wish // its formula, its weight, and the number of its group
+	hint // a variable and a constant
 	check
 	interruptedCheck
 	configure
@@ -113,6 +117,9 @@ type Script struct {
 func (s step) command(position int) string {
 	switch s.action {
 	case declare:
+		if s.exprs[0].at != nil {
+			return ""
+		}
 		return fmt.Sprintf("(declare-const %v %s)", s.exprs[0], map[string]string{boolVar: "Bool", intVar: "Int", realVar: "Real"}[s.exprs[0].op])
 	case wish:
 		return fmt.Sprintf("(assert-soft %v :weight %v :id g%v)", s.exprs[0], s.exprs[1], s.exprs[2])
@@ -123,7 +130,7 @@ func (s step) command(position int) string {
 	case configure:
 		return optionCommands(s.options)
 	}
-	name := map[action]string{require: "assert", push: "push 1", pop: "pop 1", resetAssertions: "reset-assertions", minimize: "minimize", maximize: "maximize"}
+	name := map[action]string{require: "assert", push: "push 1", pop: "pop 1", resetAssertions: "reset-assertions", minimize: "minimize", maximize: "maximize", hint: "set-initial-value"}
 	return "(" + strings.TrimSpace(name[s.action]+" "+join(s.exprs)) + ")"
 }
 
@@ -147,7 +154,7 @@ func optionCommands(o idlsmt.Options) string {
 	return text.String()
 }
 
-const preamble = "(set-option :produce-unsat-cores true)(set-option :produce-unsat-assumptions true)"
+const preamble = "(set-option :produce-unsat-cores true)(set-option :produce-unsat-assumptions true)" + functionDeclarations
 
 func (s Script) String() string {
 	lines := []string{preamble}
@@ -173,7 +180,10 @@ func (s *state) admits(st step) bool {
 	declared = func(e *expr) bool {
 		return (!e.isVar() || slices.Contains(s.vars, e)) && !slices.ContainsFunc(e.args, func(a *expr) bool { return !declared(a) })
 	}
-	return st.action == declare || (st.action != pop || s.outer != nil) && declared(apply("and", st.exprs...))
+	if st.action == declare {
+		return declared(apply("and", st.exprs[0].at...))
+	}
+	return (st.action != pop || s.outer != nil) && declared(apply("and", st.exprs...))
 }
 
 func (s *state) advance(st step, position int) {

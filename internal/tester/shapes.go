@@ -43,6 +43,9 @@ func Shapes() []Shape {
 		{Name: "clauses", start: clauses, steps: 10, forAuto: true},
 		{Name: "sparse", start: sparse, steps: 1, forAuto: true, crawls: true},
 		{Name: "hours", start: hours, steps: 6, forAuto: true, crawls: true},
+		{Name: "functions", start: uninterpreted, steps: 40, sums: true, crawls: true},
+		{Name: "fleet", start: fleet, steps: 3, forAuto: true, crawls: true},
+		{Name: "goals", start: goals, steps: 4, maxVars: 30, crawls: true},
 		{Name: "long", start: long, steps: 10, crawls: true},
 	}
 }
@@ -365,5 +368,20 @@ func hours(g *generator) {
 	}
 	if g.oneIn(2) {
 		g.add(minimize, g.difference())
+	}
+}
+
+// goals has enough objectives to be settled in batches. Some of them get in each other's way.
+func goals(g *generator) {
+	vars := g.newVars(intVar, g.between(16, 24))
+	g.newVar(boolVar)
+	for _, v := range vars {
+		g.within(v, constant(0), -g.IntN(3), g.IntN(5))
+	}
+	for range g.IntN(6) {
+		g.add(require, apply("or", g.atom(), g.atom()))
+	}
+	for _, v := range vars {
+		g.add(pick(g, minimize, maximize), v)
 	}
 }

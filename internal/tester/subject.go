@@ -34,14 +34,15 @@ type optimum struct {
 
 // library calls the Go API.
 type library struct {
-	solver *idlsmt.Solver
-	fixed  idlsmt.Options // those that cannot change
-	vars   map[int]idlsmt.Term
-	terms  map[int]idlsmt.Term // of the tracked assertions, by position
+	solver    *idlsmt.Solver
+	fixed     idlsmt.Options // those that cannot change
+	vars      map[int]idlsmt.Term
+	functions map[string]idlsmt.Term // by the sort of their values
+	terms     map[int]idlsmt.Term    // of the tracked assertions, by position
 }
 
 func newLibrary(d *dossier) (*library, error) {
-	l := &library{vars: map[int]idlsmt.Term{}, terms: map[int]idlsmt.Term{}}
+	l := &library{vars: map[int]idlsmt.Term{}, functions: map[string]idlsmt.Term{}, terms: map[int]idlsmt.Term{}}
 	if d != nil {
 		l.fixed = idlsmt.Options{Proof: &d.certificates, ProofProblem: &d.problem}
 	}
@@ -54,7 +55,9 @@ func (l *library) do(st step, position int) error {
 	s := l.solver
 	switch st.action {
 	case declare:
-		l.vars[st.exprs[0].index] = map[string]func() idlsmt.Term{intVar: s.IntVar, boolVar: s.BoolVar, realVar: s.RealVar}[st.exprs[0].op]()
+		l.vars[st.exprs[0].index] = l.declare(st.exprs[0])
+	case hint:
+		return s.Hint(l.build(st.exprs[0]), l.build(st.exprs[1]))
 	case wish:
 		return s.AssertSoft(l.build(st.exprs[0]), l.build(st.exprs[1]), st.exprs[2].String())
 	case require:
@@ -77,6 +80,18 @@ func (l *library) do(st step, position int) error {
 		return s.SetOptions(st.options)
 	}
 	return nil
+}
+
+func (l *library) declare(v *expr) idlsmt.Term {
+	s := l.solver
+	newVariable := map[string]func() idlsmt.Term{intVar: s.IntVar, boolVar: s.BoolVar, realVar: s.RealVar}[v.op]
+	if v.at == nil {
+		return newVariable()
+	}
+	if s.Apply(l.functions[v.op], l.buildAll(v.at)...).Err() != nil {
+		l.functions[v.op] = newVariable() // there is none yet, or it has been popped
+	}
+	return s.Apply(l.functions[v.op], l.buildAll(v.at)...)
 }
 
 func (l *library) buildAll(exprs []*expr) []idlsmt.Term {
@@ -127,14 +142,14 @@ func (l *library) check(ctx context.Context, script Script, now *state, assumpti
 		return a, l.readCore(&a, terms, slices.Concat(assumptions, script.formulasAt(now.tracked)))
 	}
 	optima, err := l.solver.Optima()
-	if errors.Is(err, idlsmt.ErrNoModel) {
-		return a, nil
-	}
 	for _, o := range optima {
 		if o.Real == nil {
 			o.Real = &idlsmt.RealOptimum{Lower: asRat(o.Lower), Upper: asRat(o.Upper)}
 		}
 		a.optima = append(a.optima, optimum{o.Real.Lower, o.Real.Upper, o.Unbounded, o.Real.Epsilon != nil})
+	}
+	if errors.Is(err, idlsmt.ErrNoModel) {
+		return a, nil
 	}
 	values := make([]*big.Rat, len(now.vars))
 	for i, v := range now.vars {

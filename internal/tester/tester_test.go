@@ -36,7 +36,7 @@ func scripts(n int) uint64 {
 }
 
 func scriptsOf(shape tester.Shape) uint64 {
-	return scripts(cmp.Or(map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3, "plant": 20}[shape.Name], 120))
+	return scripts(cmp.Or(map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3, "plant": 20, "fleet": 8, "goals": 30}[shape.Name], 120))
 }
 
 func runAll(t *testing.T, r *tester.Runner, shape tester.Shape, from, n uint64, options *idlsmt.Options) {
@@ -138,6 +138,9 @@ func TestAgainstPeers(t *testing.T) {
 		"durations": {"slacks"},
 		"sparse":    {"postponed-variables"},
 		"diamonds":  {"bounds"},
+		"functions": {"function-lemmas", "followed-hints"},
+		"fleet":     {"dispatch", "dispatched-tasks"},
+		"goals":     {"batched-objectives"},
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
 	// These are in no plan, and show in the counters.

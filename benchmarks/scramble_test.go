@@ -121,3 +121,8 @@ func TestScrambleKeepsWeightsAndTheOrderOfObjectives(t *testing.T) {
 	text := scrambled(t, "(declare-const x Int)(define-const w Int 3)(assert-soft (> x 0) :weight w)(minimize x)(maximize (! x :named g))(assert (< g 4))(check-sat)", 1)
 	assert.Regexp(t, `(?s):weight v\d.*minimize.*maximize`, text)
 }
+
+func TestScrambleRenamesAssumptionsAndHints(t *testing.T) {
+	const script = "(declare-const x Int)(set-initial-value x 1)(minmax x 2 :id x)(check-sat (< x 0))"
+	assert.Equal(t, "(declare-const v0 Int)\n(set-initial-value v0 1)\n(minmax v0 2 :id x)\n(check-sat (< v0 0))\n", scrambled(t, script, 1))
+}

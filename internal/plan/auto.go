@@ -181,9 +181,6 @@ func (p *Plan) Outdoes(other *Plan) bool {
 		len(p.Machines) > len(other.Machines) || p.Walk != nil && p.Walk() != nil
 }
 
-// HugeResource is a number of tasks on one resource from which their square is too much memory.
-const HugeResource = 2000
-
 // SuitsDispatch reports whether the resources are so large that a pass without inference should be tried first.
 // An optimisation needs inference from its second check on, so there it takes a huge resource.
 // Plain machines are left to tabu search, which starts from a schedule of its own.

@@ -2,5 +2,9 @@
 
 package plan
 
-// manyTasks is low in the checking build, so that small problems take the paths of large ones.
-const manyTasks = 4
+// These are low in the checking build, so that small problems take the paths of large ones.
+const (
+	manyTasks = 4
+	// HugeResource is described in the usual build.
+	HugeResource = 5
+)

@@ -199,14 +199,19 @@ func (d *Definitions) chooseName(c *comparison) {
 	}
 }
 
-// harm counts the comparisons that are sums once a definition is put in, and cannot be definitions themselves.
-func (d *Definitions) harm(v term.ID, definition *comparison) (sums int) {
+// harm weighs the comparisons that are sums once a definition is put in. An equality may yet be a definition itself, and so weighs little.
+func (d *Definitions) harm(v term.ID, definition *comparison) (total int) {
+	const fatal = 1 << 20
 	for _, c := range d.using[v] {
-		if c.premise == term.True && !d.store.IsRealDifference(eliminate(c.sum, v, definition.sum)) {
-			sums++
+		switch {
+		case c == definition || coefficient(c.sum, v).Sign() == 0 || d.store.IsRealDifference(eliminate(c.sum, v, definition.sum)):
+		case c.premise == term.True:
+			total += fatal
+		default:
+			total++
 		}
 	}
-	return sums
+	return total
 }
 
 func (d *Definitions) define(v term.ID, definition *comparison) {

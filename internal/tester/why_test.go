@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	declarations = regexp.MustCompile(`(?m)^\(declare-const .*\n`)
+	declarations = regexp.MustCompile(`(?m)^\(declare-const .*\n|\(declare-fun .*\n`)
 	limits       = regexp.MustCompile(`\(set-option :(timeout|resource-limit) \d+\)`)
 	quoted       = regexp.MustCompile(`(?m)^<stdin>:(\d+):(\d+): `)
 	link         = regexp.MustCompile(`(?m)^;   ([^ ]+)(?: \+ ([^ ]+))? <=? ([^ ,\n]+)(?: \+ ([^ ,\n]+))?`)

@@ -38,7 +38,7 @@ type theory struct {
 	movedBefore             uint64 // the last decision or backjump
 	crawled                 bool
 
-	focus *time // the one to decide next, which alone is pushed on a huge resource
+	focus *time // the one to fix next, which alone is pushed on a huge resource
 
 	steps, moved, overloads, absent uint64
 }
@@ -271,8 +271,7 @@ func (t *theory) Branch() bool {
 	case bestLow == forever:
 		return false
 	case slices.ContainsFunc(t.onNode[best.view/2], func(i int32) bool { return t.resources[i].isHuge }):
-		t.focus = new(best)
-		t.wake(t.onNode[best.view/2])
+		t.focusOn(best)
 	default:
 		t.decide(best)
 	}

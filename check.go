@@ -113,7 +113,7 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 			s.twin = reals.New(s.engine, s.options.config())
 		}
 		e = s.twin.Engine
-		assumptions, goals, err = s.twin.Follow(slices.Concat(given, hints), goals)
+		assumptions, goals, err = s.twin.Follow(ctx, slices.Concat(given, hints), goals)
 		if err != nil {
 			return s.withAtom(err)
 		}

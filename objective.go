@@ -163,7 +163,7 @@ func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.In
 // over the reals can have more between those, which a grid that is fine enough shows.
 func (s *Solver) confirmFront(ctx context.Context, points [][]num.Int) error {
 	fine := s.twin.Finer(s.options.config(), s.goalTerms())
-	assumptions, terms, err := fine.Follow(s.assumed, s.goalTerms())
+	assumptions, terms, err := fine.Follow(ctx, s.assumed, s.goalTerms())
 	if err != nil {
 		return err
 	}

@@ -45,7 +45,7 @@ func (s *Solver) Why(ctx context.Context, name func(variable Term) string) (Reas
 	for i, p := range parts {
 		conjuncts[i] = p.Conjunct
 	}
-	subject, err := explain.New(s.problem(conjuncts, name))
+	subject, err := explain.New(ctx, s.problem(conjuncts, name))
 	if err != nil {
 		return Reason{}, err
 	}

@@ -65,7 +65,10 @@ func (in *Interpreter) fillReport(ctx context.Context, report *page.Report) {
 	}
 	problemOf := explain.Hook.(explain.ProblemOf[*idlsmt.Solver, idlsmt.Term])
 	name := in.namer()
-	subject, err := explain.New(problemOf(in.solver, formulas, name))
+	// A run that a limit has ended still wants its chart, which takes no search.
+	chartCtx, cancel := progress.Overtime(ctx, 3)
+	defer cancel()
+	subject, err := explain.New(chartCtx, problemOf(in.solver, formulas, name))
 	section := func(title string, r explain.Reason) page.Section {
 		s := page.Section{Title: title, Lines: r.Lines}
 		for _, place := range r.Parts {
@@ -74,6 +77,8 @@ func (in *Interpreter) fillReport(ctx context.Context, report *page.Report) {
 		return s
 	}
 	switch {
+	case err != nil && chartCtx.Err() != nil:
+		report.Sections = []page.Section{{Title: "the limit leaves no time for an explanation"}}
 	case err != nil:
 		report.Sections = []page.Section{{Title: "there is no explanation: " + err.Error()}}
 	case !hasModel:
@@ -83,15 +88,13 @@ func (in *Interpreter) fillReport(ctx context.Context, report *page.Report) {
 			report.Graph = new(subject.Graph(conflict))
 		}
 	default:
-		in.reportModel(ctx, subject, report, section)
+		in.reportModel(ctx, chartCtx, subject, report, section)
 	}
 }
 
-// reportModel takes no search, and a run that a limit has ended still wants its chart. So both the chains and that get some overtime.
-func (in *Interpreter) reportModel(ctx context.Context, subject *explain.Subject, report *page.Report, section func(string, explain.Reason) page.Section) {
+// reportModel ends the chains before the chart, so that they cannot take all of the overtime.
+func (in *Interpreter) reportModel(ctx, chartCtx context.Context, subject *explain.Subject, report *page.Report, section func(string, explain.Reason) page.Section) {
 	chainCtx, cancel := progress.Overtime(ctx, 1)
-	defer cancel()
-	chartCtx, cancel := progress.Overtime(ctx, 3)
 	defer cancel()
 	optima, _ := in.solver.Optima()
 	failed := in.failedWishes()

@@ -80,7 +80,7 @@ func TestChartFollowsTheModelsChoices(t *testing.T) {
 		model.SetInt(starts[i], num.Of(times[0]))
 		model.SetInt(ends[i], num.Of(times[1]))
 	}
-	s, err := New(Problem{Store: store, Parts: parts, Model: model, Name: func(term.ID) string { return "v" }})
+	s, err := New(t.Context(), Problem{Store: store, Parts: parts, Model: model, Name: func(term.ID) string { return "v" }})
 	require.NoError(t, err)
 	chart := s.Chart(t.Context(), nil)
 	require.Len(t, chart.Resources, 1)

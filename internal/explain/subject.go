@@ -5,6 +5,7 @@
 package explain
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -71,8 +72,8 @@ type Subject struct {
 	enumerated map[term.ID]bool
 }
 
-// New copies a Problem, which fails only at a limit on its size.
-func New(p Problem) (*Subject, error) {
+// New copies a Problem, which fails only at a limit on its size or when ctx ends.
+func New(ctx context.Context, p Problem) (*Subject, error) {
 	ranges := engine.New(p.Store, p.Config)
 	s := &Subject{problem: p, place: map[term.Ref]int{}, original: map[term.ID]term.ID{}, enumerated: map[term.ID]bool{}}
 	for _, r := range p.Ranges {
@@ -86,7 +87,7 @@ func New(p Problem) (*Subject, error) {
 	for _, g := range p.Goals {
 		s.goals = append(s.goals, g.Term)
 	}
-	images, goals, err := s.twin.Follow(p.Parts, s.goals)
+	images, goals, err := s.twin.Follow(ctx, p.Parts, s.goals)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package reals
 
 import (
+	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/detail"
@@ -56,8 +57,15 @@ func (c *copier) forget(kept int) {
 	c.reached = c.reached[:kept]
 }
 
+// isOver looks at the context once in so many steps that looking costs nothing.
+func isOver(ctx context.Context, step int) bool {
+	const stepsPerLook = 1 << 10
+	return step%stepsPerLook == stepsPerLook-1 && ctx.Err() != nil
+}
+
 // reach measures some terms, and returns their new nodes, oldest first.
-func (c *copier) reach(formulas []term.Ref, numbers []term.Int) (fresh []term.ID) {
+// Like copy, it leaves its work half done once ctx has ended.
+func (c *copier) reach(ctx context.Context, formulas []term.Ref, numbers []term.Int) (fresh []term.ID) {
 	c.images = slab.Extend(c.images, c.from.Len(), image{})
 	type gain struct {
 		id         term.ID
@@ -81,7 +89,10 @@ func (c *copier) reach(formulas []term.Ref, numbers []term.Int) (fresh []term.ID
 		pushBoth(n.Plus)
 		pushBoth(n.Minus)
 	}
-	for len(todo) > 0 {
+	for step := 0; len(todo) > 0; step++ {
+		if isOver(ctx, step) {
+			return nil
+		}
 		id, gained := todo[len(todo)-1].id, todo[len(todo)-1].polarities
 		todo = todo[:len(todo)-1]
 		if a := c.from.ApplicationOf(id); a != nil {
@@ -99,7 +110,7 @@ func (c *copier) reach(formulas []term.Ref, numbers []term.Int) (fresh []term.ID
 		}
 	}
 	slices.Sort(fresh)
-	for i := 0; len(numbers) > 0 && i < len(fresh); i++ {
+	for i := 0; len(numbers) > 0 && i < len(fresh) && !isOver(ctx, i); i++ {
 		c.weigh(fresh[i])
 	}
 	return fresh
@@ -178,9 +189,12 @@ func (c *copier) number(t term.Int, scaled bool) term.Int {
 	return total
 }
 
-func (c *copier) copy(formulas []term.Ref, numbers []term.Int) {
+func (c *copier) copy(ctx context.Context, formulas []term.Ref, numbers []term.Int) {
 	var args []term.Ref
-	for _, id := range c.reach(formulas, numbers) {
+	for step, id := range c.reach(ctx, formulas, numbers) {
+		if isOver(ctx, step) {
+			return
+		}
 		var r term.Ref
 		value := &c.images[id].value
 		switch kind := c.from.Kind(id); kind {

@@ -7,6 +7,7 @@
 package reals
 
 import (
+	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -71,14 +72,37 @@ func (t *Twin) restore(depth int) {
 
 // Follow copies what is new on the source's stack, and returns the images of
 // some formulas and numbers. That of a real is its numerator times Scale.
-func (t *Twin) Follow(formulas []term.Ref, numbers []term.Int) ([]term.Ref, []term.Int, error) {
+func (t *Twin) Follow(ctx context.Context, formulas []term.Ref, numbers []term.Int) ([]term.Ref, []term.Int, error) {
 	t.to.Negates, t.to.Lifts = t.from.Negates, t.from.Lifts
 	if err := t.define(formulas, numbers); err != nil {
 		return nil, nil, err
 	}
+	if err := t.chooseScale(ctx, formulas, numbers); err != nil {
+		return nil, nil, err
+	}
+	t.copyStack(ctx)
+	if ctx.Err() == nil {
+		t.copy(ctx, formulas, numbers)
+	}
+	if ctx.Err() != nil {
+		t.Reset()
+		return nil, nil, context.Cause(ctx)
+	}
+	images, values := make([]term.Ref, len(formulas)), make([]term.Int, len(numbers))
+	for i, r := range formulas {
+		images[i] = t.formula(r)
+	}
+	for i, n := range numbers {
+		values[i] = t.number(n, t.from.IsReal(n))
+	}
+	return images, values, t.to.Full()
+}
+
+// chooseScale starts the copy afresh if its scale is too coarse for what is new.
+func (t *Twin) chooseScale(ctx context.Context, formulas []term.Ref, numbers []term.Int) error {
 	// A first pass only measures, and is undone.
 	known, before := len(t.reached), t.needs
-	t.reach(append(t.source.Formulas(t.Engine.Len()), formulas...), numbers)
+	t.reach(ctx, append(t.source.Formulas(t.Engine.Len()), formulas...), numbers)
 	denominator, grain := t.needs.denominator, t.grainFor(numbers)
 	if t.definitions != nil {
 		denominator = denominator.LCM(t.definitions.denominator())
@@ -89,40 +113,42 @@ func (t *Twin) Follow(formulas []term.Ref, numbers []term.Int) ([]term.Ref, []te
 		step := t.Unit.Div(t.Unit.GCD(denominator))
 		grain = grain.Mul(num.Of(finer)).Add(step).Div(step).Mul(step)
 	}
-	if t.needs = before; denominator.Words() > maxScaleWords {
-		return nil, nil, ErrScale
-	}
-	if t.grain.Sign() == 0 {
+	t.needs = before
+	switch {
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case denominator.Words() > maxScaleWords:
+		return ErrScale
+	case t.grain.Sign() == 0:
 		t.denominator, t.grain = denominator, grain
-	} else if !denominator.Divides(t.denominator) || grain.Cmp(t.grain) > 0 {
+	case !denominator.Divides(t.denominator) || grain.Cmp(t.grain) > 0:
 		t.Reset()
-		if t.denominator = denominator; grain.Cmp(t.grain) > 0 {
+		t.denominator = denominator
+		if grain.Cmp(t.grain) > 0 {
 			t.grain = grain.Mul(num.Of(headroom))
 		}
 	}
+	return nil
+}
 
+// copyStack copies the scopes and assertions that are new.
+func (t *Twin) copyStack(ctx context.Context) {
 	for depth := t.Engine.Depth(); ; depth++ {
 		first := t.Engine.Len()
-		t.copy(t.source.Formulas(first)[:t.source.Outside(depth)-first], nil)
+		t.copy(ctx, t.source.Formulas(first)[:t.source.Outside(depth)-first], nil)
+		if ctx.Err() != nil {
+			return
+		}
 		for i := first; i < t.source.Outside(depth); i++ {
 			formula, tracked := t.source.Assertion(i)
 			t.Engine.Assert(t.formula(formula), tracked)
 		}
 		if depth == t.source.Depth() {
-			break
+			return
 		}
 		t.Engine.Push()
 		t.frames = append(t.frames, frame{t.to.Mark(), t.needs, len(t.reached), len(t.variables)})
 	}
-	t.copy(formulas, numbers)
-	images, values := make([]term.Ref, len(formulas)), make([]term.Int, len(numbers))
-	for i, r := range formulas {
-		images[i] = t.formula(r)
-	}
-	for i, n := range numbers {
-		values[i] = t.number(n, t.from.IsReal(n))
-	}
-	return images, values, t.to.Full()
 }
 
 func (t *Twin) define(formulas []term.Ref, numbers []term.Int) (err error) {

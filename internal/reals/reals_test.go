@@ -25,7 +25,7 @@ func TestTheScaleFollowsWhatIsStrict(t *testing.T) {
 		return r
 	}
 	check := func(assumptions ...term.Ref) bool {
-		images, _, err := twin.Follow(assumptions, nil)
+		images, _, err := twin.Follow(t.Context(), assumptions, nil)
 		require.NoError(t, err)
 		sat, err := twin.Engine.Check(t.Context(), engine.Query{Assumptions: images})
 		require.NoError(t, err)

@@ -34,7 +34,7 @@ func (t *translator) resource(op source.Op, args []source.Ref) term.Ref {
 	}
 	capacity, limit := t.number(args[0]), amount(args[0])
 	conjuncts := []term.Ref{t.atMost(whole(term.Int{}), capacity)}
-	for i := 0; i < len(all) && t.enter(); i++ {
+	for i := 0; i < len(all) && t.spend(len(all)); i++ {
 		a := all[i]
 		for _, b := range all[:i] {
 			if a.amount.Add(b.amount).Cmp(limit) > 0 {
@@ -43,7 +43,7 @@ func (t *translator) resource(op source.Op, args []source.Ref) term.Ref {
 				}))
 			}
 		}
-		if t.depth--; op == source.Cumulative {
+		if op == source.Cumulative {
 			conjuncts = append(conjuncts, t.Store.Or([]term.Ref{a.present.Not(), t.atMost(*a.end, a.start), t.atMost(t.levelAt(a.start, all), capacity)}))
 		}
 	}
@@ -70,9 +70,8 @@ func (t *translator) stock(from, least, most number, events []occupant) term.Ref
 		return t.Store.And2(t.atMost(least, level), t.atMost(level, most))
 	}
 	conjuncts := []term.Ref{fitsAt(from)}
-	for i := 0; i < len(events) && t.enter(); i++ {
+	for i := 0; i < len(events) && t.spend(len(events)); i++ {
 		conjuncts = append(conjuncts, t.Store.Or([]term.Ref{t.atMost(events[i].start, from), fitsAt(events[i].start)}))
-		t.depth--
 	}
 	return t.Store.And(conjuncts)
 }

@@ -142,19 +142,26 @@ func (t *translator) fail(err error) {
 	}
 }
 
-// enter reports whether the copy may go one level deeper. If so, depth must be lowered afterwards.
-func (t *translator) enter() bool {
+// spend counts steps of work, and reports whether the copy may go on.
+func (t *translator) spend(steps int) bool {
 	const pollEvery = 4096
-	if t.steps++; t.steps%pollEvery == 0 && t.ctx.Err() != nil {
+	t.steps += steps
+	if t.steps >= pollEvery {
+		t.steps = 0
 		t.fail(context.Cause(t.ctx))
 	}
 	if err := t.Store.Full(); err != nil {
 		t.fail(fmt.Errorf("%w: %w", ErrBeyond, err))
 	}
+	return t.err == nil
+}
+
+// enter reports whether the copy may go one level deeper. If so, depth must be lowered afterwards.
+func (t *translator) enter() bool {
 	if t.depth >= maxDepth {
 		t.fail(errDeep)
 	}
-	if t.err != nil {
+	if !t.spend(1) {
 		return false
 	}
 	t.depth++
@@ -208,9 +215,9 @@ func (t *translator) connect(op source.Op, args []source.Ref) term.Ref {
 		return t.compare(term.Eq, t.number(args[0]), t.number(args[1]))
 	case source.Distinct:
 		var pairs []term.Ref
-		for i, a := range args {
+		for i := 0; i < len(args) && t.spend(i); i++ {
 			for _, b := range args[:i] {
-				pairs = append(pairs, t.compare(term.Eq, t.number(a), t.number(b)).Not())
+				pairs = append(pairs, t.compare(term.Eq, t.number(args[i]), t.number(b)).Not())
 			}
 		}
 		return t.Store.And(pairs)

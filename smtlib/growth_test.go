@@ -59,6 +59,20 @@ func TestEasyProblemsTakeLinearWork(t *testing.T) {
 	}
 }
 
+func TestDispatchingWaitsForAStock(t *testing.T) {
+	const n = 3000
+	events := repeat(n, func(i int) string {
+		if i < n/2 {
+			return fmt.Sprintf(" t%d (- %d)", i, 1+i%5)
+		}
+		return fmt.Sprintf(" (+ t%d %d) %d", i, i%7, 1+i%5)
+	})
+	verdict, counts := work(t, idlsmt.Options{}, times(n, 10*n)+"(assert (stock 0 0 12"+events+"))")
+	assert.Equal(t, "sat", verdict)
+	assert.Equal(t, n, counts["dispatched-tasks"])
+	assert.Zero(t, counts["timetable-steps"])
+}
+
 func TestAHugeResourceMovesOneTaskAtATime(t *testing.T) {
 	const n = 2500
 	verdict, counts := work(t, idlsmt.Options{Disable: []string{"dispatch"}}, times(n, 10*n)+crew(n, fixedDuration))

@@ -82,11 +82,12 @@ func (in *Interpreter) testedConstructor(t *token) (_ idlsmt.Term, err error) {
 	if t.kind == sexpr.Symbol {
 		m = in.meaningOf(t)
 	}
-	if m.role >= withheld {
+	switch {
+	case m.role >= withheld:
 		err = in.noMeaning(t, m.role)
-	} else if m.role != constructor {
+	case m.role != constructor:
 		err = in.unexpected(t, "a constructor")
-	} else if signed {
+	case signed:
 		err = in.skipList()
 	}
 	return m.term, err

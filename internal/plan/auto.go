@@ -191,9 +191,6 @@ func SuitsDispatch(resources []term.Limited, optimises bool) bool {
 		return !fixed || t.Present != term.True
 	}
 	for _, r := range resources {
-		if slices.ContainsFunc(r.Tasks, func(t term.Task) bool { return t.Endless }) {
-			return false
-		}
 		isShop = isShop && r.IsMachine() && !slices.ContainsFunc(r.Tasks, varies)
 		total += len(r.Tasks)
 		largest = max(largest, len(r.Tasks))

@@ -60,10 +60,16 @@ func fleet(g *generator) {
 	g.newVars(boolVar, 2)
 	for range depots {
 		r, horizon := apply("cumulative", constant(3)), pick(g, 20, 20, 20, g.between(8, 20))
-		for _, start := range g.newVars(intVar, 4) {
+		stock, batch := apply("stock", constant(g.IntN(3)), constant(0), constant(4)), g.between(1, 4)
+		always := apply("<=", constant(0), constant(0))
+		for i, start := range g.newVars(intVar, 4) {
 			g.within(start, constant(0), g.IntN(3), horizon)
-			r.args = append(r.args, start, constant(g.between(1, 4)), constant(g.between(1, 2)), apply("<=", constant(0), constant(0)))
+			r.args = append(r.args, start, constant(g.between(1, 4)), constant(g.between(1, 2)), always)
+			stock.args = append(stock.args, apply("+", start, constant(g.IntN(3))), constant((i/2*2-1)*batch), always)
 		}
 		g.add(require, r)
+		if g.oneIn(8) {
+			g.add(require, stock)
+		}
 	}
 }

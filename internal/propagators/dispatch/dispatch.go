@@ -25,6 +25,7 @@ type theory struct {
 
 	waiting  []*activity // in order of urgency; nil before a pass
 	attempts int         // passes since the last one that placed everything
+	deferred int         // activities in a row that have to wait for a stock
 	failed   bool
 	placed   uint64
 }
@@ -33,6 +34,8 @@ type theory struct {
 type activity struct {
 	start dpllt.View
 	uses  []use
+	// releases are the tasks of stocks that end at the variable.
+	releases []use
 }
 
 type use struct {
@@ -68,9 +71,6 @@ func (t *theory) Load(_ context.Context, b *encode.Batch) error {
 		r.Tasks = slices.Clone(r.Tasks)
 		for i := range r.Tasks {
 			k := &r.Tasks[i]
-			if k.Endless {
-				return errUnfit
-			}
 			t.Sat.Freeze(k.Present.Var())
 			k.Start, k.End = resolve(k.Start), resolve(k.End)
 		}
@@ -96,20 +96,31 @@ func (t *theory) startPass() {
 	t.attempts++
 	t.failed = t.attempts > maxAttempts
 	t.waiting = []*activity{}
+	t.deferred = 0
 	byStart := map[dpllt.View]*activity{}
+	activityAt := func(p encode.Time) *activity {
+		start := p.Node.View()
+		if byStart[start] == nil {
+			byStart[start] = &activity{start: start}
+			t.waiting = append(t.waiting, byStart[start])
+		}
+		return byStart[start]
+	}
 	for _, r := range t.resources {
 		p := newProfile(r.Capacity)
+		isStock := slices.ContainsFunc(r.Tasks, func(k encode.Task) bool { return k.Endless })
 		for i := range r.Tasks {
-			k := &r.Tasks[i]
-			if !t.Sat.IsTrue(r.Guard) || !t.Sat.IsTrue(k.Present) {
-				continue
+			u := use{&r.Tasks[i], p}
+			switch {
+			case !t.Sat.IsTrue(r.Guard) || !t.Sat.IsTrue(u.Present):
+			case isStock && !u.Endless:
+				t.reserve(u)
+				a := activityAt(u.End)
+				a.releases = append(a.releases, u)
+			default:
+				a := activityAt(u.Start)
+				a.uses = append(a.uses, u)
 			}
-			start := k.Start.Node.View()
-			if byStart[start] == nil {
-				byStart[start] = &activity{start: start}
-				t.waiting = append(t.waiting, byStart[start])
-			}
-			byStart[start].uses = append(byStart[start].uses, use{k, p})
 		}
 	}
 	slices.SortStableFunc(t.waiting, func(a, b *activity) int {
@@ -127,6 +138,10 @@ func (t *theory) Check() bool {
 	}
 	for ; len(t.waiting) > 0 && !t.failed; t.waiting = t.waiting[1:] {
 		a := t.waiting[0]
+		if slices.ContainsFunc(a.uses, use.lacksStock) {
+			t.putOff(a)
+			continue
+		}
 		if t.decideStart(a) || t.decideEnds(a) {
 			return false
 		}
@@ -140,6 +155,9 @@ func (t *theory) Check() bool {
 
 // shapeOf takes a variable duration to be the least that the bounds show.
 func (t *theory) shapeOf(u use) shape {
+	if u.Endless {
+		return shape{endless, u.Demand}
+	}
 	duration := u.End.Offset - u.Start.Offset
 	if u.Start.Node != u.End.Node {
 		start, _ := t.domain(u.Start.Node.View())
@@ -201,9 +219,13 @@ func (t *theory) narrow(v dpllt.View, value int64) bool {
 // place takes an activity whose times are fixed.
 func (t *theory) place(a *activity) {
 	time, _ := t.domain(a.start)
+	t.deferred = 0
+	for _, u := range a.releases {
+		t.release(u, time)
+	}
 	for _, u := range a.uses {
 		start, s := time+u.Start.Offset, t.shapeOf(u)
-		t.failed = t.failed || u.profile.earliestFit(start, s) > start
+		t.failed = t.failed || u.lacksStock() || u.profile.earliestFit(start, s) > start
 		if t.failed {
 			return
 		}

@@ -8,7 +8,7 @@ import (
 // profile is the use of one resource over time, by the tasks that have been placed.
 type profile struct {
 	capacity int64
-	steps    []step // in order of time; the first is from the beginning, and the last is empty
+	steps    []step // in order of time; the first is from the beginning, and the last is empty except in a stock
 	// Tasks are only added, so a search that has passed over some times need not look at them again.
 	searched map[shape]stretch
 }
@@ -17,6 +17,9 @@ type profile struct {
 type step struct{ from, use int64 }
 
 type shape struct{ duration, demand int64 }
+
+// endless is the duration of the tasks of a stock.
+const endless = math.MaxInt64
 
 // stretch says that a shape cannot start from one time to before another.
 type stretch struct{ from, to int64 }
@@ -41,6 +44,9 @@ func (p *profile) earliestFit(start int64, s shape) int64 {
 	if s.duration <= 0 {
 		return start
 	}
+	if s.duration == endless {
+		return p.earliestRise(start, s.demand)
+	}
 	full := stretch{start, start}
 	if known := p.searched[s]; known.from <= start && start <= known.to {
 		full = known
@@ -58,6 +64,10 @@ func (p *profile) earliestFit(start int64, s shape) int64 {
 
 func (p *profile) add(start int64, s shape) {
 	if s.duration <= 0 {
+		return
+	}
+	if s.duration == endless {
+		p.shift(start, s.demand)
 		return
 	}
 	first, end := p.split(start), p.split(start+s.duration)

@@ -24,6 +24,7 @@ var ErrNoCertificate = certify.ErrBeyond
 
 var (
 	errFront      = detail.Of(&ErrNoCertificate, "a point of the Pareto front has none")
+	errRealSum    = detail.Of(&ErrNoCertificate, "the conflict needs a sum of reals")
 	errNotRefuted = errors.New("internal error: the search for a certificate found a model")
 	errLateProof  = errors.New("the writers of certificates must be among the first options of a Solver, and cannot be changed")
 )
@@ -83,7 +84,7 @@ func (s *Solver) certify(ctx context.Context, e *engine.Engine) error {
 	}
 	if !s.hasModel {
 		claim.Front = s.front.certified
-		return s.write(ctx, e, claim)
+		return s.writeUnsat(ctx, e, claim)
 	}
 	for _, claim.Optimum = range optima {
 		if err := s.write(ctx, e, claim); err != nil {
@@ -179,6 +180,28 @@ func (s *Solver) snapshot(m *term.Model) (values []source.Fraction) {
 		add(g.Term)
 	}
 	return values
+}
+
+// writeUnsat leaves out the premises with sums of reals, which no certificate can state. The others may conflict without them.
+func (s *Solver) writeUnsat(ctx context.Context, e *engine.Engine, claim certify.Claim) error {
+	hasSum := map[source.Ref]bool{}
+	note := func(t Term) {
+		if s.store.HasRealSum(t.ref()) {
+			hasSum[t.source] = true
+		}
+	}
+	for _, p := range s.certifier.asserted {
+		note(p.Term)
+	}
+	for _, t := range s.certifier.assumed {
+		note(t)
+	}
+	claim.Formulas = slices.DeleteFunc(claim.Formulas, func(r source.Ref) bool { return hasSum[r] })
+	err := s.write(ctx, e, claim)
+	if errors.Is(err, errNotRefuted) && len(hasSum) > 0 {
+		return errRealSum
+	}
+	return err
 }
 
 // write certifies an answer that the Engine has given.

@@ -46,7 +46,10 @@ func (s *Solver) Why(ctx context.Context, name func(variable Term) string) (Reas
 		conjuncts[i] = p.Conjunct
 	}
 	subject, err := explain.New(ctx, s.problem(conjuncts, name))
-	if err != nil {
+	switch {
+	case err != nil && ctx.Err() != nil && !s.hasModel:
+		return Reason{Parts: parts}, nil // all of them together are a conflict
+	case err != nil:
 		return Reason{}, err
 	}
 	var reason Reason

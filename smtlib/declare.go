@@ -18,6 +18,9 @@ func (in *Interpreter) newName() (symbolID, error) {
 }
 
 func (in *Interpreter) freeName(t *token) (symbolID, error) {
+	if !in.symbols.list[t.id].isFree() && in.isHeldName(t.id) {
+		in.settleHeld()
+	}
 	switch sym := &in.symbols.list[t.id]; {
 	case t.id < opOldImplies || t.id == wordTrue || t.id == wordFalse:
 		return 0, in.fault("%s is built in, and cannot be declared", in.brief(*t))

@@ -126,3 +126,20 @@ func TestALimitEndsAllObjectives(t *testing.T) {
 	assert.Equal(t, 1, lines)
 	assert.Contains(t, page.String(), `"Verdict":"unknown"`)
 }
+
+func TestNestedApplicationsTakeALemmaForEachLevel(t *testing.T) {
+	const depth = 300
+	verdict, counts := work(t, idlsmt.Options{}, "(declare-fun f (Int) Int)"+times(2, 9)+"(assert (= t0 t1))"+
+		"(assert (distinct "+nest(depth, "(f ", "t0", ")")+nest(depth, "(f ", "t1", ")")+"))")
+	assert.Equal(t, "unsat", verdict)
+	assert.Equal(t, depth, counts["function-lemmas"])
+}
+
+func TestATableLookupTakesFewRounds(t *testing.T) {
+	const n = 3000
+	verdict, counts := work(t, idlsmt.Options{}, "(declare-fun f (Int) Int)"+times(1, n-1)+
+		numbered(n, "(assert (= (f %[1]d) (+ 1 %[1]d)))")+"(assert (< (f t0) 0))")
+	assert.Equal(t, "unsat", verdict)
+	assert.Less(t, counts["function-rounds"], 10)
+	assert.Positive(t, counts["function-rounds"])
+}

@@ -39,13 +39,19 @@ func (r *running) fault(err error) error {
 }
 
 // hold takes an assertion that the solver has refused, unless it returns an error.
+// The last result stays, since the equality that lets the assertion in will end that.
 func (in *Interpreter) hold(a assertion, refusal error) error {
 	if in.errorsAreSeen() || !errors.Is(refusal, idlsmt.ErrNotDifference) {
 		return in.refusal(refusal)
 	}
-	a.command = in.current
+	a.command, a.names = in.current, slices.Clone(in.binding.ids)
 	in.held = append(in.held, a)
-	return in.solver.Assert() // which ends the last result, and keeps the terms
+	return nil
+}
+
+// isHeldName reports whether a held assertion has bound a name, which is free again if that fails.
+func (in *Interpreter) isHeldName(id symbolID) bool {
+	return slices.ContainsFunc(in.held, func(a assertion) bool { return slices.Contains(a.names, id) })
 }
 
 // settleHeld gives the held assertions their last chance.
@@ -60,6 +66,9 @@ func (in *Interpreter) settleHeld() {
 	}
 	for _, a := range in.held {
 		if fault, failed := errors.AsType[*sexpr.Error](in.retry(&a)); failed {
+			for _, id := range a.names {
+				in.symbols.list[id].meaning = meaning{role: refused}
+			}
 			in.dropAssertion()
 			in.replyError(fault)
 		}

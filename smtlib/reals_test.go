@@ -12,6 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/checker"
 	"github.com/idlsmt/idlsmt/smtlib"
 )
 
@@ -104,4 +106,32 @@ func TestDefinedRealsAgainstZ3(t *testing.T) {
 	}
 	assert.Contains(t, want, "sat")
 	assert.Contains(t, want, "unsat")
+}
+
+func TestASumOfRealsThatIsRefusedLateChangesNothing(t *testing.T) {
+	const sum = "(<= (+ a d) b)"
+	for script, want := range map[string]string{
+		"(assert (= x 2))(check-sat)(assert " + sum + ")(get-value (x))":                               `^sat \(error "[^"]*"\) \(\(x 2\)\)$`,
+		"(assert (! " + sum + " :named w))(define-fun w () Bool (< a a))(assert w)(check-sat)":         `^\(error "[^"]*sums[^"]*"\) unsat$`,
+		"(assert (! " + sum + " :named w))(echo \"\")(declare-const w Int)(assert (< w w))(check-sat)": `^\(error "[^"]*sums[^"]*"\) "" unsat$`,
+		"(assert (! " + sum + " :named w))(assert (= d 1.0))(declare-const w Int)(check-sat)":          `^\(error "[^"]*already declared"\) sat$`,
+	} {
+		var out strings.Builder
+		in, err := smtlib.New(smtlib.Config{Stdout: &out})
+		require.NoError(t, err)
+		require.NoError(t, in.Run(t.Context(), strings.NewReader(definedReals+script)))
+		assert.Regexp(t, want, strings.Join(strings.Fields(out.String()), " "), script)
+	}
+}
+
+func TestAConflictBesideASumOfRealsIsCertified(t *testing.T) {
+	script := definedReals + "(assert (= d 1.0))(assert (<= (+ a d) b))(check-sat-assuming ((< b a)))(assert (< 0 x 1))(check-sat)"
+	var out, certificate strings.Builder
+	in, err := smtlib.New(smtlib.Config{Options: idlsmt.Options{Proof: &certificate}, Stdout: &out})
+	require.NoError(t, err)
+	require.NoError(t, in.Run(t.Context(), strings.NewReader(script)))
+	assert.Equal(t, "unknown\nunsat\n", out.String())
+	var claims []checker.Claim
+	require.NoError(t, checker.Check(strings.NewReader(script), strings.NewReader(certificate.String()), func(c checker.Claim) { claims = append(claims, c) }))
+	assert.Equal(t, []checker.Claim{{Check: 2, Text: "unsat"}}, claims)
 }

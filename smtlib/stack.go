@@ -88,9 +88,7 @@ func (in *Interpreter) assert() error {
 		a.text = in.spell(tokens...)
 	}
 	if err := in.state(&a); err != nil {
-		if err := in.hold(a, err); err != nil {
-			return err
-		}
+		return in.hold(a, err)
 	}
 	in.changed()
 	return nil
@@ -102,7 +100,10 @@ type assertion struct {
 	label   symbolID // or 0
 	text    string   // with :produce-assertions
 	quotes  []quote
-	command running // if it is held
+
+	// These are for one that is held.
+	command running
+	names   []symbolID // that it binds
 }
 
 // state gives an assertion to the solver.

@@ -120,17 +120,6 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 	}
 }
 
-func (e *Engine) ruleOutClashes() error {
-	for _, clash := range e.clashes {
-		e.lemmas = append(e.lemmas, e.store.Congruence(clash))
-	}
-	e.Count("function-lemmas", len(e.clashes))
-	if e.store.Full() != nil {
-		return dpllt.ErrTrailLimit // as for any search that has outgrown its memory
-	}
-	return nil
-}
-
 // Refutes reports whether propagation alone shows that a step of an optimisation has no model.
 func (e *Engine) Refutes(ctx context.Context, q Query) (bool, error) {
 	in, err := e.prepare(ctx, e.choose(q), q)

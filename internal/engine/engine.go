@@ -36,6 +36,7 @@ type Engine struct {
 	spent   uint64             // conflicts since Begin
 
 	model, spare *term.Model
+	lemmaCredit  int          // how many lemmas may be added before a model needs them
 	clashes      []term.Clash // of the model that Adopt has last turned down
 	core         []term.Ref
 }

@@ -26,6 +26,11 @@ func (a *Application) key() string {
 	return string(key)
 }
 
+// isOpen is false if all arguments are constants.
+func (a *Application) isOpen() bool {
+	return slices.ContainsFunc(a.Args, func(arg Int) bool { return arg.Plus != Zero })
+}
+
 // Apply returns the variable of a function at some integers, which it overwrites. If
 // there is none yet, newVariable has to add one.
 func (s *Store) Apply(function ID, args []Int, newVariable func() ID) ID {
@@ -45,7 +50,7 @@ func (s *Store) Apply(function ID, args []Int, newVariable func() ID) ID {
 	s.applications = append(s.applications, a)
 	s.nodes[a.Value].a = int32(len(s.applications))
 	s.parts += 2*len(args) + len(key)
-	if slices.ContainsFunc(args, func(arg Int) bool { return arg.Plus != Zero }) {
+	if a.isOpen() {
 		s.openApplications++
 	}
 	return a.Value
@@ -62,6 +67,9 @@ func (s *Store) ApplicationOf(id ID) *Application {
 
 // MayClash is false if all applications are to constants.
 func (s *Store) MayClash() bool { return s.openApplications > 0 }
+
+// NumApplications counts those of all functions.
+func (s *Store) NumApplications() int { return len(s.applications) }
 
 // Clash is two applications that a model gives equal arguments and different values.
 type Clash [2]ID
@@ -100,6 +108,66 @@ func (m *Model) Clashes() []Clash {
 	}
 	m.prepare()
 	return m.tabulate()
+}
+
+// CongruentPairs returns the applications that congruence closure would merge if all other
+// terms kept their values. Clashes would find them only one level of nesting at a time.
+func (m *Model) CongruentPairs() (pairs []Clash) {
+	first := map[string]ID{} // by function and arguments
+	class := map[ID]ID{}
+	for i := range m.store.applications {
+		a := &m.store.applications[i]
+		if !m.hasValue(a.Value) {
+			continue
+		}
+		key := binary.AppendUvarint(nil, uint64(a.Function))
+		for _, arg := range a.Args {
+			inner, value := class[arg.Plus], num.Of(arg.K)
+			if inner == Zero {
+				value = m.value(arg, 0)
+			}
+			key = appendNumber(binary.AppendUvarint(key, uint64(inner)), value)
+		}
+		other, known := first[string(key)]
+		if known {
+			pairs = append(pairs, Clash{other, a.Value})
+		} else {
+			other = a.Value
+			first[string(key)] = other
+		}
+		class[a.Value] = other
+	}
+	return pairs
+}
+
+// AllPairs returns every pair that any model could make clash, for as many functions
+// of the given clashes as a limit on the number of pairs allows.
+func (m *Model) AllPairs(clashes []Clash, limit int) (pairs []Clash) {
+	open, ground := map[ID][]ID{}, map[ID][]ID{}
+	for i := range m.store.applications {
+		switch a := &m.store.applications[i]; {
+		case !m.hasValue(a.Value):
+		case a.isOpen():
+			open[a.Function] = append(open[a.Function], a.Value)
+		default:
+			ground[a.Function] = append(ground[a.Function], a.Value)
+		}
+	}
+	for _, c := range clashes {
+		f := m.store.ApplicationOf(c[0]).Function
+		own, others := open[f], ground[f]
+		delete(open, f)
+		if n := len(own); len(pairs)+n*len(others)+n*(n-1)/2 > limit {
+			continue
+		}
+		for _, a := range own {
+			for _, b := range others {
+				pairs = append(pairs, Clash{b, a})
+			}
+			others = append(others, a)
+		}
+	}
+	return pairs
 }
 
 // tabulate lists the points at which the applications with a value define their functions.

@@ -18,11 +18,14 @@ import (
 	"github.com/idlsmt/idlsmt/smtlib"
 )
 
+// operand is a number, a name, or an application whose parentheses nest up to six deep.
+var operand = `([^ ,()\n]+|` + strings.Repeat(`\((?:[^()]|`, 5) + `\([^()]*\)` + strings.Repeat(`)*\)`, 5) + `)`
+
 var (
 	declarations = regexp.MustCompile(`(?m)^\(declare-const .*\n|\(declare-fun .*\n`)
 	limits       = regexp.MustCompile(`\(set-option :(timeout|resource-limit) \d+\)`)
 	quoted       = regexp.MustCompile(`(?m)^<stdin>:(\d+):(\d+): `)
-	link         = regexp.MustCompile(`(?m)^;   ([^ ]+)(?: \+ ([^ ]+))? <=? ([^ ,\n]+)(?: \+ ([^ ,\n]+))?`)
+	link         = regexp.MustCompile(strings.ReplaceAll(`(?m)^;   WORD(?: \+ WORD)? <=? WORD(?: \+ WORD)?`, "WORD", operand))
 	miss         = regexp.MustCompile(`misses by (.*)\.\n`)
 )
 
@@ -97,12 +100,12 @@ func verifyCycle(t *testing.T, reason string) {
 	t.Helper()
 	total, uses := new(big.Rat), map[string]int{}
 	for _, words := range link.FindAllStringSubmatch(reason, -1) {
-		for i, word := range words[1:] {
+		for i, text := range words[1:] {
 			sign := 1 - i/2*2
-			if n, isNumber := new(big.Rat).SetString(word); isNumber {
+			if n, isNumber := new(big.Rat).SetString(text); isNumber {
 				total.Add(total, n.Mul(n, big.NewRat(int64(sign), 1)))
-			} else if word != "" {
-				uses[word] += sign
+			} else if text != "" {
+				uses[text] += sign
 			}
 		}
 	}

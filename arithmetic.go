@@ -1,7 +1,7 @@
 package idlsmt
 
 import (
-	"github.com/idlsmt/idlsmt/internal/source"
+	"github.com/idlsmt/idlsmt/internal/certificate/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 

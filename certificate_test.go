@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/checker"
+	"github.com/idlsmt/idlsmt/internal/certificate/checker"
 )
 
 func claimsOf(t *testing.T, problem, certificates *bytes.Buffer) (claims []checker.Claim) {

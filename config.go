@@ -2,7 +2,7 @@ package idlsmt
 
 import (
 	"github.com/idlsmt/idlsmt/internal/plan"
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 )
 

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/reals"
+	"github.com/idlsmt/idlsmt/internal/prepare/reals"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 

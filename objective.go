@@ -7,9 +7,9 @@ import (
 
 	"github.com/idlsmt/idlsmt/internal/base/detail"
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/certificate/source"
 	"github.com/idlsmt/idlsmt/internal/engine"
-	"github.com/idlsmt/idlsmt/internal/optimise"
-	"github.com/idlsmt/idlsmt/internal/source"
+	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -133,15 +133,15 @@ func (s *Solver) continueFront(assumptions []term.Ref) bool {
 
 // optimise reports whether there is a model.
 func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.Int, assumptions []term.Ref) (bool, error) {
-	r := optimise.Request{Assumptions: assumptions, Box: s.options.Objectives == OrderBox, Front: s.front.points}
+	r := improve.Request{Assumptions: assumptions, Box: s.options.Objectives == OrderBox, Front: s.front.points}
 	for i, t := range terms {
-		r.Goals = append(r.Goals, optimise.Goal{Term: t, Show: func(value num.Int) *big.Rat { return s.shown(s.goals[i], &value) }})
+		r.Goals = append(r.Goals, improve.Goal{Term: t, Show: func(value num.Int) *big.Rat { return s.shown(s.goals[i], &value) }})
 	}
 	if r.Box && len(terms) > 1 {
 		s.boxed = boxModels{ends: map[int]int{}, latest: make([]num.Int, s.store.Len())}
 		r.Reached = s.keepModel
 	}
-	optima, hasModel, err := optimise.Minimize(ctx, e, r)
+	optima, hasModel, err := improve.Minimize(ctx, e, r)
 	for i, o := range optima {
 		s.optima = append(s.optima, s.optimum(s.goals[i], o))
 	}
@@ -167,12 +167,12 @@ func (s *Solver) confirmFront(ctx context.Context, points [][]num.Int) error {
 	if err != nil {
 		return err
 	}
-	r, factor := optimise.Request{Assumptions: assumptions}, fine.Scale().Div(s.twin.Scale())
+	r, factor := improve.Request{Assumptions: assumptions}, fine.Scale().Div(s.twin.Scale())
 	for _, point := range points {
 		r.Front = append(r.Front, slices.Clone(point))
 	}
 	for i, t := range terms {
-		r.Goals = append(r.Goals, optimise.Goal{Term: t})
+		r.Goals = append(r.Goals, improve.Goal{Term: t})
 		for _, point := range r.Front {
 			if s.store.IsReal(s.goals[i].value) {
 				point[i] = point[i].Mul(factor)
@@ -180,7 +180,7 @@ func (s *Solver) confirmFront(ctx context.Context, points [][]num.Int) error {
 		}
 	}
 	fine.Engine.Conflicts = s.options.ResourceLimit
-	more, err := optimise.HasMore(ctx, fine.Engine, r)
+	more, err := improve.HasMore(ctx, fine.Engine, r)
 	if more {
 		return errEndlessFront
 	}
@@ -255,7 +255,7 @@ func (s *Solver) shown(g goal, value *num.Int) *big.Rat {
 	return new(big.Rat).SetFrac(value.Big(), unit.Big())
 }
 
-func (s *Solver) optimum(g goal, o optimise.Optimum) Optimum {
+func (s *Solver) optimum(g goal, o improve.Optimum) Optimum {
 	var ends RealOptimum
 	if s.store.IsReal(g.value) && o.Lower != nil {
 		bound, epsilons := s.twin.Split(*o.Lower)

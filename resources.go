@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/idlsmt/idlsmt/internal/base/detail"
-	"github.com/idlsmt/idlsmt/internal/source"
+	"github.com/idlsmt/idlsmt/internal/certificate/source"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 )
 
 // maxThreads guards against a typing error, since each thread holds a copy of the problem.

@@ -11,10 +11,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/certificate/source"
 	"github.com/idlsmt/idlsmt/internal/engine"
-	"github.com/idlsmt/idlsmt/internal/reals"
-	"github.com/idlsmt/idlsmt/internal/source"
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/prepare/reals"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 

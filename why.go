@@ -6,7 +6,7 @@ import (
 
 	"github.com/idlsmt/idlsmt/internal/explain"
 	"github.com/idlsmt/idlsmt/internal/plan"
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 

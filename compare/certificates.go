@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/compare/internal/results"
-	"github.com/idlsmt/idlsmt/internal/checker"
+	"github.com/idlsmt/idlsmt/internal/certificate/checker"
 )
 
 // untilDone lets an interruption end the reading of a long certificate.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/slab"
-	"github.com/idlsmt/idlsmt/internal/cnf"
+	"github.com/idlsmt/idlsmt/internal/sat/cnf"
 )
 
 // Inprocessing is a set of ways to simplify the clauses between restarts. They

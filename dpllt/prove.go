@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/slab"
-	"github.com/idlsmt/idlsmt/internal/derivation"
+	"github.com/idlsmt/idlsmt/internal/sat/derivation"
 )
 
 type (

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/idlsmt/idlsmt/internal/progress"
+	"github.com/idlsmt/idlsmt/internal/explain/progress"
 )
 
 // Reasons why Solve gives up, besides the error of its context.

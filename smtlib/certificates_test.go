@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/checker"
+	"github.com/idlsmt/idlsmt/internal/certificate/checker"
 	"github.com/idlsmt/idlsmt/smtlib"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/progress"
+	"github.com/idlsmt/idlsmt/internal/explain/progress"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 

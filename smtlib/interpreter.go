@@ -13,7 +13,7 @@ import (
 	"sync/atomic"
 
 	"github.com/idlsmt/idlsmt"
-	"github.com/idlsmt/idlsmt/internal/certify"
+	"github.com/idlsmt/idlsmt/internal/certificate/certify"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 

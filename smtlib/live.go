@@ -4,7 +4,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/idlsmt/idlsmt/internal/progress"
+	"github.com/idlsmt/idlsmt/internal/explain/progress"
 )
 
 // A check gets a status line once it has taken this long, and then a new one at each interval.

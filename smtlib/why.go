@@ -13,8 +13,8 @@ import (
 
 	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/internal/explain"
-	"github.com/idlsmt/idlsmt/internal/page"
-	"github.com/idlsmt/idlsmt/internal/progress"
+	"github.com/idlsmt/idlsmt/internal/explain/page"
+	"github.com/idlsmt/idlsmt/internal/explain/progress"
 )
 
 // explain follows the reply to a check, with what is left of its time.

@@ -9,7 +9,7 @@ import (
 	"runtime/debug"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/checker"
+	"github.com/idlsmt/idlsmt/internal/certificate/checker"
 )
 
 // The exit statuses.

@@ -8,7 +8,7 @@ import (
 )
 
 func TestStatuses(t *testing.T) {
-	const problem, certificate = "../../internal/checker/testdata/version1.smt2", "../../internal/checker/testdata/version1.cert"
+	const problem, certificate = "../../internal/certificate/checker/testdata/version1.smt2", "../../internal/certificate/checker/testdata/version1.cert"
 	for _, c := range []struct {
 		args           []string
 		stdin          string

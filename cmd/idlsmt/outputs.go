@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/idlsmt/idlsmt/internal/page"
+	"github.com/idlsmt/idlsmt/internal/explain/page"
 )
 
 // checkOutputs refuses to overwrite a script, which a forgotten name would do, and to write two things to one file.

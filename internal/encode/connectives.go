@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 

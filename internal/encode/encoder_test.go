@@ -8,11 +8,11 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/fact"
+	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 
-func encoded(t *testing.T, b *termtest.Builder, config encode.Config, facts []fact.Fact) (*dpllt.Solver, *encode.Encoder) {
+func encoded(t *testing.T, b *termtest.Builder, config encode.Config, facts []term.Fact) (*dpllt.Solver, *encode.Encoder) {
 	t.Helper()
 	sat := dpllt.New(dpllt.Config{Trace: true})
 	e := encode.New(b.Store, sat, config)

@@ -6,20 +6,19 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
-	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // reliance says that a refutation that involves a variable may need some premises.
 type reliance struct {
 	variable dpllt.Var
-	why      fact.Why
+	why      term.Why
 }
 
 // State encodes a fact, outside all scopes. One that rests on premises gets a
 // selector, which is true from the start and only serves to trace its use.
-func (e *Encoder) State(ctx context.Context, f fact.Fact) error {
+func (e *Encoder) State(ctx context.Context, f term.Fact) error {
 	if e.proof != nil {
 		e.because = proof.Because{Step: e.proof.StepOf(f)}
 	} else if f.Why != e.given.why {
@@ -63,7 +62,7 @@ func (e *Encoder) standIn(guard, l dpllt.Lit) dpllt.Lit {
 }
 
 // Needs names the premises that the last refutation may have used.
-func (e *Encoder) Needs(need func(fact.Why)) {
+func (e *Encoder) Needs(need func(term.Why)) {
 	for _, r := range e.reliances {
 		if e.sat.Involved(r.variable) {
 			need(r.why)

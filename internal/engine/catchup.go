@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 

@@ -7,12 +7,11 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/prepare"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/propagators"
-	"github.com/idlsmt/idlsmt/internal/recognise"
-	"github.com/idlsmt/idlsmt/internal/simplify"
-	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -23,8 +22,8 @@ type instance struct {
 	lessons plan.Lessons
 
 	// Set by draft.
-	ledger    *fact.Ledger
-	form      *simplify.Problem
+	ledger    *term.Ledger
+	form      *prepare.Problem
 	parts     []*part // independent of each other; several only while there are no other formulas
 	summary   string
 	terms     int     // the size of the Store
@@ -116,15 +115,15 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 	allowed := c.Techniques &^ in.lessons.Without
 	in.lessons.Loose = allowed.Has(technique.Dispatch) && !in.lessons.Hard && !q.isStep() && plan.SuitsDispatch(st.store.Resources(), q.Purpose != Plain)
 	if in.form == nil {
-		in.ledger = new(fact.Ledger)
-		config := simplify.Config{Allowed: allowed, Thorough: in.lessons.Hard, SpellOut: in.lessons.Exact || in.lessons.Endless || c.Mode == plan.SMT}
+		in.ledger = new(term.Ledger)
+		config := prepare.Config{Allowed: allowed, Thorough: in.lessons.Hard, SpellOut: in.lessons.Exact || in.lessons.Endless || c.Mode == plan.SMT}
 		if c.Mode != plan.Auto {
 			config.Allowed = technique.Pairs &^ in.lessons.Without // they are part of the paper's models
 		}
 		if in.lessons.Loose {
 			config.Allowed &^= technique.Pairs
 		}
-		in.form, err = simplify.Run(ctx, st.store, in.gather(st), in.ledger, config)
+		in.form, err = prepare.Run(ctx, st.store, in.gather(st), in.ledger, config)
 		if err != nil {
 			return err
 		}
@@ -137,7 +136,7 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 	if problem.Others, err = in.rewriteOthers(ctx, st, q); err != nil {
 		return err
 	}
-	groups, used := [][]fact.Fact{problem.Facts}, in.form.Used
+	groups, used := [][]term.Fact{problem.Facts}, in.form.Used
 	if in.lessons.Hard && len(problem.Others) == 0 && allowed.Has(technique.Parts) {
 		if groups = recognise.FindParts(problem.Store, problem.Facts); len(groups) > 1 {
 			used |= technique.Parts
@@ -161,19 +160,19 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 }
 
 // gather returns the premises. The assumptions come first, since they are often switches for the rest.
-func (in *instance) gather(st *stack) []fact.Fact {
+func (in *instance) gather(st *stack) []term.Fact {
 	if in.depth == len(st.scopes) && !in.traced {
 		in.assertions = len(st.assertions)
 	} else if !in.traced {
 		in.assertions = st.scopes[in.depth].assertions
 	}
-	facts := make([]fact.Fact, 0, len(in.query.Assumptions)+in.assertions)
+	facts := make([]term.Fact, 0, len(in.query.Assumptions)+in.assertions)
 	for _, r := range in.query.Assumptions {
 		facts = append(facts, in.ledger.Track(r))
 	}
 	for _, a := range st.assertions[:in.assertions] {
 		if !a.tracked {
-			facts = append(facts, fact.Fact{Formula: a.formula})
+			facts = append(facts, term.Fact{Formula: a.formula})
 		} else if in.traced && !in.query.untracked {
 			facts = append(facts, in.ledger.Track(a.formula))
 		}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 )
 
 // Simplifying and recognising see only facts. So the techniques serve scopes,

@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -126,7 +125,7 @@ func (p *part) race(ctx context.Context, budget uint64, progress func(string)) (
 }
 
 // needs asks every thread, since the winner may have used their clauses.
-func (p *part) needs(need func(fact.Why)) {
+func (p *part) needs(need func(term.Why)) {
 	for _, s := range p.threads {
 		s.needs(need)
 	}

@@ -8,13 +8,13 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/plan"
-	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/prepare"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/propagators"
-	"github.com/idlsmt/idlsmt/internal/recognise"
-	"github.com/idlsmt/idlsmt/internal/simplify"
-	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -53,7 +53,7 @@ func (e *Engine) Refute(ctx context.Context, r Refutation) (*term.Model, error) 
 	w, in := r.Proof, instance{lessons: plan.Lessons{Hard: e.spent > hardAfter}}
 	problem := recognise.Problem{Store: w.Store, Ledger: &w.Ledger, Facts: w.Facts, Horizon: math.MaxInt32}
 	if r.Config.Techniques.Has(technique.Recentring) && w.Store.HasHugeAtoms() {
-		problem.Facts = simplify.WithoutLooseBounds(w.Store, slices.Clone(w.Facts))
+		problem.Facts = prepare.WithoutLooseBounds(w.Store, slices.Clone(w.Facts))
 	}
 	for {
 		p := plan.Make(ctx, r.Config, problem, in.lessons)

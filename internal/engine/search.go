@@ -8,7 +8,6 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -174,7 +173,7 @@ func (s *search) readTrail(setInt func(term.ID, num.Int), setBool func(term.ID, 
 	}
 }
 
-func (s *search) needs(need func(fact.Why)) {
+func (s *search) needs(need func(term.Why)) {
 	s.Encoder.Needs(need)
 	for _, p := range s.propagators {
 		if tracer, ok := p.(propagators.Tracer); ok {

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/localsearch"
+	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 

@@ -7,8 +7,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/optimise"
+	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -32,7 +31,7 @@ func (s *Subject) Chain(ctx context.Context, goal int) (reason Reason) {
 		return reason
 	}
 	forwards, backwards, base, terms := s.pathsFor(ctx, goal, terms)
-	seen, chains := map[fact.Why]bool{}, 0
+	seen, chains := map[term.Why]bool{}, 0
 	for _, m := range terms {
 		f := forwards
 		if m.Coefficient.Sign() < 0 {
@@ -139,7 +138,7 @@ func (s *Subject) splitBase(monomials []term.Monomial) (base term.ID, terms []te
 
 // tightEdges returns the differences without slack, among those by which the model satisfies the parts.
 func (u *units) tightEdges(ctx context.Context, goal []term.Monomial) (edges []edge) {
-	var why fact.Why
+	var why term.Why
 	visit := func(x, y term.ID, k num.Int) {
 		e, ok := u.edgeOf(x, y, k, why)
 		// The condition of an ite in the goal is no constraint.
@@ -151,7 +150,7 @@ func (u *units) tightEdges(ctx context.Context, goal []term.Monomial) (edges []e
 			edges = append(edges, e)
 		}
 	}
-	justify := optimise.Justifier(ctx, u.store, u.model, visit)
+	justify := improve.Justifier(ctx, u.store, u.model, visit)
 	// Atoms go first, so that each is charged to the part that asserts it.
 	for _, atoms := range [...]bool{true, false} {
 		for _, f := range u.facts {

@@ -8,8 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/memlimit"
 	"github.com/idlsmt/idlsmt/internal/engine"
-	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/progress"
+	"github.com/idlsmt/idlsmt/internal/explain/progress"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -28,7 +27,7 @@ func (s *Subject) Conflict(ctx context.Context) Reason {
 	progress.From(ctx).Doing("looking for the conflict")
 	parts, sum := s.parts, s.addUp(ctx, s.parts)
 	if sum != nil {
-		parts = s.only(parts, s.ledger.Premises(func(need func(fact.Why)) {
+		parts = s.only(parts, s.ledger.Premises(func(need func(term.Why)) {
 			for _, why := range sum.why {
 				need(why)
 			}
@@ -70,7 +69,7 @@ func (s *Subject) addDefinitions(r *Reason) {
 	}
 }
 
-func (s *Subject) addUp(ctx context.Context, parts []fact.Fact) *arithmetic {
+func (s *Subject) addUp(ctx context.Context, parts []term.Fact) *arithmetic {
 	if ctx.Err() != nil {
 		return nil
 	}
@@ -83,8 +82,8 @@ func (s *Subject) addUp(ctx context.Context, parts []fact.Fact) *arithmetic {
 }
 
 // isBareCycle reports whether the parts are just the edges of a cycle. Without any one, they are a path.
-func (s *Subject) isBareCycle(parts []fact.Fact, cycle []edge) bool {
-	return len(parts) == len(cycle) && !slices.ContainsFunc(parts, func(f fact.Fact) bool {
+func (s *Subject) isBareCycle(parts []term.Fact, cycle []edge) bool {
+	return len(parts) == len(cycle) && !slices.ContainsFunc(parts, func(f term.Fact) bool {
 		kind := s.store.Kind(f.Formula.ID())
 		if kind != term.Le && (kind != term.Eq || f.Formula.Negated()) {
 			return true
@@ -95,19 +94,19 @@ func (s *Subject) isBareCycle(parts []fact.Fact, cycle []edge) bool {
 }
 
 // only returns the parts that are among some formulas.
-func (s *Subject) only(parts []fact.Fact, formulas []term.Ref) []fact.Fact {
+func (s *Subject) only(parts []term.Fact, formulas []term.Ref) []term.Fact {
 	wanted := make(map[term.Ref]bool, len(formulas))
 	for _, r := range formulas {
 		wanted[r] = true
 	}
-	return slices.DeleteFunc(slices.Clone(parts), func(f fact.Fact) bool { return !wanted[f.Formula] })
+	return slices.DeleteFunc(slices.Clone(parts), func(f term.Fact) bool { return !wanted[f.Formula] })
 }
 
 // shrinker finds a minimal conflict by deletion.
 type shrinker struct {
 	*Subject
 	engine *engine.Engine
-	parts  []fact.Fact // they conflict
+	parts  []term.Fact // they conflict
 	needed map[term.Ref]bool
 }
 
@@ -115,7 +114,7 @@ type shrinker struct {
 // easy ones are done, which leaves a smaller set to it, and to a time limit.
 const firstPatience = 1000
 
-func (s *Subject) shrink(ctx context.Context, parts []fact.Fact, isNarrow bool) (_ []fact.Fact, minimal bool) {
+func (s *Subject) shrink(ctx context.Context, parts []term.Fact, isNarrow bool) (_ []term.Fact, minimal bool) {
 	k := shrinker{Subject: s, engine: s.twin.Engine, parts: parts, needed: map[term.Ref]bool{}}
 	k.engine.Conflicts = s.problem.Conflicts
 	k.engine.Begin()

@@ -6,13 +6,12 @@ import (
 	"strings"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // arithmetic is a contradiction that a reader can add up.
 type arithmetic struct {
-	why   []fact.Why
+	why   []term.Why
 	fault string // what the parts do, after "they"
 	lines []string
 	cycle []edge // if it is one

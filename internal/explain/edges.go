@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -14,7 +13,7 @@ import (
 type edge struct {
 	from, to term.ID
 	gap      num.Int
-	why      fact.Why
+	why      term.Why
 	equal    bool      // it is half of an equality
 	note     string    // what it rests on, if that is no part
 	held     []holding // the other variables of a sum, such as a duration, which are part of the gap
@@ -29,7 +28,7 @@ type holding struct {
 
 type bound struct {
 	value num.Int
-	why   fact.Why
+	why   term.Why
 }
 
 // inequalities visits x - y ≤ k for an atom, and both halves of an equality.
@@ -81,7 +80,7 @@ func (u *units) edges() (edges []edge) {
 const deepestCases = 4
 
 // edgesOf returns those that a formula implies. For an ite, they are those that it has in either case.
-func (u *units) edgesOf(r term.Ref, why fact.Why, depth int) (edges []edge) {
+func (u *units) edgesOf(r term.Ref, why term.Why, depth int) (edges []edge) {
 	if u.store.Kind(r.ID()) != term.Ite || depth == 0 {
 		u.inequalities(r, func(x, y term.ID, k num.Int) {
 			if e, ok := u.edgeOf(x, y, k, why); ok {
@@ -144,7 +143,7 @@ func (s *Subject) extrema(node func(term.ID), visit func(x, y term.ID, k num.Int
 const longestSum = 8
 
 // edgeOf reads x - y ≤ k as an edge. Of a sum, it takes the two variables that are most like times, and holds the others.
-func (u *units) edgeOf(x, y term.ID, k num.Int, why fact.Why) (edge, bool) {
+func (u *units) edgeOf(x, y term.ID, k num.Int, why term.Why) (edge, bool) {
 	if !u.store.Kind(x).IsSum() && !u.store.Kind(y).IsSum() {
 		return edge{from: x, to: y, gap: k.Neg(), why: why}, true
 	}

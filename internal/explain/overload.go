@@ -6,8 +6,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/recognise"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -144,8 +143,8 @@ func trim(windows []window, excess num.Int, size func(window) num.Int) []window 
 	return windows
 }
 
-func (o overload) premises(origin term.ID, after, before *forest) []fact.Why {
-	why := []fact.Why{o.why}
+func (o overload) premises(origin term.ID, after, before *forest) []term.Why {
+	why := []term.Why{o.why}
 	for i, w := range o.windows {
 		why = append(why, w.why)
 		for _, e := range append(after.path(origin, w.variable), before.path(origin, w.variable)...) {

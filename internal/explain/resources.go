@@ -5,8 +5,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/recognise"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -14,9 +13,9 @@ import (
 type resource struct {
 	capacity int64
 	tasks    []task
-	why      fact.Why // of a constraint
+	why      term.Why // of a constraint
 	kind     resourceKind
-	pairs    [][]fact.Why // of a machine: for each task, what keeps it apart from each earlier one
+	pairs    [][]term.Why // of a machine: for each task, what keeps it apart from each earlier one
 }
 
 type resourceKind uint8
@@ -32,7 +31,7 @@ type task struct {
 	variable         term.ID
 	offset, duration num.Int
 	demand           int64
-	why              fact.Why // of its presence and duration
+	why              term.Why // of its presence and duration
 }
 
 func (u *units) resources(ctx context.Context, edges []edge) (resources []resource) {
@@ -88,7 +87,7 @@ func machine(m recognise.Machine) resource {
 }
 
 // stated reads a resource constraint, less the tasks that may not take place. A stock has none.
-func (u *units) stated(f fact.Fact, edges []edge) resource {
+func (u *units) stated(f term.Fact, edges []edge) resource {
 	limited := u.store.Tasks(f.Formula.ID())
 	r := resource{capacity: limited.Capacity, why: f.Why}
 	var direct map[[2]term.ID]edge
@@ -133,10 +132,10 @@ func tightest(edges []edge) map[[2]term.ID]edge {
 
 // eitherOrs returns the facts, and what they come to in the shapes that package recognise knows:
 // with differences for sums, and without the cases that do not arise.
-func (u *units) eitherOrs(edges []edge) (facts []fact.Fact) {
+func (u *units) eitherOrs(edges []edge) (facts []term.Fact) {
 	for _, e := range edges {
 		if e.equal || e.held != nil {
-			facts = append(facts, fact.Fact{Formula: u.atomOf(e), Why: e.why})
+			facts = append(facts, term.Fact{Formula: u.atomOf(e), Why: e.why})
 		}
 	}
 	facts = append(facts, u.facts...)
@@ -147,7 +146,7 @@ func (u *units) eitherOrs(edges []edge) (facts []fact.Fact) {
 				continue
 			}
 			if r := u.store.Or(open); r != f.Formula {
-				facts = append(facts, fact.Fact{Formula: r, Why: why})
+				facts = append(facts, term.Fact{Formula: r, Why: why})
 			}
 		}
 	}
@@ -158,7 +157,7 @@ func (u *units) atomOf(e edge) term.Ref { return u.store.NewAtom(term.Le, e.from
 
 // cases returns the literals of a clause that are still open. With a model, those
 // that say whether a task takes place, or where, count as they are there.
-func (u *units) cases(clause []term.Ref, why fact.Why) (open []term.Ref, _ fact.Why) {
+func (u *units) cases(clause []term.Ref, why term.Why) (open []term.Ref, _ term.Why) {
 	isResource := func(r term.Ref) bool { return u.store.Kind(r.ID()) == term.Resource }
 	mayChoose := u.model != nil && (len(clause) > 2 || slices.ContainsFunc(clause, isResource))
 	for _, l := range clause {

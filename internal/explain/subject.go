@@ -10,9 +10,8 @@ import (
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
-	"github.com/idlsmt/idlsmt/internal/reals"
+	"github.com/idlsmt/idlsmt/internal/prepare/reals"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -58,8 +57,8 @@ type Subject struct {
 	problem Problem
 	twin    *reals.Twin
 	store   *term.Store
-	ledger  fact.Ledger
-	parts   []fact.Fact      // those that differ
+	ledger  term.Ledger
+	parts   []term.Fact      // those that differ
 	place   map[term.Ref]int // of the first part that is a formula
 	goals   []term.Int
 	model   *term.Model

@@ -1,19 +1,18 @@
 package explain
 
 import (
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // units is what follows from some parts by unit propagation, so that a switch hides nothing.
 type units struct {
 	*Subject
-	facts        []fact.Fact // none is a conjunction
-	known        map[term.Ref]fact.Why
+	facts        []term.Fact // none is a conjunction
+	known        map[term.Ref]term.Why
 	lower, upper map[term.ID]bound
 
-	todo    []fact.Fact
-	waiting map[term.ID][]fact.Fact // for the value of a node
+	todo    []term.Fact
+	waiting map[term.ID][]term.Fact // for the value of a node
 	// Atoms refute nothing at first, so that two opposite ones both come out, and show as a cycle.
 	atomsRefute bool
 }
@@ -21,9 +20,9 @@ type units struct {
 // longestClause keeps the scans of clauses linear in all.
 const longestClause = 64
 
-func (s *Subject) propagate(parts []fact.Fact) *units {
+func (s *Subject) propagate(parts []term.Fact) *units {
 	u := &units{
-		Subject: s, known: make(map[term.Ref]fact.Why, len(parts)), waiting: map[term.ID][]fact.Fact{},
+		Subject: s, known: make(map[term.Ref]term.Why, len(parts)), waiting: map[term.ID][]term.Fact{},
 		lower: map[term.ID]bound{}, upper: map[term.ID]bound{},
 	}
 	for _, f := range parts {
@@ -39,7 +38,7 @@ func (s *Subject) propagate(parts []fact.Fact) *units {
 	return u
 }
 
-func (u *units) learn(f fact.Fact) {
+func (u *units) learn(f term.Fact) {
 	if _, old := u.known[f.Formula]; !old {
 		u.known[f.Formula], u.todo = f.Why, append(u.todo, f)
 	}
@@ -55,7 +54,7 @@ func (u *units) drain() {
 		kind := u.store.Kind(id)
 		if kind == term.And && !f.Formula.Negated() {
 			for _, arg := range u.store.Args(id) {
-				u.learn(fact.Fact{Formula: arg, Why: f.Why})
+				u.learn(term.Fact{Formula: arg, Why: f.Why})
 			}
 			continue
 		}
@@ -70,7 +69,7 @@ func (u *units) drain() {
 }
 
 // consequences passes on the last open literal of each clause of a fact.
-func (u *units) consequences(f fact.Fact) {
+func (u *units) consequences(f term.Fact) {
 	for _, clause := range u.clauses(f.Formula) {
 		var last term.Ref
 		open := 0
@@ -89,12 +88,12 @@ func (u *units) consequences(f fact.Fact) {
 				why = u.ledger.Join(why, because)
 			}
 		}
-		u.learn(fact.Fact{Formula: last, Why: why})
+		u.learn(term.Fact{Formula: last, Why: why})
 	}
 }
 
 // refutation reports whether a formula is known to fail, and why.
-func (u *units) refutation(r term.Ref) (fact.Why, bool) {
+func (u *units) refutation(r term.Ref) (term.Why, bool) {
 	why, fails := u.known[r.Not()]
 	return why, fails && (u.atomsRefute || u.store.Kind(r.ID()) != term.Le)
 }

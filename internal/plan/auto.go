@@ -7,10 +7,10 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/localsearch"
-	"github.com/idlsmt/idlsmt/internal/recognise"
-	"github.com/idlsmt/idlsmt/internal/shop"
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
+	"github.com/idlsmt/idlsmt/internal/improve/shop"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 

@@ -2,7 +2,7 @@ package plan
 
 import (
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 )
 

@@ -7,13 +7,12 @@ import (
 	"strings"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/localsearch"
-	"github.com/idlsmt/idlsmt/internal/proof"
-	"github.com/idlsmt/idlsmt/internal/recognise"
-	"github.com/idlsmt/idlsmt/internal/shop"
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
+	"github.com/idlsmt/idlsmt/internal/improve/shop"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 	"github.com/idlsmt/idlsmt/theory/idl"
@@ -25,7 +24,7 @@ type Plan struct {
 	Encoding encode.Config
 	Proof    *proof.Writer // or nil
 	// Facts is what the encoder has to state, and Variables an estimate of the Booleans for that.
-	Facts     []fact.Fact
+	Facts     []term.Fact
 	Variables int
 
 	Exact bool // exact integers, in place of the Paper's parts
@@ -110,7 +109,7 @@ func (p *Plan) followPaper(c Config) {
 }
 
 // Plain returns a plan for some easy facts, with the same origin.
-func (p *Plan) Plain(facts []fact.Fact) Plan {
+func (p *Plan) Plain(facts []term.Fact) Plan {
 	return Plan{Encoding: encode.Config{Origin: p.Encoding.Origin, Level: 3}, Facts: facts, Paper: Paper{Graph: true}, Techniques: technique.Phases}
 }
 

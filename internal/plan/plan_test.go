@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/idlsmt/idlsmt/internal/plan"
-	"github.com/idlsmt/idlsmt/internal/recognise"
-	"github.com/idlsmt/idlsmt/internal/technique"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )

@@ -9,11 +9,10 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/derivation"
+	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
-	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/sat/derivation"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
@@ -69,7 +68,7 @@ type Valuer interface {
 // Tracer is a Propagator that rests on facts that its explanations do not mention.
 type Tracer interface {
 	// Needs names those that a refutation may have used.
-	Needs(need func(fact.Why))
+	Needs(need func(term.Why))
 }
 
 // Doubter is a Propagator that may end the search without an answer.

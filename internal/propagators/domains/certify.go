@@ -5,14 +5,13 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/proof"
-	"github.com/idlsmt/idlsmt/internal/recognise"
+	"github.com/idlsmt/idlsmt/internal/certificate/proof"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // whyApart returns the disequality that keeps the j'th variable from the i'th plus an offset.
-func (p *propagator) whyApart(i, j int32, offset int64) fact.Why {
+func (p *propagator) whyApart(i, j int32, offset int64) term.Why {
 	neighbours := p.Variables[i].Neighbours
 	return neighbours[slices.IndexFunc(neighbours, func(n recognise.Neighbour) bool { return n.Variable == j && int64(n.Offset) == offset })].Why
 }
@@ -50,7 +49,7 @@ func (p *propagator) refuteClique(members []int) {
 			w.Writer.Use(w.Lemma(why, w.Store.NewAtom(term.Le, v.ID, p.Origin, num.Of(v.High))))
 			w.Writer.Use(w.Lemma(why, w.Store.NewAtom(term.Le, p.Origin, v.ID, num.Of(-v.Low))))
 		}
-		w.EdgeFinding(w.Machine(p.Origin, tasks, func(i, j int) fact.Why { return p.whyApart(int32(members[i]), int32(members[j]), 0) }), false, order)
+		w.EdgeFinding(w.Machine(p.Origin, tasks, func(i, j int) term.Why { return p.whyApart(int32(members[i]), int32(members[j]), 0) }), false, order)
 	}})
 	p.sat.AddClause()
 }

@@ -8,11 +8,11 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/propagators/difference"
 	"github.com/idlsmt/idlsmt/internal/propagators/domains"
 	"github.com/idlsmt/idlsmt/internal/propagators/searchtest"
-	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 

@@ -5,11 +5,10 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/propagators"
-	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -128,7 +127,7 @@ func (p *propagator) Values(set func(term.ID, num.Int)) {
 }
 
 // Needs names the domains of the variables involved, and the disequalities between them.
-func (p *propagator) Needs(need func(fact.Why)) {
+func (p *propagator) Needs(need func(term.Why)) {
 	for offset, i := range p.owner {
 		p.used[i] = p.used[i] || p.sat.Involved(p.first+dpllt.Var(offset))
 	}

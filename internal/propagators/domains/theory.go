@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/recognise"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 )
 
 type theory struct {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/lia"
+	"github.com/idlsmt/idlsmt/internal/propagators/lia"
 )
 
 // refutes confirms a lemma for the checking build. Package lia shares no code with the

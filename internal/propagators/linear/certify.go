@@ -5,8 +5,8 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/lia"
-	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/certificate/proof"
+	"github.com/idlsmt/idlsmt/internal/propagators/lia"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
 

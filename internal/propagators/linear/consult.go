@@ -8,7 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
-	"github.com/idlsmt/idlsmt/internal/lia"
+	"github.com/idlsmt/idlsmt/internal/propagators/lia"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
 

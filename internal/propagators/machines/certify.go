@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/fact"
-	"github.com/idlsmt/idlsmt/internal/proof"
+	"github.com/idlsmt/idlsmt/internal/certificate/proof"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // certify has each explanation noted for the certificate. Its first bound is the release of the task that moves, or of any in an overload.
@@ -35,5 +35,5 @@ func (p *propagator) declare(machine int) int {
 	for i, t := range m.Tasks {
 		tasks[i] = proof.Task(t)
 	}
-	return p.Proof.Machine(p.Plan.Encoding.Origin, tasks, func(i, j int) fact.Why { return m.Why[i][j] })
+	return p.Proof.Machine(p.Plan.Encoding.Origin, tasks, func(i, j int) term.Why { return m.Why[i][j] })
 }

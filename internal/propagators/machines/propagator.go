@@ -8,8 +8,8 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 type propagator struct {
@@ -54,7 +54,7 @@ func (p *propagator) Load(context.Context, *encode.Batch) error {
 	return nil
 }
 
-func (p *propagator) Needs(need func(fact.Why)) {
+func (p *propagator) Needs(need func(term.Why)) {
 	for machine, tasks := range p.tasks {
 		for i, whys := range p.Plan.Machines[machine].Why {
 			for j, why := range whys {

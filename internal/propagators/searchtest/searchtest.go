@@ -9,11 +9,10 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/propagators"
-	"github.com/idlsmt/idlsmt/internal/recognise"
-	"github.com/idlsmt/idlsmt/internal/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
@@ -38,7 +37,7 @@ type Result struct {
 }
 
 // Solve plans for the facts and runs the search. It fails the test if a model is wrong.
-func (s Subject) Solve(t *testing.T, b *termtest.Builder, facts []fact.Fact) Result {
+func (s Subject) Solve(t *testing.T, b *termtest.Builder, facts []term.Fact) Result {
 	t.Helper()
 	problem := recognise.Problem{Store: b.Store, Ledger: &b.Ledger, Facts: facts, Horizon: term.ID(b.Len())}
 	r := Result{Plan: plan.Make(t.Context(), s.Config, problem, s.Lessons), Counts: propagators.Counts{}}
@@ -67,7 +66,7 @@ func (s Subject) Solve(t *testing.T, b *termtest.Builder, facts []fact.Fact) Res
 	if r.Sat {
 		require.True(t, termtest.Satisfies(readModel(b.Store, h, all), facts), "the model is wrong")
 	} else if b.Ledger.Len() > 0 {
-		r.Core = b.Ledger.Premises(func(need func(fact.Why)) {
+		r.Core = b.Ledger.Premises(func(need func(term.Why)) {
 			h.Encoder.Needs(need)
 			for _, p := range all {
 				if tracer, ok := p.(propagators.Tracer); ok {

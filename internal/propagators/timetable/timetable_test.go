@@ -7,7 +7,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/propagators/difference"
 	"github.com/idlsmt/idlsmt/internal/propagators/searchtest"
@@ -30,7 +29,7 @@ func TestAgainstBruteForce(t *testing.T) {
 			}
 			limited.Tasks = append(limited.Tasks, task)
 		}
-		facts = append(facts, fact.Fact{Formula: b.NewResource(limited)})
+		facts = append(facts, term.Fact{Formula: b.NewResource(limited)})
 		result := subject.Solve(t, b, facts)
 		require.NoError(t, result.Err)
 		for m := range b.Assignments(0, 4) {

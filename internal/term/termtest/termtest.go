@@ -10,7 +10,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/fact"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
@@ -18,7 +17,7 @@ import (
 // Builder declares a name at its first use: as a Boolean if it starts with p or q, and otherwise as an integer.
 type Builder struct {
 	*term.Store
-	Ledger fact.Ledger
+	Ledger term.Ledger
 	t      testing.TB
 	ids    map[string]term.ID
 	names  map[term.ID]string
@@ -69,17 +68,17 @@ func (b *Builder) Formula(text string) term.Ref { return b.And(b.Formulas(text))
 func (b *Builder) Integer(text string) term.Int { return b.integer(b.read(text)[0]) }
 
 // Facts returns the conjuncts of the text, as facts without premises.
-func (b *Builder) Facts(text string) (facts []fact.Fact) {
+func (b *Builder) Facts(text string) (facts []term.Fact) {
 	for _, formula := range b.Formulas(text) {
 		for _, r := range b.Conjuncts(nil, formula, map[term.ID]bool{}) {
-			facts = append(facts, fact.Fact{Formula: r})
+			facts = append(facts, term.Fact{Formula: r})
 		}
 	}
 	return facts
 }
 
 // Tracked returns the formulas of the text, each as a premise in the Ledger.
-func (b *Builder) Tracked(text string) (facts []fact.Fact) {
+func (b *Builder) Tracked(text string) (facts []term.Fact) {
 	for _, r := range b.Formulas(text) {
 		facts = append(facts, b.Ledger.Track(r))
 	}
@@ -179,7 +178,7 @@ func Assignments(store *term.Store, variables []term.ID, low, high int64) func(y
 }
 
 // Satisfies reports whether all facts hold in m.
-func Satisfies(m *term.Model, facts []fact.Fact) bool {
+func Satisfies(m *term.Model, facts []term.Fact) bool {
 	for _, f := range facts {
 		if !m.Holds(f.Formula) {
 			return false

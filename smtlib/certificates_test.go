@@ -97,6 +97,7 @@ func TestCertifiedClaims(t *testing.T) {
 func TestAnswersWithoutCertificates(t *testing.T) {
 	for script, why := range map[string]string{
 		"(assert (and (> x 0) (< (* (ite p 1 2) x) 0)))(check-sat)":                                                 "product",
+		"(assert (cumulative (ite true 0 (* (ite p 1 2) x)) x 1 1))(check-sat)":                                     "product",
 		"(declare-const r Real)(declare-const s Real)(assert (and (<= 0 r) (<= 0 s)))(minimize (+ r s))(check-sat)": "not one difference",
 	} {
 		var certificates, notes strings.Builder

@@ -16,6 +16,9 @@ type resourceArguments struct {
 	args []idlsmt.Term
 	read int
 	err  error
+	// mentions has a trivial formula over each amount. A resource keeps only the value,
+	// and a certificate must not be written if the checker cannot read the term.
+	mentions []idlsmt.Term
 }
 
 func (r *resourceArguments) more() bool { return r.err == nil && r.read < len(r.args) }
@@ -39,6 +42,7 @@ func (r *resourceArguments) amount(role string) int64 {
 		r.err = cmp.Or(r.err, r.beyond(fmt.Errorf("argument %d of %s must be a constant: it is %s", r.read, r.name, role)))
 		return 0
 	}
+	r.mentions = append(r.mentions, r.solver.Eq(t, t))
 	amount, isSmall := smallInteger(r.solver, t)
 	if !isSmall {
 		r.err = cmp.Or(r.err, r.beyond(fmt.Errorf("argument %d of %s is too large", r.read, r.name)))
@@ -91,5 +95,5 @@ func (in *Interpreter) applyResource(f *frame, args []idlsmt.Term) (idlsmt.Term,
 	if !result.IsBool() {
 		return result, fmt.Errorf("%s: %w", r.name, result.Err())
 	}
-	return result, nil
+	return in.solver.And(append(r.mentions, result)...), nil
 }

@@ -17,7 +17,7 @@ install:
 
 test:
 	@command -v z3 >/dev/null || echo "z3 is not on PATH: skipping the tests that compare with it"
-	$(GO) test ./...
+	$(GO) test -cover ./...
 
 # The same tests with every explanation and invariant verified, and under the race detector.
 test-checked:

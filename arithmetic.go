@@ -37,10 +37,7 @@ func (s *Solver) sum(added int, terms ...Term) Term {
 	if err != nil {
 		return failed(err)
 	}
-	if s.certifier != nil {
-		return s.built(s.number(of, total), source.Sum, added, terms...)
-	}
-	return s.number(of, total)
+	return s.recorder.built(s.number(of, total), source.Sum, added, terms...)
 }
 
 // Mul returns a × b, of which one must be constant.
@@ -75,10 +72,7 @@ func (s *Solver) operate(name source.Op, op, onReals operation, a, b Term) Term 
 	if err != nil {
 		return failed(err)
 	}
-	if s.certifier != nil {
-		return s.built(s.number(of, result), name, 0, a, b)
-	}
-	return s.number(of, result)
+	return s.recorder.built(s.number(of, result), name, 0, a, b)
 }
 
 // Abs returns the absolute value of a.
@@ -104,11 +98,11 @@ func (s *Solver) compare(kind term.Kind, a, b Term) Term {
 	var r term.Ref
 	if of == intSort {
 		r = s.terms().Compare(kind, a.value, b.value)
-	} else if r, err = s.terms().CompareReals(kind, a.value, b.value); err != nil {
+	} else {
+		r, err = s.terms().CompareReals(kind, a.value, b.value)
+	}
+	if err != nil {
 		return failed(err)
 	}
-	if s.certifier != nil {
-		return s.built(s.formula(r), source.Le+source.Op(kind-term.Le), 0, a, b)
-	}
-	return s.formula(r)
+	return s.recorder.built(s.formula(r), source.Le+source.Op(kind-term.Le), 0, a, b)
 }

@@ -27,7 +27,7 @@ func (s *Solver) keepModel(goals []int) {
 	m, b := s.engine.Model(), &s.boxed
 	if s.store.HasReals() {
 		m = term.NewModel(s.store)
-		s.twin.ReadModel(m)
+		s.scaled.ReadModel(m)
 	}
 	for id := range term.ID(len(b.latest)) {
 		if kind := s.store.Kind(id); kind != term.BoolVar && kind != term.IntVar && kind != term.RealVar {

@@ -13,6 +13,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/certificate/source"
 	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/improve/jobs"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/propagators"
@@ -29,34 +30,6 @@ var (
 	errLateProof  = errors.New("the writers of certificates must be among the first options of a Solver, and cannot be changed")
 )
 
-// certifier is what a Solver with Options.Proof keeps besides.
-type certifier struct {
-	certify.Certifier
-	numbers               bool // the checks, which nobody else does
-	checked, hasFunctions bool
-
-	variables []Term  // by their index in the Graph
-	byNode    []int32 // by ID: that index
-	asserted  []premise
-	assumed   []Term
-}
-
-type premise struct {
-	Term
-	tracked bool
-}
-
-func newCertifier(o Options) *certifier {
-	stream, numbered := o.Proof.(*certify.Stream)
-	if !numbered {
-		stream = &certify.Stream{Writer: o.Proof}
-	}
-	return &certifier{
-		Certifier: certify.Certifier{Stream: stream, Graph: source.NewGraph(), Problem: o.ProofProblem},
-		numbers:   !numbered,
-	}
-}
-
 // sameWriter cannot tell apart two of a type that has no equality.
 func sameWriter(a, b any) bool {
 	return reflect.TypeOf(a) == reflect.TypeOf(b) && (a == nil || !reflect.ValueOf(a).Comparable() || a == b)
@@ -64,7 +37,7 @@ func sameWriter(a, b any) bool {
 
 // certify follows a check that has its answer.
 func (s *Solver) certify(ctx context.Context, e *engine.Engine) error {
-	c, claim := s.certifier, certify.Claim{Formulas: s.premises()}
+	c, claim := s.recorder, certify.Claim{Formulas: s.claimed()}
 	for _, g := range s.goals {
 		claim.Objectives = append(claim.Objectives, g.source)
 	}
@@ -97,22 +70,16 @@ func (s *Solver) certify(ctx context.Context, e *engine.Engine) error {
 	return nil
 }
 
-// premises returns what is in force, less what a core has shown to be of no use.
-func (s *Solver) premises() (formulas []source.Ref) {
-	c, needed := s.certifier, map[term.Ref]bool{}
+// claimed returns what is in force, less what a core has shown to be of no use.
+func (s *Solver) claimed() (formulas []source.Ref) {
+	c, needed := s.recorder, map[term.Ref]bool{}
 	for _, r := range s.core {
 		needed[r] = true
 	}
-	add := func(t Term, tracked bool) {
-		if !s.hasCore || !tracked || needed[t.ref()] {
-			formulas = append(formulas, t.source)
+	for _, a := range c.inForce() {
+		if !s.hasCore || !a.tracked || needed[a.ref()] {
+			formulas = append(formulas, a.source)
 		}
-	}
-	for _, p := range c.asserted {
-		add(p.Term, p.tracked)
-	}
-	for _, t := range c.assumed {
-		add(t, true)
 	}
 	for i := 0; c.Problem != nil && i < len(s.enumerations.variables); i++ {
 		v := s.enumerations.variables[i]
@@ -121,7 +88,7 @@ func (s *Solver) premises() (formulas []source.Ref) {
 			continue // it stands for a function
 		}
 		member.sort = intSort
-		add(s.And(s.Le(s.Int(0), member), s.Lt(member, s.Int(int64(s.enumerations.sizes[v.of-firstEnumeration])))), false)
+		formulas = append(formulas, s.And(s.Le(s.Int(0), member), s.Lt(member, s.Int(int64(s.enumerations.sizes[v.of-firstEnumeration])))).source)
 	}
 	return formulas
 }
@@ -153,7 +120,7 @@ func (s *Solver) optimaToCertify() (optima []*certify.Optimum, err error) {
 				own.Others = append(own.Others, other)
 			}
 		}
-		own.Model, own.Values = model[:len(s.certifier.variables)], model[len(s.certifier.variables):]
+		own.Model, own.Values = model[:len(s.recorder.variables)], model[len(s.recorder.variables):]
 		optima = append(optima, own)
 	}
 	return optima, s.SelectModel(0)
@@ -173,7 +140,7 @@ func (s *Solver) snapshot(m *term.Model) (values []source.Fraction) {
 		}
 		values = append(values, value)
 	}
-	for _, v := range s.certifier.variables {
+	for _, v := range s.recorder.variables {
 		add(v)
 	}
 	for _, g := range s.goals {
@@ -182,19 +149,13 @@ func (s *Solver) snapshot(m *term.Model) (values []source.Fraction) {
 	return values
 }
 
-// writeUnsat leaves out the premises with sums of reals, which no certificate can state. The others may conflict without them.
+// writeUnsat leaves out the formulas with sums of reals, which no certificate can state. The others may conflict without them.
 func (s *Solver) writeUnsat(ctx context.Context, e *engine.Engine, claim certify.Claim) error {
 	hasSum := map[source.Ref]bool{}
-	note := func(t Term) {
-		if s.store.HasRealSum(t.ref()) {
-			hasSum[t.source] = true
+	for _, a := range s.recorder.inForce() {
+		if s.store.HasRealSum(a.ref()) {
+			hasSum[a.source] = true
 		}
-	}
-	for _, p := range s.certifier.asserted {
-		note(p.Term)
-	}
-	for _, t := range s.certifier.assumed {
-		note(t)
 	}
 	claim.Formulas = slices.DeleteFunc(claim.Formulas, func(r source.Ref) bool { return hasSum[r] })
 	err := s.write(ctx, e, claim)
@@ -206,7 +167,7 @@ func (s *Solver) writeUnsat(ctx context.Context, e *engine.Engine, claim certify
 
 // write certifies an answer that the Engine has given.
 func (s *Solver) write(ctx context.Context, e *engine.Engine, claim certify.Claim) error {
-	model, err := s.refute(ctx, e, claim, false)
+	model, err := s.refute(ctx, e, claim, nil)
 	switch {
 	case model != nil:
 		return errNotRefuted
@@ -216,32 +177,33 @@ func (s *Solver) write(ctx context.Context, e *engine.Engine, claim certify.Clai
 	return err
 }
 
-func (s *Solver) refute(ctx context.Context, e *engine.Engine, claim certify.Claim, takeOver bool) ([]source.Fraction, error) {
+func (s *Solver) refute(ctx context.Context, e *engine.Engine, claim certify.Claim, yield func(context.Context, uint64) bool) ([]source.Fraction, error) {
 	config := plan.Config{Techniques: technique.Except(s.options.Disable) & technique.Justified, Seed: s.options.Seed, Threads: 1}
-	return s.certifier.Write(ctx, claim, config.Techniques, func(w *proof.Writer) (*term.Model, error) {
-		return e.Refute(ctx, engine.Refutation{Proof: w, Config: config, TakeOver: takeOver})
+	return s.recorder.Write(ctx, claim, config.Techniques, func(w *proof.Writer) (*term.Model, error) {
+		return e.Refute(ctx, engine.Refutation{Proof: w, Config: config, Yield: yield})
 	})
 }
 
 // mayTakeOver reports whether the search for a certificate could answer a check by itself. It has
 // nothing from earlier checks, gives no core, and knows a function's values only where they are asserted.
 func (s *Solver) mayTakeOver() bool {
-	c := s.certifier
-	return c != nil && !c.checked && !c.hasFunctions && len(c.assumed) == 0 && len(s.hints) == 0 && s.options.mode() == ModeAuto && s.options.Threads <= 1 &&
-		!slices.ContainsFunc(c.asserted, func(p premise) bool { return p.tracked })
+	c := s.recorder
+	return s.options.Proof != nil && !s.checked && !c.hasFunctions && len(c.assumed) == 0 && len(s.hints) == 0 && s.options.mode() == ModeAuto && s.options.Threads <= 1 &&
+		!slices.ContainsFunc(c.asserted, func(p assertion) bool { return p.tracked })
 }
 
 // takeOver is a check whose hard part the search for a certificate does. If that has answered, settled is true.
 func (s *Solver) takeOver(ctx context.Context, e *engine.Engine) (sat, settled bool, err error) {
-	sat, decided, err := e.Glance(ctx)
-	if decided {
+	check := jobs.All.Start(ctx, e, engine.Query{Limit: e.ConflictsToSettle()})
+	sat, err = check.Run(ctx)
+	if !e.IsOwnLimit(err) {
 		return sat, false, err
 	}
-	claim := certify.Claim{Formulas: s.premises()}
-	if err := s.certifier.Announce(claim.Formulas, nil); err != nil {
+	claim := certify.Claim{Formulas: s.claimed()}
+	if err := s.recorder.Announce(claim.Formulas, nil); err != nil {
 		return false, false, err
 	}
-	switch values, err := s.refute(ctx, e, claim, true); {
+	switch values, err := s.refute(ctx, e, claim, check.Yield); {
 	case errors.Is(err, engine.ErrHasModel):
 		return true, false, nil
 	case values != nil:
@@ -251,19 +213,20 @@ func (s *Solver) takeOver(ctx context.Context, e *engine.Engine) (sat, settled b
 	case !errors.Is(err, engine.ErrOutdone) && !errors.Is(err, ErrNoCertificate):
 		return false, true, err
 	}
-	sat, err = e.Check(ctx, engine.Query{})
+	sat, err = jobs.All.Check(ctx, e, engine.Query{})
 	return sat, false, err
 }
 
 func (s *Solver) setValues(m *term.Model, values []source.Fraction) {
 	m.Clear()
-	for i, v := range s.certifier.variables {
+	for i, v := range s.recorder.variables {
 		switch value := values[i]; {
 		case value.Numerator.Sign() == 0 || s.verify(v.sort, v) != nil:
 		case v.IsBool():
 			m.SetBool(v.ref().ID(), true)
 		default:
-			if m.SetInt(v.value.Plus, value.Numerator); v.IsReal() {
+			m.SetInt(v.value.Plus, value.Numerator)
+			if v.IsReal() {
 				m.Scale = value.Denominator
 			}
 		}

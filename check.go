@@ -1,6 +1,7 @@
 package idlsmt
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -10,6 +11,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/memlimit"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/explain/progress"
+	"github.com/idlsmt/idlsmt/internal/improve/jobs"
 	"github.com/idlsmt/idlsmt/internal/prepare/reals"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -58,18 +60,14 @@ var (
 // The error is nil unless the answer is Unknown, and then says why. The Solver
 // stays usable, and with objectives it keeps the best model found.
 func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error) {
-	if c := s.certifier; c != nil && c.numbers {
-		c.Check++
-	}
+	s.recorder.countCheck()
 	if err := s.verifyRequired(assumptions...); err != nil {
 		return Unknown, err
 	}
 	if ctx == nil {
 		return Unknown, errors.New("nil context")
 	}
-	if c := s.certifier; c != nil {
-		c.assumed = slices.Clone(assumptions)
-	}
+	s.recorder.assume(assumptions)
 	s.clearResult()
 	s.boundEnumerations()
 	if s.options.Timeout > 0 {
@@ -106,14 +104,14 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 
 // solve sets the model, the optima or the core.
 func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) {
-	e, given, goals, scaled := s.engine, assumptions, s.goalTerms(), s.store.HasReals()
+	e, given, goals, hasReals := s.engine, assumptions, s.goalTerms(), s.store.HasReals()
 	hints := s.hintFormulas()
-	if scaled {
-		if s.twin == nil {
-			s.twin = reals.New(s.engine, s.options.config())
+	if hasReals {
+		if s.scaled == nil {
+			s.scaled = reals.New(s.engine, s.options.config())
 		}
-		e = s.twin.Engine
-		assumptions, goals, err = s.twin.Follow(ctx, slices.Concat(given, hints), goals)
+		e = s.scaled.Engine
+		assumptions, goals, err = s.scaled.Follow(ctx, slices.Concat(given, hints), goals)
 		if err != nil {
 			return s.withAtom(err)
 		}
@@ -123,39 +121,40 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 	blocked := s.continueFront(given)
 	points := s.front.points
 	settled := false // by the search for a certificate
-	switch e.Begin(); {
+	e.Begin()
+	switch {
 	case len(goals) > 0:
 		s.hasModel, err = s.optimise(ctx, e, goals, assumptions)
 	case s.mayTakeOver():
 		s.hasModel, settled, err = s.takeOver(ctx, e)
 	default:
-		s.hasModel, err = e.Check(ctx, engine.Query{Assumptions: assumptions})
+		s.hasModel, err = jobs.All.Check(ctx, e, engine.Query{Assumptions: assumptions})
 	}
-	if blocked && scaled && !s.hasModel && err == nil {
+	if blocked && hasReals && !s.hasModel && err == nil {
 		err = s.confirmFront(ctx, points)
 	}
-	if s.certifier != nil {
-		s.certifier.checked = true
-	}
+	s.checked = true
 	if settled {
 		s.hasCore, s.core = !s.hasModel && err == nil, nil
 		return err
 	}
-	if s.hasModel && scaled {
-		if fault := s.engine.Adopt(engine.Query{Assumptions: given}, s.twin.ReadModel); fault != nil {
+	if s.hasModel && hasReals {
+		if fault := s.engine.Adopt(engine.Query{Assumptions: given}, s.scaled.ReadModel); fault != nil {
 			s.hasModel, err = false, fault
 		}
 	}
-	if s.hasCore = !s.hasModel && err == nil && !blocked; s.hasCore {
+	s.hasCore = !s.hasModel && err == nil && !blocked
+	if s.hasCore {
 		s.core = s.coreOf(e, given)
 	}
-	if s.certifier != nil && err == nil {
-		if err = s.certify(ctx, e); err != nil && !errors.Is(err, errFront) {
+	if s.options.Proof != nil && err == nil {
+		err = s.certify(ctx, e)
+		if err != nil && !errors.Is(err, errFront) {
 			s.hasCore, s.front.points = false, points // the next check asks the same
 		}
 	}
 	if s.hasCore && s.options.MinimalCores {
-		e.MinimizeCore(ctx)
+		e.MinimizeCore(func(q engine.Query) (bool, error) { return jobs.All.Check(ctx, e, q) })
 		s.core = s.coreOf(e, given)
 	}
 	return err
@@ -163,7 +162,7 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 
 func (s *Solver) coreOf(e *engine.Engine, assumptions []term.Ref) []term.Ref {
 	if e != s.engine {
-		return s.twin.Core(assumptions)
+		return s.scaled.Core(assumptions)
 	}
 	return e.Core()
 }
@@ -209,15 +208,15 @@ func (s *Solver) Core() ([]Term, error) {
 	if !s.hasCore {
 		return nil, ErrNoCore
 	}
+	given := map[term.Ref]Term{} // with their sources, the earliest of each
+	for _, a := range slices.Backward(s.recorder.inForce()) {
+		if a.tracked {
+			given[a.ref()] = a.Term
+		}
+	}
 	core := make([]Term, len(s.core))
 	for i, r := range s.core {
-		core[i] = s.wrap(r)
-	}
-	if s.certifier != nil {
-		given := s.certifier.asGiven()
-		for i, r := range s.core {
-			core[i] = given[r]
-		}
+		core[i] = cmp.Or(given[r], s.wrap(r))
 	}
 	return core, nil
 }

@@ -10,10 +10,8 @@ func (s *Solver) Not(a Term) Term {
 	if err := s.verify(boolSort, a); err != nil {
 		return failed(err)
 	}
-	if a.value.Plus = term.ID(a.ref().Not()); s.certifier != nil {
-		a.source ^= 1
-	}
-	return a
+	a.value.Plus = term.ID(a.ref().Not())
+	return s.recorder.negated(a)
 }
 
 // And returns the conjunction of formulas, which is true if there are none.
@@ -21,11 +19,7 @@ func (s *Solver) And(formulas ...Term) Term {
 	if err := s.verify(boolSort, formulas...); err != nil {
 		return failed(err)
 	}
-	t := s.formula(s.terms().And(s.refsOf(formulas)))
-	if s.certifier != nil {
-		return s.built(t, source.And, 0, formulas...)
-	}
-	return t
+	return s.recorder.built(s.formula(s.terms().And(s.refsOf(formulas))), source.And, 0, formulas...)
 }
 
 // Or returns the disjunction of formulas, which is false if there are none.
@@ -33,11 +27,7 @@ func (s *Solver) Or(formulas ...Term) Term {
 	if err := s.verify(boolSort, formulas...); err != nil {
 		return failed(err)
 	}
-	t := s.formula(s.terms().Or(s.refsOf(formulas)))
-	if s.certifier != nil {
-		return s.builtOr(t, formulas)
-	}
-	return t
+	return s.recorder.builtOr(s.formula(s.terms().Or(s.refsOf(formulas))), formulas)
 }
 
 // refsOf returns memory that the next call reuses.
@@ -57,19 +47,12 @@ func (s *Solver) Xor(a, b Term) Term {
 	if err := s.verify(boolSort, a, b); err != nil {
 		return failed(err)
 	}
-	t := s.formula(s.terms().Xor(a.ref(), b.ref()))
-	if s.certifier != nil {
-		return s.built(t, source.Xor, 0, a, b)
-	}
-	return t
+	return s.recorder.built(s.formula(s.terms().Xor(a.ref(), b.ref())), source.Xor, 0, a, b)
 }
 
 // Ite returns a if the condition holds, and b otherwise. They may be of any one sort.
 func (s *Solver) Ite(condition, a, b Term) Term {
-	if s.certifier != nil {
-		return s.built(s.ite(condition, a, b), source.Ite, 0, condition, a, b)
-	}
-	return s.ite(condition, a, b)
+	return s.recorder.built(s.ite(condition, a, b), source.Ite, 0, condition, a, b)
 }
 
 func (s *Solver) ite(condition, a, b Term) Term {
@@ -129,8 +112,5 @@ func (s *Solver) Distinct(terms ...Term) Term {
 			pairs = append(pairs, equal.ref().Not())
 		}
 	}
-	if s.certifier != nil {
-		return s.built(s.formula(s.terms().And(pairs)), source.Distinct, 0, terms...)
-	}
-	return s.formula(s.terms().And(pairs))
+	return s.recorder.built(s.formula(s.terms().And(pairs)), source.Distinct, 0, terms...)
 }

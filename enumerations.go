@@ -26,7 +26,7 @@ func (s *Solver) Enumeration(n int) []Term {
 	of, values := firstEnumeration+sort(len(s.enumerations.sizes)), make([]Term, max(n, 0))
 	s.enumerations.sizes = append(s.enumerations.sizes, n)
 	for i := range values {
-		values[i] = s.constant(s.number(of, term.Int{K: int64(i)}), num.Of(int64(i)), num.One)
+		values[i] = s.recorder.constant(s.number(of, term.Int{K: int64(i)}), num.Of(int64(i)), num.One)
 	}
 	return values
 }
@@ -36,7 +36,7 @@ func (s *Solver) EnumVar(like Term) Term {
 	if err := s.verify(max(like.sort, firstEnumeration), like); err != nil {
 		return failed(err)
 	}
-	return s.variable(s.variableAt(s.newVariable(like.sort), like.sort))
+	return s.recorder.variable(s.variableAt(s.newVariable(like.sort), like.sort))
 }
 
 // Enum returns a positive number that tells the enumeration of t from the Solver's others, or 0 if it has none.

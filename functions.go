@@ -33,7 +33,7 @@ func (s *Solver) Apply(function Term, args ...Term) Term {
 		isNew = true
 		return s.newVariable(function.sort)
 	})
-	return s.applied(s.variableAt(value, function.sort), id, isNew, args)
+	return s.recorder.applied(s.variableAt(value, function.sort), id, isNew, args)
 }
 
 // signatures has the sorts of the arguments of each function, by the node of its variable.

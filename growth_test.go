@@ -69,12 +69,12 @@ func TestALooseDeadlineDoesNotMisleadAStock(t *testing.T) {
 }
 
 // Without the technique, the few conflicts leave a schedule that is nearly serial, or blind to the due dates.
-func TestTabuServesWholeModels(t *testing.T) {
-	for generator, size := range map[string]map[string]int{
-		"durations": {"jobs": 20, "machines": 10},
-		"workers":   {"jobs": 20, "machines": 5},
-		"tardiness": {"jobs": 30, "machines": 10},
-	} {
+func TestShopJobsServeWholeModels(t *testing.T) {
+	for generator, c := range map[string]struct {
+		jobs, machines int
+		technique      string
+	}{"durations": {20, 10, "pinning"}, "workers": {20, 5, "pinning"}, "tardiness": {30, 10, "ranking"}} {
+		size := map[string]int{"jobs": c.jobs, "machines": c.machines}
 		best := func(disable ...string) int {
 			var problem, replies bytes.Buffer
 			require.NoError(t, benchmarks.Generate(&problem, generator, size))
@@ -85,7 +85,7 @@ func TestTabuServesWholeModels(t *testing.T) {
 			require.NoError(t, err)
 			return value
 		}
-		assert.Less(t, 4*best(), 3*best("tabu"), generator)
+		assert.Less(t, 4*best(), 3*best(c.technique), generator)
 	}
 }
 

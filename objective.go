@@ -10,6 +10,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/certificate/source"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/improve"
+	"github.com/idlsmt/idlsmt/internal/improve/jobs"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -141,7 +142,7 @@ func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.In
 		s.boxed = boxModels{ends: map[int]int{}, latest: make([]num.Int, s.store.Len())}
 		r.Reached = s.keepModel
 	}
-	optima, hasModel, err := improve.Minimize(ctx, e, r)
+	optima, hasModel, err := jobs.All.Minimize(ctx, e, r)
 	for i, o := range optima {
 		s.optima = append(s.optima, s.optimum(s.goals[i], o))
 	}
@@ -159,15 +160,15 @@ func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.In
 	return hasModel, err
 }
 
-// confirmFront follows the last point of a Pareto front on the grid of the twin. A front
+// confirmFront follows the last point of a Pareto front on the grid of the scaled copy. A front
 // over the reals can have more between those, which a grid that is fine enough shows.
 func (s *Solver) confirmFront(ctx context.Context, points [][]num.Int) error {
-	fine := s.twin.Finer(s.options.config(), s.goalTerms())
+	fine := s.scaled.Finer(s.options.config(), s.goalTerms())
 	assumptions, terms, err := fine.Follow(ctx, s.assumed, s.goalTerms())
 	if err != nil {
 		return err
 	}
-	r, factor := improve.Request{Assumptions: assumptions}, fine.Scale().Div(s.twin.Scale())
+	r, factor := improve.Request{Assumptions: assumptions}, fine.Scale().Div(s.scaled.Scale())
 	for _, point := range points {
 		r.Front = append(r.Front, slices.Clone(point))
 	}
@@ -247,7 +248,7 @@ func (s *Solver) shown(g goal, value *num.Int) *big.Rat {
 	}
 	unit := s.store.Denominator(g.value)
 	if s.store.IsReal(g.value) {
-		unit = unit.Mul(s.twin.Scale())
+		unit = unit.Mul(s.scaled.Scale())
 	}
 	if g.maximum {
 		unit = unit.Neg()
@@ -258,18 +259,19 @@ func (s *Solver) shown(g goal, value *num.Int) *big.Rat {
 func (s *Solver) optimum(g goal, o improve.Optimum) Optimum {
 	var ends RealOptimum
 	if s.store.IsReal(g.value) && o.Lower != nil {
-		bound, epsilons := s.twin.Split(*o.Lower)
+		bound, epsilons := s.scaled.Split(*o.Lower)
 		if o.Upper != nil && o.Lower.Cmp(*o.Upper) == 0 {
 			o.Upper = &bound
 			if epsilons.Sign() != 0 {
-				ends.Epsilon = s.shown(g, new(epsilons.Mul(s.twin.Scale())))
+				ends.Epsilon = s.shown(g, new(epsilons.Mul(s.scaled.Scale())))
 			}
 		}
 		if o.Upper == nil || bound.Cmp(*o.Upper) <= 0 {
 			o.Lower = &bound
 		}
 	}
-	if ends.Lower, ends.Upper = s.shown(g, o.Lower), s.shown(g, o.Upper); g.maximum {
+	ends.Lower, ends.Upper = s.shown(g, o.Lower), s.shown(g, o.Upper)
+	if g.maximum {
 		ends.Lower, ends.Upper = ends.Upper, ends.Lower
 	}
 	if g.IsReal() {

@@ -68,10 +68,7 @@ func (s *Solver) resource(op source.Op, capacity int64, tasks []Task) Term {
 		}
 		r.Tasks[i] = term.Task{Start: t.Start.value, End: end.value, Demand: t.Demand, Present: present}
 	}
-	if s.certifier != nil {
-		return s.builtResource(s.formula(s.terms().NewResource(r)), op, capacity, tasks)
-	}
-	return s.formula(s.terms().NewResource(r))
+	return s.recorder.builtResource(s.formula(s.terms().NewResource(r)), op, capacity, tasks)
 }
 
 // presence verifies the parts of a task or an event.
@@ -109,10 +106,7 @@ func (s *Solver) verifyRequired(formulas ...Term) error {
 // Stock returns the formula that a level is between least and most at every time
 // from the given one on. The level is the sum of the changes up to and at that time.
 func (s *Solver) Stock(from Term, least, most int64, events ...Event) Term {
-	if s.certifier != nil {
-		return s.builtStock(s.stock(from, least, most, events), from, least, most, events)
-	}
-	return s.stock(from, least, most, events)
+	return s.recorder.builtStock(s.stock(from, least, most, events), from, least, most, events)
 }
 
 func (s *Solver) stock(from Term, least, most int64, events []Event) Term {

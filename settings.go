@@ -193,7 +193,7 @@ func unlessZero[T comparable](value T) string {
 func setDisable(o *Options, value string) error {
 	names := strings.FieldsFunc(value, func(r rune) bool { return r == ',' })
 	for _, name := range names {
-		if err := oneOf(technique.Names(), name); err != nil {
+		if err := oneOf(technique.Names(), name); err != nil && !slices.Contains(technique.Retired, name) {
 			return err
 		}
 	}
@@ -222,7 +222,8 @@ func setMemory(o *Options, value string) error {
 		return nil
 	}
 	size, err := strconv.ParseFloat(digits, 64)
-	if size *= scale; err == nil && size >= 1 && size < 1<<63 {
+	size *= scale
+	if err == nil && size >= 1 && size < 1<<63 {
 		o.Memory = uint64(size)
 		return nil
 	}

@@ -11,7 +11,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/certificate/source"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/prepare/reals"
@@ -27,11 +26,11 @@ type Solver struct {
 	options Options
 	store   *term.Store
 	engine  *engine.Engine
-	twin    *reals.Twin // it searches in place of the engine while there are reals; nil until then
+	scaled  *reals.Scaled // it searches in place of the engine while there are reals; nil until then
 
 	definitions *reals.Definitions // of what is in force; nil until they are needed
 
-	certifier *certifier // nil without Options.Proof
+	recorder *recorder // nil without Options.Proof
 
 	scopes []scope
 	objectives
@@ -41,6 +40,7 @@ type Solver struct {
 	kept         term.Mark // no term before this is ever freed
 	changes      uint64    // to the assertions and scopes, and checks
 
+	checked  bool // at least once
 	hasModel bool
 	hasCore  bool
 	core     []term.Ref
@@ -48,15 +48,14 @@ type Solver struct {
 	boxed    boxModels
 	assumed  []term.Ref // by the last check
 
-	refs    []term.Ref // scratch
-	ints    []term.Int
-	sources []source.Ref
+	refs []term.Ref // scratch
+	ints []term.Int
 }
 
 type scope struct {
-	terms                    term.Mark
-	goals                    []goal
-	hints, bounded, asserted int
+	terms          term.Mark
+	goals          []goal
+	hints, bounded int
 }
 
 // New returns a Solver without assertions.
@@ -79,9 +78,8 @@ func (s *Solver) terms() *term.Store {
 func (s *Solver) start() {
 	s.store = term.NewStore()
 	s.engine = engine.New(s.store, s.options.config())
-	if s.suitStore(); s.options.Proof != nil {
-		s.certifier = newCertifier(s.options)
-	}
+	s.recorder = newRecorder(s)
+	s.suitStore()
 }
 
 // suitStore lets terms take the forms that the mode is best at.
@@ -89,10 +87,10 @@ func (s *Solver) suitStore() {
 	s.store.Negates, s.store.Lifts = s.options.techniques().Has(technique.Tables), s.options.Mode == ModeSMT
 }
 
-// engines yields the one that holds the assertions, and then that of the twin.
+// engines yields the one that holds the assertions, and then that of the scaled copy.
 func (s *Solver) engines(yield func(*engine.Engine) bool) {
-	if yield(s.engine) && s.twin != nil {
-		yield(s.twin.Engine)
+	if yield(s.engine) && s.scaled != nil {
+		yield(s.scaled.Engine)
 	}
 }
 
@@ -106,7 +104,8 @@ func (s *Solver) SetOptions(options Options) error {
 		return errLateProof
 	}
 	options.Disable = slices.Clone(options.Disable)
-	if s.options = options; s.store == nil {
+	s.options = options
+	if s.store == nil {
 		s.start()
 	}
 	for e := range s.engines {
@@ -147,9 +146,7 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 	for _, r := range refs {
 		s.engine.Assert(r, tracked)
 	}
-	for i := 0; s.certifier != nil && i < len(formulas); i++ {
-		s.certifier.asserted = append(s.certifier.asserted, premise{formulas[i], tracked})
-	}
+	s.recorder.assert(formulas, tracked)
 	return nil
 }
 
@@ -157,11 +154,8 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 func (s *Solver) Push() {
 	s.change()
 	s.boundEnumerations()
-	s.scopes = append(s.scopes, scope{s.terms().Mark(), s.goals, len(s.hints), s.enumerations.bounded, 0})
+	s.scopes = append(s.scopes, scope{s.terms().Mark(), s.goals, len(s.hints), s.enumerations.bounded})
 	s.ownsGoals = false
-	if s.certifier != nil {
-		s.scopes[len(s.scopes)-1].asserted = len(s.certifier.asserted)
-	}
 	s.engine.Push()
 }
 
@@ -178,11 +172,10 @@ func (s *Solver) Pop() error {
 	s.goals, s.ownsGoals = top.goals, false
 	s.hints = s.hints[:top.hints]
 	s.definitions = nil
-	if s.certifier != nil {
-		s.certifier.asserted = s.certifier.asserted[:top.asserted]
-	}
-	if s.engine.Pop(); s.twin != nil {
-		s.twin.PopTo(len(s.scopes))
+	s.recorder.forget(len(s.scopes) + 1)
+	s.engine.Pop()
+	if s.scaled != nil {
+		s.scaled.PopTo(len(s.scopes))
 	}
 	s.free(top.terms)
 	return nil
@@ -191,17 +184,16 @@ func (s *Solver) Pop() error {
 // Reset removes all scopes, assertions and objectives. The terms made outside all scopes stay.
 func (s *Solver) Reset() {
 	s.change()
-	if s.engine.Reset(); s.twin != nil {
-		s.twin.Reset()
+	s.engine.Reset()
+	if s.scaled != nil {
+		s.scaled.Reset()
 	}
 	if len(s.scopes) > 0 {
 		s.free(s.scopes[0].terms)
 	}
 	s.scopes, s.objectives, s.enumerations.bounded = nil, objectives{}, 0
 	s.hints, s.definitions = nil, nil
-	if s.certifier != nil {
-		s.certifier.asserted = nil
-	}
+	s.recorder.forget(0)
 }
 
 func (s *Solver) free(since term.Mark) {
@@ -237,12 +229,12 @@ type Stats struct {
 func (s *Solver) Stats() Stats {
 	s.terms()
 	stats := Stats{s.engine.Summary(), s.engine.Counts()}
-	if s.twin != nil {
-		for name, count := range s.twin.Engine.Counts() {
+	if s.scaled != nil {
+		for name, count := range s.scaled.Engine.Counts() {
 			stats.Counts[name] += count
 		}
 		if s.store.HasReals() {
-			stats.Plan = s.twin.Engine.Summary()
+			stats.Plan = s.scaled.Engine.Summary()
 		}
 	}
 	return stats

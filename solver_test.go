@@ -146,7 +146,8 @@ func TestDeepFormulas(t *testing.T) {
 	x, b := s.IntVar(), s.BoolVar()
 	formula, chain := b, x
 	for i := range int64(100_000) {
-		if formula = s.Xor(formula, s.Le(x, s.Int(i%7))); i < 5000 {
+		formula = s.Xor(formula, s.Le(x, s.Int(i%7)))
+		if i < 5000 {
 			chain = s.Ite(b, chain, s.Int(i))
 		}
 	}
@@ -178,7 +179,8 @@ func TestInterruptedOptimisationKeepsItsBestModel(t *testing.T) {
 	var solutions []string
 	s := solverWith(t, idlsmt.Options{Progress: func(line string) {
 		if value, ok := strings.CutPrefix(line, "objective: "); ok {
-			if solutions = append(solutions, value); len(solutions) == 2 {
+			solutions = append(solutions, value)
+			if len(solutions) == 2 {
 				cancel()
 			}
 		}

@@ -164,15 +164,17 @@ func (s *Solver) Bool(value bool) Term {
 }
 
 // BoolVar returns a new Boolean variable.
-func (s *Solver) BoolVar() Term { return s.variable(s.formula(s.terms().NewBool())) }
+func (s *Solver) BoolVar() Term { return s.recorder.variable(s.formula(s.terms().NewBool())) }
 
 // IntVar returns a new integer variable.
-func (s *Solver) IntVar() Term { return s.variable(s.integer(s.terms().NewInt())) }
+func (s *Solver) IntVar() Term { return s.recorder.variable(s.integer(s.terms().NewInt())) }
 
 // Int returns an integer constant.
 func (s *Solver) Int(value int64) Term { return s.whole(num.Of(value)) }
 
-func (s *Solver) whole(k num.Int) Term { return s.constant(s.integer(s.terms().Const(k)), k, num.One) }
+func (s *Solver) whole(k num.Int) Term {
+	return s.recorder.constant(s.integer(s.terms().Const(k)), k, num.One)
+}
 
 // BigInt returns an integer constant of any size.
 func (s *Solver) BigInt(value *big.Int) Term {
@@ -184,7 +186,7 @@ func (s *Solver) BigInt(value *big.Int) Term {
 
 // RealVar returns a new real variable. A comparison must have a difference of those, beside any integers, once
 // every Ite is expanded and the asserted equalities that pin or define variables are put in. Otherwise Assert refuses it.
-func (s *Solver) RealVar() Term { return s.variable(s.number(realSort, s.terms().NewReal())) }
+func (s *Solver) RealVar() Term { return s.recorder.variable(s.number(realSort, s.terms().NewReal())) }
 
 // Real returns a rational constant. An integer term also serves wherever a real is due.
 func (s *Solver) Real(value *big.Rat) Term {
@@ -192,7 +194,7 @@ func (s *Solver) Real(value *big.Rat) Term {
 		return failed(ErrSort)
 	}
 	numerator, denominator := num.OfBig(new(big.Int).Set(value.Num())), num.OfBig(new(big.Int).Set(value.Denom()))
-	return s.constant(s.number(realSort, s.terms().Fraction(s.terms().Const(numerator), denominator)), numerator, denominator)
+	return s.recorder.constant(s.number(realSort, s.terms().Fraction(s.terms().Const(numerator), denominator)), numerator, denominator)
 }
 
 // IsConstant reports whether t has no variable, once like terms have cancelled.
@@ -222,16 +224,15 @@ func (s *Solver) Format(t Term, name func(variable Term) string) string {
 // namer turns a caller's way to spell variables into one for nodes.
 func (s *Solver) namer(name func(variable Term) string) func(term.ID) string {
 	return func(id term.ID) string {
+		variable := Term{value: term.Int{Plus: id}, stamp: s.store.Stamp(id), sort: s.enumerations.sortOf(id)}
 		switch {
 		case name == nil:
 			return fmt.Sprint("v", id)
-		case s.certifier != nil:
-			return name(s.certifier.variables[s.certifier.byNode[id]])
 		case s.store.Kind(id) == term.BoolVar:
-			return name(s.wrap(id.Ref()))
+			variable = s.wrap(id.Ref())
 		case s.store.Kind(id) == term.RealVar:
-			return name(Term{value: term.Int{Plus: id}, stamp: s.store.Stamp(id), sort: realSort})
+			variable.sort = realSort
 		}
-		return name(Term{value: term.Int{Plus: id}, stamp: s.store.Stamp(id), sort: s.enumerations.sortOf(id)})
+		return name(s.recorder.variableOf(variable))
 	}
 }

@@ -40,6 +40,10 @@ func (s *Solver) Why(ctx context.Context, name func(variable Term) string) (Reas
 		ctx, cancel = context.WithTimeout(ctx, s.options.Timeout)
 		defer cancel()
 	}
+	if request, found := ctx.Value(explain.RequestKey{}).(*explain.Request[Term]); found {
+		request.Problem = s.problem(request.Parts, name)
+		return Reason{}, nil
+	}
 	parts := s.parts()
 	conjuncts := make([]Term, len(parts))
 	for i, p := range parts {
@@ -76,12 +80,9 @@ func (s *Solver) Why(ctx context.Context, name func(variable Term) string) (Reas
 }
 
 func (s *Solver) parts() (parts []Part) {
-	if c := s.certifier; c != nil { // a conjunct has no source
-		for _, p := range c.asserted {
-			parts = append(parts, Part{p.Term, p.Term})
-		}
-		for _, t := range c.assumed {
-			parts = append(parts, Part{t, t})
+	if s.options.Proof != nil { // a conjunct has no source
+		for _, a := range s.recorder.inForce() {
+			parts = append(parts, Part{a.Term, a.Term})
 		}
 		return parts
 	}
@@ -95,9 +96,6 @@ func (s *Solver) parts() (parts []Part) {
 	}
 	return parts
 }
-
-// smtlib has parts of its own, which are the conjuncts of the text.
-func init() { explain.Hook = explain.ProblemOf[*Solver, Term]((*Solver).problem) }
 
 func (s *Solver) problem(parts []Term, name func(Term) string) explain.Problem {
 	p := explain.Problem{

@@ -72,7 +72,8 @@ func (f *shopFile) matricesFrom(first string, labelled bool) (shop jobShop) {
 
 func (f *shopFile) label(want string) {
 	found := f.labelAhead()
-	if f.next("the line %q", want); f.ok() && found != want {
+	f.next("the line %q", want)
+	if f.ok() && found != want {
 		f.fail("expected the line %q, found %.40q", want, f.fields[0])
 	}
 	f.fields = nil

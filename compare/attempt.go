@@ -126,7 +126,8 @@ func (s *session) attempt(ctx context.Context, b *batch, in input, entrant solve
 	if err := transcript.Validate(ctx, prepared); err != nil {
 		return r, fmt.Errorf("validating %s on %s: %w", entrant.Name, b.path, err)
 	}
-	if r.Checks = transcript.Checks; task.Proof != "" {
+	r.Checks = transcript.Checks
+	if task.Proof != "" {
 		if err := checkCertificates(ctx, prepared, task.Proof, r.Checks); err != nil {
 			return r, fmt.Errorf("checking the certificates of %s on %s: %w", entrant.Name, b.path, err)
 		}

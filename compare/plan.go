@@ -97,7 +97,8 @@ func (p Plan) expand() ([]benchmark, []solver.Solver, error) {
 		return nil, nil, fmt.Errorf("no .smt2, .smt2.gz or .smt2.zst file in '%s'", strings.Join(p.Paths, "', '"))
 	}
 	if p.Match != nil {
-		if files = slices.DeleteFunc(files, func(b benchmark) bool { return !p.Match.MatchString(b.name) }); len(files) == 0 {
+		files = slices.DeleteFunc(files, func(b benchmark) bool { return !p.Match.MatchString(b.name) })
+		if len(files) == 0 {
 			return nil, nil, fmt.Errorf("no file matches '%s'", p.Match)
 		}
 	}

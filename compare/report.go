@@ -68,7 +68,8 @@ func (o ReportOptions) writeFiles(r *report.Report) error {
 	var plots []report.Plot
 	if o.HTML != "" || o.Plots != "" {
 		var err error
-		if plots, err = r.Plots(); err != nil {
+		plots, err = r.Plots()
+		if err != nil {
 			return err
 		}
 	}

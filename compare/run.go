@@ -56,11 +56,13 @@ func Run(ctx context.Context, p Plan) error {
 		return err
 	}
 	s := &session{Plan: p, machine: describeMachine(), runs: map[string][]results.Run{}, announced: map[string]bool{}}
-	if s.programs, err = findPrograms(solvers, p.Idlsmt); err != nil {
+	s.programs, err = findPrograms(solvers, p.Idlsmt)
+	if err != nil {
 		return err
 	}
 	var stored results.Contents
-	if s.log, stored, err = results.Open(p.Results); err != nil {
+	s.log, stored, err = results.Open(p.Results)
+	if err != nil {
 		return err
 	}
 	defer s.log.Close()
@@ -68,7 +70,8 @@ func Run(ctx context.Context, p Plan) error {
 	for _, r := range stored.Runs {
 		s.runs[r.File] = append(s.runs[r.File], r)
 	}
-	if s.scratch, err = os.MkdirTemp("", "idlbench"); err != nil {
+	s.scratch, err = os.MkdirTemp("", "idlbench")
+	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(s.scratch)
@@ -147,7 +150,8 @@ func (s *session) pending(files []benchmark, solvers []solver.Solver) []*batch {
 			continue
 		}
 		var err error
-		if b.digest, err = digest(b.path); err != nil {
+		b.digest, err = digest(b.path)
+		if err != nil {
 			s.skip(err)
 			continue
 		}
@@ -221,7 +225,8 @@ func (s *session) store(r results.Run) error {
 func (s *session) advance(runs int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.done += runs; s.Progress != nil {
+	s.done += runs
+	if s.Progress != nil {
 		s.Progress(s.done, s.total)
 	}
 }

@@ -51,7 +51,7 @@ func (s *Solver) learnFromConflict() {
 	s.stats.Conflicts++
 	s.sealConflict()
 	s.scratch.truncate(0, 0)
-	lits, bounds := s.conflictPremises()
+	lits, bounds := s.conflictAntecedents()
 	level := s.highestLevel(lits, bounds)
 	if level == 0 {
 		s.refute()
@@ -73,7 +73,7 @@ func (s *Solver) learnFromConflict() {
 		}
 	}
 	s.order.decay(s.decayFactor())
-	if s.brancher != nil {
+	if s.branchers != nil {
 		s.bumpIntegers()
 	}
 	s.learn(uip)
@@ -92,20 +92,21 @@ func (s *Solver) highestLevel(lits []Lit, bounds []Bound) int32 {
 	return level
 }
 
-// resolveToUIP resolves until one premise of the current level is left, and
-// returns it. The premises of lower levels end up in s.lits and s.views.
+// resolveToUIP resolves until one antecedent of the current level is left, and
+// returns it. The antecedents of lower levels end up in s.lits and s.views.
 func (s *Solver) resolveToUIP(lits []Lit, bounds []Bound) cell {
 	s.lits, s.views, s.open = s.lits[:0], s.views[:0], 0
 	at := s.here()
 	for {
-		s.markPremises(lits, bounds, s.level())
+		s.markAntecedents(lits, bounds, s.level())
 		goal, why := s.previousMarked(&at)
-		if s.open--; s.open == 0 {
+		s.open--
+		if s.open == 0 {
 			return goal
 		}
 		s.touch(why)
 		s.scratch.truncate(0, 0)
-		lits, bounds = s.premises(goal, why)
+		lits, bounds = s.antecedents(goal, why)
 	}
 }
 
@@ -126,9 +127,9 @@ func (s *Solver) previousMarked(at *trailMark) (cell, cause) {
 	}
 }
 
-// markPremises leaves the premises from level up open for resolution, and puts
+// markAntecedents leaves the antecedents from level up open for resolution, and puts
 // the lower ones in the clause.
-func (s *Solver) markPremises(lits []Lit, bounds []Bound, level int32) {
+func (s *Solver) markAntecedents(lits []Lit, bounds []Bound, level int32) {
 	for _, l := range lits {
 		v := l.Var()
 		if s.marks[v] != 0 {
@@ -209,7 +210,7 @@ func (s *Solver) clearMarks() {
 // findCore collects the assumptions that make the assumption failed false.
 func (s *Solver) findCore(failed Lit) {
 	s.core, s.open = append(s.core[:0], failed), 0
-	s.markPremises(s.core[:1], nil, 1)
+	s.markAntecedents(s.core[:1], nil, 1)
 	for at := s.here(); s.open > 0; s.open-- {
 		goal, why := s.previousMarked(&at)
 		if why.kind == byDecision {
@@ -217,8 +218,8 @@ func (s *Solver) findCore(failed Lit) {
 			continue
 		}
 		s.scratch.truncate(0, 0)
-		lits, bounds := s.premises(goal, why)
-		s.markPremises(lits, bounds, 1)
+		lits, bounds := s.antecedents(goal, why)
+		s.markAntecedents(lits, bounds, 1)
 	}
 	s.clearMarks()
 }

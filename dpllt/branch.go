@@ -1,10 +1,14 @@
 package dpllt
 
-import "github.com/idlsmt/idlsmt/internal/base/slab"
+import (
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+)
 
 // Brancher is a Theory whose constraints need decisions on bounds. With one, the
 // integers have activities too, and are split where a conflict last needed them.
-// Only the last one that is added is asked.
+// They are asked in turn until one decides, the last one that was added first.
 type Brancher interface {
 	// Branch may call Decide, and reports whether it did. It is asked when nothing
 	// that has been in a conflict is left to decide.
@@ -12,10 +16,10 @@ type Brancher interface {
 }
 
 type branching struct {
-	brancher Brancher
-	integers order   // a Var here is the number of an integer
-	pivots   []int64 // by integer: the next decision is whether it is at most this
-	wished   []int64 // by integer: the value to stay close to, or -Infinity
+	branchers []Brancher
+	integers  order   // a Var here is the number of an integer
+	pivots    []int64 // by integer: the next decision is whether it is at most this
+	wished    []int64 // by integer: the value to stay close to, or -Infinity
 }
 
 // integerWeight favours Booleans. What is learnt about an order holds at all
@@ -79,7 +83,7 @@ func (s *Solver) branch(rival float64) bool {
 		s.Decide(b)
 		return true
 	}
-	return rival < idle && !s.guided && s.brancher.Branch()
+	return rival < idle && !s.guided && slices.ContainsFunc(s.branchers, Brancher.Branch)
 }
 
 // Prefer has the search try l before its negation, as if the last model had it.

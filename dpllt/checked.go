@@ -10,8 +10,8 @@ import (
 // checked turns on the audits below. They panic, because a failure is a bug.
 const checked = true
 
-// patience is low here, so that small problems take the paths of long searches.
-const patience = 1
+// thresholdScale is low here, so that small problems take the paths of long searches.
+const thresholdScale = 1
 
 type auditor struct {
 	refute func(lits []Lit, bounds []Bound) bool
@@ -19,7 +19,7 @@ type auditor struct {
 }
 
 // Audit exists in the checking build only. For each theory lemma, refute gets
-// its premises and negated conclusion, and must confirm that they contradict.
+// its antecedents and negated conclusion, and must confirm that they contradict.
 func (s *Solver) Audit(refute func(lits []Lit, bounds []Bound) bool) { s.audit.refute = refute }
 
 func insist(ok bool, format string, args ...any) {
@@ -30,10 +30,10 @@ func insist(ok bool, format string, args ...any) {
 
 func (s *Solver) auditReason(falsified []Lit, bounds []Bound, before moment) {
 	for _, l := range falsified {
-		insist(s.values[l] == isFalse && s.timeOfVar(l.Var()) < before, "premise %d was not true in time", l.Not())
+		insist(s.values[l] == isFalse && s.timeOfVar(l.Var()) < before, "antecedent %d was not true in time", l.Not())
 	}
 	for _, b := range bounds {
-		insist(s.holds(boundCell(b)) && s.timeOf(boundCell(b)) < before, "premise %v was not true in time", b)
+		insist(s.holds(boundCell(b)) && s.timeOf(boundCell(b)) < before, "antecedent %v was not true in time", b)
 	}
 }
 
@@ -56,7 +56,8 @@ func (s *Solver) auditLemma(falsified []Lit, bounds []Bound, goal cell, before m
 
 // auditState checks a fixpoint. It takes linear time, so it thins out as the search goes on.
 func (s *Solver) auditState() {
-	if s.audit.calls++; s.audit.calls > 200 && s.audit.calls%97 != 0 {
+	s.audit.calls++
+	if s.audit.calls > 200 && s.audit.calls%97 != 0 {
 		return
 	}
 	s.auditTrails()

@@ -75,7 +75,8 @@ func (s *Solver) addAtRoot(lits []Lit, info clauseInfo) {
 	for _, l := range clause {
 		s.marks[l.Var()] = 0
 	}
-	if s.clause = clause; s.config.Trace && !satisfied && len(clause) < len(lits) {
+	s.clause = clause
+	if s.config.Trace && !satisfied && len(clause) < len(lits) {
 		s.traceShortened(clause, lits...)
 	}
 	if s.listener != nil && !satisfied && len(clause) < len(lits) {

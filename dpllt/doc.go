@@ -16,7 +16,7 @@
 // cursor. Clauses that hold a bound live in a second array of wider cells.
 //
 // Config turns on what a plain search does without: inprocessing, the
-// postponing of deep backjumps, a trace of what a refutation rests on, and its proof.
+// postponing of deep backjumps, and a trace of what a refutation rests on.
 //
 // This is a low-level package: a literal or view that the Solver did not make,
 // or a reason that does not hold, is a programming error and may panic.

@@ -13,14 +13,14 @@ type Inprocessing uint8
 
 // The ways. Equivalence and Elimination remove variables, so theories must Freeze theirs.
 const (
-	Probing     Inprocessing = 1 << iota // learns the literals whose negation fails by propagation
+	Probing     Inprocessing = 1 << iota // has no effect, since it cost more time than it saved
 	Equivalence                          // replaces equivalent literals by one of them
 	Subsumption                          // drops and shortens clauses that others imply
 	Elimination                          // resolves variables away where that adds few clauses
 )
 
 const (
-	firstInprocessing = 20 * patience // conflicts
+	firstInprocessing = 20 * thresholdScale // conflicts
 	// A round reads every clause a few times, so the search must have done several times as much.
 	propagationsPerWord = 2
 	// Where conflicts are slow to come, so many are reason enough. A small problem counts as one of minWords.
@@ -38,7 +38,6 @@ type inprocessor struct {
 	roundGap  uint64
 	searched  uint64 // propagations at the end of the last round
 	growth    int    // clauses that an elimination may add
-	probed    Var    // probing goes on after this one
 }
 
 type role uint8
@@ -111,15 +110,13 @@ func (s *Solver) shouldInprocess() bool {
 // inprocess runs one round. The next comes later if this one gains little.
 func (s *Solver) inprocess() {
 	work := s.stats.Propagations - s.searched
-	settled := s.stats.Eliminated + s.stats.FailedLiterals
-	if s.returnToRoot(); s.reachFixpoint() && s.config.Inprocessing&Probing != 0 {
-		s.probe(work / probingShare)
-	}
+	settled := s.stats.Eliminated
+	s.returnToRoot()
 	if s.reachFixpoint() && s.config.Inprocessing&^Probing != 0 {
 		s.simplifyClauses(stepsPerPropagation * int(min(work+minWords, 1<<28)))
 	}
 	s.roundGap += firstInprocessing
-	if gain := s.stats.Eliminated + s.stats.FailedLiterals - settled; 200*gain < uint64(len(s.vars)) {
+	if gain := s.stats.Eliminated - settled; 200*gain < uint64(len(s.vars)) {
 		s.roundGap *= 2
 	}
 	s.nextRound, s.searched = s.stats.Conflicts+s.roundGap, s.stats.Propagations

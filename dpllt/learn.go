@@ -47,8 +47,8 @@ func (s *Solver) learn(uip cell) {
 	postponed := false
 	if s.level()-jump > maxJump && s.stats.Decisions > s.lastShortJump {
 		jump, s.lastShortJump = s.level()-1, s.stats.Decisions
-	} else if postponed = s.mayPostpone(asserted, jump); postponed {
-		jump = s.level() - 1
+	} else if s.mayPostpone(asserted, jump) {
+		jump, postponed = s.level()-1, true
 	}
 	s.backtrack(jump)
 
@@ -121,7 +121,8 @@ func (s *Solver) returnToRoot() {
 	for _, fact := range s.lateFacts {
 		if s.fails(fact) {
 			s.unsat = true
-			if s.traceFailure(fact, s.meetRoot); s.listener != nil {
+			s.traceFailure(fact, s.meetRoot)
+			if s.listener != nil {
 				s.proveClash(fact)
 			}
 		} else if !s.holds(fact) {

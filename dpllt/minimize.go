@@ -30,7 +30,7 @@ func (s *Solver) minimize() {
 	s.lits, s.views = lits, views
 }
 
-// follows reports whether the clause implies every premise of goal.
+// follows reports whether the clause implies every antecedent of goal.
 func (s *Solver) follows(goal cell, why cause, when moment, depth int) bool {
 	if why.kind == byDecision || depth > maxMinimizeDepth {
 		return false
@@ -39,7 +39,7 @@ func (s *Solver) follows(goal cell, why cause, when moment, depth int) bool {
 		return s.litIsImplied(Lit(why.data), depth)
 	}
 	keepLits, keepBounds := len(s.scratch.negated), len(s.scratch.bounds)
-	lits, bounds := s.premises(goal, why)
+	lits, bounds := s.antecedents(goal, why)
 	implied := true
 	for i := 0; implied && i < len(lits); i++ {
 		implied = s.marks[lits[i].Var()] == seen || s.litIsImplied(lits[i], depth)

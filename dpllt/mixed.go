@@ -122,7 +122,8 @@ func (s *Solver) addCells(clause []cell, info clauseInfo) {
 		}
 		free = append(free, c)
 	}
-	switch s.lits = lits; {
+	s.lits = lits
+	switch {
 	case len(lits) == len(free):
 		s.addAtRoot(lits, info)
 	case len(free) == 1:

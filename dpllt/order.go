@@ -77,7 +77,8 @@ func (o *order) bump(v Var) {
 }
 
 func (o *order) decay(factor float64) {
-	if o.increment /= factor; o.increment < rescaleAbove {
+	o.increment /= factor
+	if o.increment < rescaleAbove {
 		return
 	}
 	for v := range o.activity {

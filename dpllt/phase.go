@@ -15,12 +15,13 @@ func (s *Solver) followsTarget() bool { return s.stable || s.config.Style == Hop
 
 // Guide makes later decisions follow the current model, or with false, stop doing so.
 func (s *Solver) Guide(on bool) {
-	if s.guided = on; on {
+	s.guided = on
+	if on {
 		for _, l := range s.trail {
 			s.target[l.Var()] = sign(l)
 		}
 	}
-	if on && s.brancher != nil {
+	if on && s.branchers != nil {
 		s.coverIntegers()
 		for n := range s.wished {
 			s.wished[n] = -s.upper[2*n+1]

@@ -1,7 +1,7 @@
 package dpllt
 
 // deepJump is the number of levels from which a backjump may be postponed.
-const deepJump = 10 * patience
+const deepJump = 10 * thresholdScale
 
 // postponement keeps a large, easy problem from taking quadratic time. There, a
 // variable that fails both ways blames a few decisions from long ago, and going

@@ -34,7 +34,7 @@ type prover struct {
 
 type visit struct {
 	item
-	entered bool // its premises are queued
+	entered bool // its antecedents are queued
 }
 
 type proofItem struct {
@@ -113,7 +113,7 @@ func (s *Solver) proveLearnt(learnt []cell) {
 		}
 	}
 	s.scratch.truncate(0, 0)
-	s.queuePremises(s.conflictPremises())
+	s.queueAntecedents(s.conflictAntecedents())
 	s.walkReasons()
 	s.proveRoots()
 	for _, i := range p.used {
@@ -134,7 +134,7 @@ func (s *Solver) forgetLemmas() {
 	s.listener.Forget()
 }
 
-func (s *Solver) queuePremises(falsified []Lit, bounds []Bound) {
+func (s *Solver) queueAntecedents(falsified []Lit, bounds []Bound) {
 	p := &s.proof
 	for _, l := range falsified {
 		if s.vars[l.Var()].level == 0 {
@@ -159,7 +159,7 @@ func (s *Solver) queuePremises(falsified []Lit, bounds []Bound) {
 	}
 }
 
-// walkReasons lists the queued items and what they rest on, each after its premises. A chain of those can be too long for recursion.
+// walkReasons lists the queued items and what they rest on, each after its antecedents. A chain of those can be too long for recursion.
 func (s *Solver) walkReasons() {
 	p := &s.proof
 	for len(p.todo) > 0 {
@@ -176,9 +176,9 @@ func (s *Solver) walkReasons() {
 		p.items[i].walk = p.walk
 		if goal, why, _ := s.entry(i); why.kind >= byTheory {
 			l := &p.lemmas[p.items[i].lemma]
-			s.queuePremises(l.Falsified, l.Bounds)
+			s.queueAntecedents(l.Falsified, l.Bounds)
 		} else {
-			s.queuePremises(s.premises(goal, why))
+			s.queueAntecedents(s.antecedents(goal, why))
 		}
 	}
 }
@@ -233,7 +233,7 @@ func (s *Solver) proveRoots() {
 	for next := 0; next < len(p.roots); next++ {
 		if goal, why, _ := s.entry(p.roots[next]); why.kind != byDecision {
 			s.scratch.truncate(0, 0)
-			lits, bounds := s.premises(goal, why)
+			lits, bounds := s.antecedents(goal, why)
 			s.forEachItem(lits, bounds, p.needRoot)
 		}
 	}
@@ -302,7 +302,8 @@ func (s *Solver) proveMixedShortened(clause []cell) {
 
 // proveResolvent serves package cnf.
 func (s *Solver) proveResolvent(derived, first, second []Lit) {
-	if s.listener.Use(anyClause{Lits: first}); second != nil {
+	s.listener.Use(anyClause{Lits: first})
+	if second != nil {
 		s.listener.Use(anyClause{Lits: second})
 	}
 	s.listener.Derive(anyClause{Lits: derived})
@@ -317,11 +318,4 @@ func (s *Solver) sweepProof() {
 		s.listener.Keep(s.proof.split(s.mixed.literals(ref)...))
 	}
 	s.listener.Sweep()
-}
-
-func init() {
-	derivation.Attach = func(solver, to any) {
-		s, l := solver.(*Solver), to.(listener)
-		s.listener, s.scratch.listener, s.conflict.listener = l, l, l
-	}
 }

@@ -1,10 +1,10 @@
 package dpllt
 
-// The functions here return premises in two lists: false literals, as they
+// The functions here return antecedents in two lists: false literals, as they
 // stand in a clause, and true bounds. What is not in the arena is appended to
 // s.scratch, which the caller truncates.
 
-func (s *Solver) conflictPremises() ([]Lit, []Bound) {
+func (s *Solver) conflictAntecedents() ([]Lit, []Bound) {
 	switch c := s.conflicting; c.kind {
 	case byClause:
 		return s.literals(c.data), nil
@@ -17,8 +17,8 @@ func (s *Solver) conflictPremises() ([]Lit, []Bound) {
 	return s.conflict.negated, s.conflict.bounds
 }
 
-// premises returns why goal, which c made true, holds.
-func (s *Solver) premises(goal cell, c cause) ([]Lit, []Bound) {
+// antecedents returns why goal, which c made true, holds.
+func (s *Solver) antecedents(goal cell, c cause) ([]Lit, []Bound) {
 	r := &s.scratch
 	lits, bounds := len(r.negated), len(r.bounds)
 	switch {

@@ -48,7 +48,8 @@ func (s *Solver) Push(ctx context.Context) (Lit, error) {
 // Pop closes the innermost scope, if any. It frees the variables and clauses added
 // there, and the learnt clauses that mention those variables.
 func (s *Solver) Pop() {
-	if s.returnToRoot(); len(s.scopes) == 0 {
+	s.returnToRoot()
+	if len(s.scopes) == 0 {
 		return
 	}
 	sc := s.scopes[len(s.scopes)-1]

@@ -149,7 +149,7 @@ func (s *Solver) decide() bool {
 		s.auditState()
 	}
 	v, ok := s.nextVar()
-	if s.brancher != nil && (ok && s.branch(s.order.activity[v]) || !ok && s.branch(0)) {
+	if s.branchers != nil && (ok && s.branch(s.order.activity[v]) || !ok && s.branch(0)) {
 		return true
 	}
 	if ok {

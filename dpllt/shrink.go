@@ -37,10 +37,12 @@ func (s *Solver) blockUIP(block []Lit) (uip Lit, ok bool) {
 		s.enterBlock(l.Var())
 	}
 	for position, resolved := top.position, 0; ; position-- {
-		if uip = s.trail[position]; s.marks[uip.Var()]&shrinking == 0 {
+		uip = s.trail[position]
+		if s.marks[uip.Var()]&shrinking == 0 {
 			continue
 		}
-		if resolved++; resolved == len(s.inBlock) {
+		resolved++
+		if resolved == len(s.inBlock) {
 			ok = true
 			break
 		}
@@ -49,7 +51,8 @@ func (s *Solver) blockUIP(block []Lit) (uip Lit, ok bool) {
 		}
 	}
 	for _, v := range s.inBlock {
-		if s.marks[v] &^= shrinking; ok && s.config.Trace {
+		s.marks[v] &^= shrinking
+		if ok && s.config.Trace {
 			s.trace.involve(varItem(v.Lit()))
 		}
 	}
@@ -65,11 +68,11 @@ func (s *Solver) enterBlock(v Var) {
 
 func (s *Solver) resolveInBlock(l Lit, level int32) bool {
 	s.scratch.truncate(0, 0)
-	lits, bounds := s.premises(litCell(l), s.vars[l.Var()].cause)
-	for _, premise := range lits {
-		if s.vars[premise.Var()].level == level {
-			s.enterBlock(premise.Var())
-		} else if !s.litIsImplied(premise, 0) {
+	lits, bounds := s.antecedents(litCell(l), s.vars[l.Var()].cause)
+	for _, antecedent := range lits {
+		if s.vars[antecedent.Var()].level == level {
+			s.enterBlock(antecedent.Var())
+		} else if !s.litIsImplied(antecedent, 0) {
 			return false
 		}
 	}

@@ -47,7 +47,7 @@ type Stats struct {
 	Eliminated, Equivalent uint64 // variables removed, and those of them that equal another
 	Subsumed               uint64 // clauses dropped or shortened
 	Postponed              uint64 // variables
-	FailedLiterals         uint64
+	FailedLiterals         uint64 // always zero: see Probing
 }
 
 // Solver is one search. It is not safe for concurrent use.
@@ -131,7 +131,8 @@ func New(config Config) *Solver {
 	if config.SkipSatisfied {
 		s.config.Inprocessing = 0
 	}
-	if s.order.increment, s.integers.increment = 1, 1; !checked {
+	s.order.increment, s.integers.increment = 1, 1
+	if !checked {
 		s.nextRound = firstInprocessing
 	}
 	s.turnEnd = firstTurn

@@ -1,5 +1,7 @@
 package dpllt
 
+import "slices"
+
 // Theory gives meaning to literals. It learns of new ones by reading Trail and
 // NextChange from where it left off.
 type Theory interface {
@@ -66,7 +68,10 @@ func (s *Solver) AddTheory(t Theory) TheoryID {
 		s.checkers = append(s.checkers, c)
 	}
 	if b, ok := t.(Brancher); ok {
-		s.brancher = b
+		s.branchers = slices.Insert(s.branchers, 0, b)
+	}
+	if l, ok := t.(listener); ok {
+		s.listener, s.scratch.listener, s.conflict.listener = l, l, l
 	}
 	if p, ok := t.(Phaser); ok {
 		s.phaser = p
@@ -121,14 +126,14 @@ func (s *Solver) Imply(l Lit, by TheoryID, hint uint32) bool {
 	return true
 }
 
-// ImplyFrom is Imply for a consequence of the single true literal premise.
-func (s *Solver) ImplyFrom(l, premise Lit) bool {
+// ImplyFrom is Imply for a consequence of the single true literal antecedent.
+func (s *Solver) ImplyFrom(l, antecedent Lit) bool {
 	switch s.values[l] {
 	case unassigned:
-		s.assign(l, cause{byLiteral, uint32(premise.Not())})
+		s.assign(l, cause{byLiteral, uint32(antecedent.Not())})
 	case isFalse:
 		r := s.Conflict()
-		r.Add(premise)
+		r.Add(antecedent)
 		r.Add(l.Not())
 		return false
 	}

@@ -97,7 +97,7 @@ func (s *Solver) traceReason(i item, goal cell, why cause) {
 		return
 	}
 	s.scratch.truncate(0, 0)
-	lits, bounds := s.premises(goal, why)
+	lits, bounds := s.antecedents(goal, why)
 	start := len(s.trace.rules)
 	s.trace.add(i)
 	s.forEachItem(lits, bounds, s.trace.add)
@@ -131,7 +131,8 @@ func (s *Solver) traceMixed(clause []cell) {
 	start, free := len(t.rules), 0
 	for _, c := range clause {
 		if !s.fails(c) {
-			if free++; c.isLit() {
+			free++
+			if c.isLit() {
 				t.add(varItem(c.lit()))
 			}
 		}
@@ -169,9 +170,10 @@ func (s *Solver) refute() {
 	if s.listener != nil {
 		s.proveLearnt(nil)
 	}
-	if s.unsat = true; s.config.Trace {
+	s.unsat = true
+	if s.config.Trace {
 		s.scratch.truncate(0, 0)
-		lits, bounds := s.conflictPremises()
+		lits, bounds := s.conflictAntecedents()
 		s.forEachItem(lits, bounds, s.trace.involve)
 	}
 }

@@ -196,7 +196,7 @@ func (s *Solver) undo(to trailMark) {
 		e := &s.events[i]
 		s.upper[e.view], s.latest[e.view] = e.old, e.previous
 	}
-	if s.brancher != nil {
+	if s.branchers != nil {
 		s.reviveIntegers(s.events[to.events:])
 	}
 	s.trail, s.events = s.trail[:to.lits], s.events[:to.events]

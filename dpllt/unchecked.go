@@ -4,8 +4,8 @@ package dpllt
 
 const checked = false
 
-// patience scales the thresholds that only long searches reach.
-const patience = 100
+// thresholdScale scales the thresholds that only long searches reach.
+const thresholdScale = 100
 
 type auditor struct{}
 

@@ -226,7 +226,8 @@ func (r *Reader) readThrough(mark byte) (found, plain bool) {
 		for i < len(buf) && buf[i] != mark && buf[i]-' ' < utf8.RuneSelf-' ' {
 			i++
 		}
-		if r.next = i; i == len(buf) {
+		r.next = i
+		if i == len(buf) {
 			continue
 		}
 		r.next++

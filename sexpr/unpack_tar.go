@@ -24,7 +24,8 @@ type tarGuard struct {
 func (g *tarGuard) Read(p []byte) (int, error) {
 	n, err := g.src.Read(p)
 	if lacking := tarHeaderSize - len(g.head); lacking > 0 {
-		if g.head = append(g.head, p[:min(n, lacking)]...); isTar(g.head) {
+		g.head = append(g.head, p[:min(n, lacking)]...)
+		if isTar(g.head) {
 			return 0, errors.New("the input is a tar archive: extract it, and give one script at a time")
 		}
 	}

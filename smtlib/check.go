@@ -127,7 +127,8 @@ func (in *Interpreter) check(assumptions []assumption) error {
 		return in.refusal(err)
 	}
 	in.live.aside(func() {
-		if in.reply(in.last.status.String()); in.config.PrintModel && in.needModel() == nil {
+		in.reply(in.last.status.String())
+		if in.config.PrintModel && in.needModel() == nil {
 			in.replyModel()
 		}
 		err = in.out.Flush()

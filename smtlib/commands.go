@@ -152,7 +152,8 @@ func (in *Interpreter) findCommand() error {
 			in.dropAssertion()
 		}
 		if !in.current.inJunk {
-			if in.current.inJunk = true; err == nil {
+			in.current.inJunk = true
+			if err == nil {
 				err = in.fault("expected ( to start a command, found %.40s", in.reader.Text())
 			}
 			return err
@@ -294,7 +295,8 @@ func (in *Interpreter) echo() error {
 		return err
 	}
 	text := in.spell(*t)
-	if err = in.expectClose(); err == nil {
+	err = in.expectClose()
+	if err == nil {
 		in.reply(text)
 	}
 	return err
@@ -319,7 +321,8 @@ func (in *Interpreter) setInfo() error {
 			return err
 		}
 		if !inside && kind != sexpr.Close {
-			if values++; values > 1 && kind == sexpr.Open {
+			values++
+			if values > 1 && kind == sexpr.Open {
 				return in.fault("set-info takes one value: a ) is missing")
 			}
 		}

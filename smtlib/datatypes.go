@@ -34,7 +34,8 @@ func (in *Interpreter) declareDatatypes() error {
 		if err != nil {
 			return err
 		}
-		if names = append(names, name); slices.Index(names, name) < len(names)-1 {
+		names = append(names, name)
+		if slices.Index(names, name) < len(names)-1 {
 			return in.fault("the sort %s is already defined", in.symbolText(name))
 		}
 		if arity, err := in.expect(sexpr.Numeral, "the number of parameters"); err != nil || !arity.small || arity.value != 0 {
@@ -47,7 +48,8 @@ func (in *Interpreter) declareDatatypes() error {
 	}
 	declared := 0
 	err = in.listOfLists("a list of datatypes", func() error {
-		switch declared++; {
+		declared++
+		switch {
 		case len(names) == 0: // Z3's older form starts each with its name
 			name, err := in.newSort()
 			if err != nil {
@@ -70,7 +72,8 @@ func (in *Interpreter) listOfLists(what string, read func() error) error {
 	err := in.expectOpen(what)
 	for err == nil {
 		var t *token
-		switch t, err = in.next(); {
+		t, err = in.next()
+		switch {
 		case err != nil || t.kind == sexpr.Close:
 			return err
 		case t.kind == sexpr.Symbol:
@@ -139,7 +142,8 @@ func (in *Interpreter) constructor(t *token) (symbolID, error) {
 	if err != nil {
 		return 0, err
 	}
-	if t, err = in.next(); err == nil && t.kind != sexpr.Close {
+	t, err = in.next()
+	if err == nil && t.kind != sexpr.Close {
 		err = errUnsupported
 	}
 	return name, err
@@ -169,7 +173,8 @@ func (in *Interpreter) matchCase(f *frame, value idlsmt.Term) (_ idlsmt.Term, co
 	case err != nil:
 	case t.kind == sexpr.Close:
 		in.args = in.args[:f.base]
-		if value, err = in.joinCases(f, args); err == nil {
+		value, err = in.joinCases(f, args)
+		if err == nil {
 			return value, true, in.expectClose()
 		}
 	case t.kind == sexpr.Open:
@@ -205,14 +210,18 @@ func (in *Interpreter) joinCases(f *frame, args []idlsmt.Term) (value idlsmt.Ter
 	}
 	for i := len(args) - 2; i > 0; i -= 2 {
 		fits := args[i]
-		if delete(missing, fits); fits.IsBool() {
+		delete(missing, fits)
+		if fits.IsBool() {
 			clear(missing)
 		} else {
 			fits = in.solver.Eq(args[0], fits)
 		}
 		if i == len(args)-2 {
 			value = args[i+1]
-		} else if value = in.solver.Ite(fits, args[i+1], value); value.Err() != nil {
+			continue
+		}
+		value = in.solver.Ite(fits, args[i+1], value)
+		if value.Err() != nil {
 			return value, in.beyond(faultAt(f.pos, "the cases of match do not join: %v", value.Err()))
 		}
 	}

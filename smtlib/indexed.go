@@ -64,7 +64,8 @@ func (in *Interpreter) indices(f *frame) error {
 		if err != nil {
 			return err
 		}
-		if in.args = append(in.args, index); len(in.args) > maxOpenArguments {
+		in.args = append(in.args, index)
+		if len(in.args) > maxOpenArguments {
 			return in.tooMany(maxOpenArguments, "arguments of unfinished applications")
 		}
 	}
@@ -74,7 +75,8 @@ func (in *Interpreter) indices(f *frame) error {
 func (in *Interpreter) testedConstructor(t *token) (_ idlsmt.Term, err error) {
 	signed := t.kind == sexpr.Open
 	if signed {
-		if t, err = in.next(); err != nil {
+		t, err = in.next()
+		if err != nil {
 			return idlsmt.Term{}, err
 		}
 	}

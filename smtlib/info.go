@@ -31,7 +31,8 @@ func (in *Interpreter) getInfo() error {
 	case ":assertion-stack-levels":
 		value = strconv.FormatUint(in.stack.levels, 10)
 	case ":reason-unknown":
-		if value = in.last.reason; value == "" {
+		value = in.last.reason
+		if value == "" {
 			return faultAt(in.current.pos, "no reason: the last check did not answer unknown")
 		}
 	case ":all-statistics":

@@ -66,7 +66,8 @@ func (in *Interpreter) next() (*token, error) {
 		}
 	}
 	if in.recording {
-		if in.recorded = slab.Push(in.recorded, *t); len(in.recorded) > maxKeptTokens {
+		in.recorded = slab.Push(in.recorded, *t)
+		if len(in.recorded) > maxKeptTokens {
 			return nil, in.tooMany(maxKeptTokens, "tokens in a term whose text is kept")
 		}
 		if in.quoter != nil {
@@ -125,7 +126,8 @@ func (in *Interpreter) skipList() error {
 }
 
 func (in *Interpreter) startRecording() {
-	if in.recording, in.recorded = true, in.recorded[:0]; in.quoter != nil {
+	in.recording, in.recorded = true, in.recorded[:0]
+	if in.quoter != nil {
 		*in.quoter = quoter{in.quoter.positions[:0], in.quoter.formulas[:0], in.quoter.names[:0]}
 	}
 }

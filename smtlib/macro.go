@@ -75,7 +75,8 @@ func (e *expansion) keyOf(index int32, args []idlsmt.Term) int32 {
 	key := ^index
 	for _, arg := range args {
 		prefix, known := callPrefix{key, arg}, false
-		if key, known = e.prefixes[prefix]; !known {
+		key, known = e.prefixes[prefix]
+		if !known {
 			key = int32(len(e.prefixes))
 			e.prefixes[prefix] = key
 		}
@@ -88,7 +89,8 @@ func (in *Interpreter) charge(tokens int) error {
 	if in.depth == 0 {
 		return nil
 	}
-	if in.spent += tokens; in.spent > maxExpandedTokens || len(in.prefixes) > maxExpandedArguments {
+	in.spent += tokens
+	if in.spent > maxExpandedTokens || len(in.prefixes) > maxExpandedArguments {
 		return in.beyond(in.fault("formula too large: macros expand past the limit of %d tokens or %d arguments", maxExpandedTokens, maxExpandedArguments))
 	}
 	return nil
@@ -162,11 +164,13 @@ func (in *Interpreter) parameters() ([]parameter, error) {
 		if t.kind != sexpr.Open {
 			return nil, in.unexpected(t, "a parameter such as (name Int)")
 		}
-		if t, err = in.expect(sexpr.Symbol, "the name of a parameter"); err != nil {
+		t, err = in.expect(sexpr.Symbol, "the name of a parameter")
+		if err != nil {
 			return nil, err
 		}
 		p := parameter{name: t.id}
-		if p.sort, err = in.sort(); err != nil {
+		p.sort, err = in.sort()
+		if err != nil {
 			return nil, err
 		}
 		if err := in.expectClose(); err != nil {

@@ -146,16 +146,19 @@ func (in *Interpreter) assertSoft() error {
 	tokens := in.stopRecording()
 	weight, group := in.solver.Int(1), objective{soft: true}
 	for err == nil {
-		if t, err = in.next(); err != nil || t.kind == sexpr.Close {
+		t, err = in.next()
+		if err != nil || t.kind == sexpr.Close {
 			break
 		}
 		switch keyword := in.spell(*t); {
 		case t.kind == sexpr.Keyword && (keyword == ":weight" || keyword == ":dweight"):
-			if weight, err = in.term(); err == nil && (!isNumber(weight) || !in.solver.IsConstant(weight)) {
+			weight, err = in.term()
+			if err == nil && (!isNumber(weight) || !in.solver.IsConstant(weight)) {
 				err = in.beyond(in.fault("a weight must be a number"))
 			}
 		case t.kind == sexpr.Keyword && keyword == ":id":
-			if t, err = in.expect(sexpr.Symbol, "a name"); err == nil {
+			t, err = in.expect(sexpr.Symbol, "a name")
+			if err == nil {
 				group.text = in.symbolText(t.id)
 			}
 		default:

@@ -109,13 +109,15 @@ func (in *Interpreter) checkArguments(op symbolID, args []idlsmt.Term) (sort, er
 	}
 	want, first := o.args, 0
 	if op == opIte {
-		if first = 1; !args[0].IsBool() {
+		first = 1
+		if !args[0].IsBool() {
 			return 0, fmt.Errorf("the condition of ite must be Bool, not %s", in.sortName(sortOf(args[0])))
 		}
 	}
 	switch {
 	case want == numberSort || want == anySort && isNumber(args[first]):
-		if want = intSort; slices.ContainsFunc(args[first:], idlsmt.Term.IsReal) {
+		want = intSort
+		if slices.ContainsFunc(args[first:], idlsmt.Term.IsReal) {
 			want = realSort
 		}
 	case want == anySort:

@@ -182,14 +182,16 @@ func (o *scriptOptions) set(keyword, value string) error {
 		o.solver.Memory = min(number, math.MaxUint64>>20) << 20
 		return numberErr
 	case priority:
-		if o.priorityRefused = false; o.solver.Set(priority[1:], value) != nil {
+		o.priorityRefused = false
+		if o.solver.Set(priority[1:], value) != nil {
 			return errUnsupported
 		}
 		return nil
 	}
 	switch field := o.field(keyword).(type) {
 	case *bool:
-		if *field = value == "true"; !*field && value != "false" {
+		*field = value == "true"
+		if !*field && value != "false" {
 			return fmt.Errorf("%s takes true or false, not %.40s", keyword, value)
 		}
 		return nil
@@ -203,7 +205,8 @@ func (o *scriptOptions) set(keyword, value string) error {
 		*field = time.Duration(min(number, math.MaxInt64/uint64(time.Millisecond))) * time.Millisecond
 		return numberErr
 	case *string:
-		if *field = value; value != stdout && value != stderr {
+		*field = value
+		if value != stdout && value != stderr {
 			return errUnsupported // a script never writes a file
 		}
 		return nil
@@ -286,7 +289,8 @@ func (in *Interpreter) setOption() error {
 	if err := in.expectClose(); err != nil {
 		return err
 	}
-	if err = next.set(keyword, value); err == nil {
+	err = next.set(keyword, value)
+	if err == nil {
 		err = in.adopt(next)
 	}
 	switch {
@@ -325,7 +329,8 @@ func (in *Interpreter) getOption() error {
 	if err != nil {
 		return err
 	}
-	if err = in.expectClose(); err == nil {
+	err = in.expectClose()
+	if err == nil {
 		in.reply(in.settings.get(ownName(keyword)))
 	}
 	return err

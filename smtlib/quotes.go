@@ -83,7 +83,8 @@ func (in *Interpreter) quotes(list []quote) []quote {
 	seen, known := make([]bool, len(tokens)), len(list)
 	for todo := []place{{}}; len(todo) > 0; {
 		p := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; seen[p.first] {
+		todo = todo[:len(todo)-1]
+		if seen[p.first] {
 			continue
 		}
 		seen[p.first] = true
@@ -128,7 +129,8 @@ func pairUp(tokens []token) []int32 {
 	partner := make([]int32, len(tokens))
 	var open []int32
 	for i := range int32(len(tokens)) {
-		switch partner[i] = i; tokens[i].kind {
+		partner[i] = i
+		switch tokens[i].kind {
 		case sexpr.Open:
 			open = append(open, i)
 		case sexpr.Close:

@@ -119,7 +119,8 @@ func (in *Interpreter) sortFrom(t *token, params map[symbolID]int, depth int) (_
 		t, err = in.next()
 	}
 	if applied && err == nil && t.kind == sexpr.Symbol && t.id == wordIndexed { // so that the error names BitVec
-		if t, err = in.next(); err == nil {
+		t, err = in.next()
+		if err == nil {
 			err = in.unsupportedSort(t)
 		}
 	}
@@ -213,7 +214,8 @@ func (in *Interpreter) defineSort() error {
 		return in.unexpected(t, "the name of a parameter")
 	}
 	a.arity = len(params)
-	if a.target, err = in.sortWith(params, 0); err != nil {
+	a.target, err = in.sortWith(params, 0)
+	if err != nil {
 		return err
 	}
 	in.symbols.addAlias(a)

@@ -161,7 +161,8 @@ func (in *Interpreter) blockModelValues() error {
 	if err := in.solver.Assert(formula); err != nil {
 		return in.refusal(err)
 	}
-	if in.stack.assertions++; in.settings.produceAssertions {
+	in.stack.assertions++
+	if in.settings.produceAssertions {
 		in.stack.texts = append(in.stack.texts, text)
 	}
 	if in.quoter != nil {
@@ -184,7 +185,8 @@ func (in *Interpreter) levelCount() (uint64, error) {
 	}
 	n := uint64(t.value)
 	if !t.small {
-		if n, err = strconv.ParseUint(in.symbols.name(t.id), 10, 64); err != nil {
+		n, err = strconv.ParseUint(in.symbols.name(t.id), 10, 64)
+		if err != nil {
 			return 0, in.fault("the number of levels must be below 2^64")
 		}
 	}

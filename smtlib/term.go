@@ -81,7 +81,8 @@ func (in *Interpreter) termFrom(t *token) (idlsmt.Term, error) {
 				return value, nil
 			}
 			if top := &in.frames[len(in.frames)-1]; top.state <= inCall {
-				if in.args = slab.Push(in.args, value); len(in.args) > maxOpenArguments {
+				in.args = slab.Push(in.args, value)
+				if len(in.args) > maxOpenArguments {
 					err = in.tooMany(maxOpenArguments, "arguments of unfinished applications")
 				}
 				break
@@ -180,7 +181,8 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 		if f.state == inIndexed {
 			apply = in.applyIndexed
 		}
-		if value, err = apply(f, args); err != nil {
+		value, err = apply(f, args)
+		if err != nil {
 			return value, false, in.cannotBuild(err, faultAt(f.pos, "%v", err))
 		}
 		in.frames = in.frames[:len(in.frames)-1]
@@ -229,7 +231,8 @@ func (in *Interpreter) deliver(value idlsmt.Term) (_ idlsmt.Term, complete bool,
 	case inMacro:
 		value = in.finishCall(f, value)
 	case inMatch:
-		if value, complete, err = in.matchCase(f, value); !complete {
+		value, complete, err = in.matchCase(f, value)
+		if !complete {
 			return value, false, err
 		}
 	}

@@ -63,12 +63,12 @@ func (in *Interpreter) fillReport(ctx context.Context, report *page.Report) {
 	for i, q := range quotes {
 		formulas[i] = q.formula
 	}
-	problemOf := explain.Hook.(explain.ProblemOf[*idlsmt.Solver, idlsmt.Term])
-	name := in.namer()
+	request, name := explain.Request[idlsmt.Term]{Parts: formulas}, in.namer()
+	_, _ = in.solver.Why(context.WithValue(ctx, explain.RequestKey{}, &request), name) // there is a result, so it cannot fail
 	// A run that a limit has ended still wants its chart, which takes no search.
 	chartCtx, cancel := progress.Overtime(ctx, 3)
 	defer cancel()
-	subject, err := explain.New(chartCtx, problemOf(in.solver, formulas, name))
+	subject, err := explain.New(chartCtx, request.Problem)
 	section := func(title string, r explain.Reason) page.Section {
 		s := page.Section{Title: title, Lines: r.Lines}
 		for _, place := range r.Parts {

@@ -157,7 +157,8 @@ func TestStatusLineGivesWayToTheReply(t *testing.T) {
 	in, err := smtlib.New(smtlib.Config{Options: idlsmt.Options{Mode: idlsmt.ModeSMT, Timeout: time.Minute}, Stdout: &s, Status: func(line string) {
 		s.Lock()
 		defer s.Unlock()
-		if s.line, lines = line, append(lines, line); len(lines) == 2 {
+		s.line, lines = line, append(lines, line)
+		if len(lines) == 2 {
 			in.Interrupt()
 		}
 	}})

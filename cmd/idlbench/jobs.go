@@ -42,10 +42,12 @@ func jobsCommand() *cobra.Command {
 			var text string
 			if slurm {
 				text = slurmArray(list, plan, runs)
-			} else if text, err = list.lines(); err != nil {
-				return err
+			} else {
+				text, err = list.lines()
 			}
-			_, err = io.WriteString(cmd.OutOrStdout(), text)
+			if err == nil {
+				_, err = io.WriteString(cmd.OutOrStdout(), text)
+			}
 			return err
 		},
 	}

@@ -33,7 +33,8 @@ func (p *progress) update(done, total int) {
 				progressbar.OptionSetWidth(30), progressbar.OptionSetRenderBlankState(true), progressbar.OptionShowDescriptionAtLineEnd())
 		}
 	}
-	if p.done, p.total = done, total; done == 0 {
+	p.done, p.total = done, total
+	if done == 0 {
 		return
 	}
 	left := time.Duration(float64(now.Sub(p.started)) / float64(done) * float64(total-done)).Round(time.Second)

@@ -47,7 +47,8 @@ func (call *invocation) flagSet() *flag.FlagSet {
 	}
 	for name, path := range map[string]*string{"proof": &call.proof, "html": &call.html} {
 		flags.Func(name, "", func(value string) error {
-			if *path = value; value == "" || value[0] == '-' {
+			*path = value
+			if value == "" || value[0] == '-' {
 				call.badValue = fmt.Errorf("--%s needs the name of a file", name)
 			}
 			return call.badValue

@@ -48,7 +48,8 @@ func run(args []string) int {
 
 	input := os.Stdin
 	if call.file != "" {
-		if input, err = os.Open(call.file); err != nil {
+		input, err = os.Open(call.file)
+		if err != nil {
 			return fail(err)
 		}
 		defer input.Close()
@@ -70,7 +71,8 @@ func run(args []string) int {
 	}
 	page := pageFile{busy: new(sync.Mutex)}
 	if call.html != "" {
-		if page.file, err = os.Create(call.html); err != nil {
+		page.file, err = os.Create(call.html)
+		if err != nil {
 			return fail(err)
 		}
 		config.Page = page.open

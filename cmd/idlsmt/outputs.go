@@ -55,7 +55,8 @@ func (p *pageFile) open() io.WriteCloser {
 func (p *pageFile) Close() error {
 	defer p.busy.Unlock()
 	// What is no regular file, such as a pipe, gets one page after the other.
-	if p.written = true; p.file.Truncate(0) == nil {
+	p.written = true
+	if p.file.Truncate(0) == nil {
 		if _, err := p.file.Seek(0, io.SeekStart); err != nil {
 			return err
 		}

@@ -20,7 +20,8 @@ func statusLine(out *os.File) func(string) {
 			line, used = line[:min(len(line), width-1)], min(used, width-1)
 		}
 		text := "\r" + line + strings.Repeat(" ", max(0, used-len(line)))
-		if used = len(line); line == "" {
+		used = len(line)
+		if line == "" {
 			text += "\r"
 		}
 		_, _ = out.WriteString(text)

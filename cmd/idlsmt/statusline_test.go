@@ -29,7 +29,8 @@ func onTerminal(t *testing.T, args ...string) string {
 	var shown strings.Builder
 	for reader := bufio.NewReader(screen); ; {
 		text, err := reader.ReadString(',')
-		if shown.WriteString(text); err != nil {
+		shown.WriteString(text)
+		if err != nil {
 			break
 		}
 		if strings.Count(shown.String(), ",") == 2 {

@@ -26,7 +26,8 @@ func (e *Encoder) Node(id term.ID) idl.Node {
 		return idl.Node(slot - 1)
 	}
 	node := idl.NodeOf(e.sat.NewInt())
-	if e.edit(id).slot = uint32(node) + 1; e.proof != nil {
+	e.edit(id).slot = uint32(node) + 1
+	if e.proof != nil {
 		e.meanNode(id)
 	}
 	if e.store.Kind(id).IsDefined() {

@@ -105,7 +105,8 @@ func (e *Encoder) disjunction(guard dpllt.Lit, and term.ID) {
 		e.stack = e.stack[:len(e.stack)-1]
 		for _, arg := range e.store.Args(top.ID()) {
 			if !arg.Negated() && e.store.Kind(arg.ID()) == term.And && e.inlines(arg) {
-				if e.stack = append(e.stack, arg); e.proof != nil {
+				e.stack = append(e.stack, arg)
+				if e.proof != nil {
 					nested = append(nested, arg)
 				}
 			} else {

@@ -34,7 +34,8 @@ func TestClausesHaveTheModelsOfTheFormula(t *testing.T) {
 			for m := range b.Assignments(0, 0) {
 				var values []dpllt.Lit
 				for _, v := range e.Bools {
-					if values = append(values, dpllt.Lit(v.Slot)); !m.Holds(v.ID.Ref()) {
+					values = append(values, dpllt.Lit(v.Slot))
+					if !m.Holds(v.ID.Ref()) {
 						values[len(values)-1] ^= 1
 					}
 				}
@@ -90,5 +91,5 @@ func TestNeedsLeavesOutWhatNoConflictMet(t *testing.T) {
 	satisfiable, err := sat.Solve(t.Context(), 0)
 	require.NoError(t, err)
 	require.False(t, satisfiable)
-	assert.Equal(t, b.Formulas(needed), b.Ledger.Premises(e.Needs))
+	assert.Equal(t, b.Formulas(needed), b.Ledger.Premises(e.Premises))
 }

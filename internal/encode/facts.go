@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/idlsmt/idlsmt/dpllt"
-	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -32,22 +31,6 @@ func (e *Encoder) State(ctx context.Context, f term.Fact) error {
 	return e.Assert(ctx, e.given.variable.Lit(), f.Formula)
 }
 
-// FixInt requires an integer to be at a distance from the origin.
-func (e *Encoder) FixInt(id term.ID, distance num.Int) {
-	c := constraint{e.Node(id), 0, distance}
-	e.edge(dpllt.True, c, 1)
-	e.edge(dpllt.True, c.mirror(), 1)
-}
-
-// FixBool requires a Boolean variable to have a value.
-func (e *Encoder) FixBool(id term.ID, value bool) {
-	if l := e.literal(id.Ref()); value {
-		e.sat.AddClause(l)
-	} else {
-		e.sat.AddClause(l.Not())
-	}
-}
-
 // isOutright reports whether guard is true for good.
 func (e *Encoder) isOutright(guard dpllt.Lit) bool {
 	return guard == dpllt.True || guard == e.given.variable.Lit()
@@ -61,8 +44,8 @@ func (e *Encoder) standIn(guard, l dpllt.Lit) dpllt.Lit {
 	return l
 }
 
-// Needs names the premises that the last refutation may have used.
-func (e *Encoder) Needs(need func(term.Why)) {
+// Premises names those that the last refutation may have used.
+func (e *Encoder) Premises(need func(term.Why)) {
 	for _, r := range e.reliances {
 		if e.sat.Involved(r.variable) {
 			need(r.why)

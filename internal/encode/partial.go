@@ -29,7 +29,8 @@ func (e *Encoder) nest(row Row, conditions []term.Ref) Row {
 	for i, condition := range conditions {
 		groups[i] = &group{Row: Row{Weights: row.Weights[i : i+1]}, support: e.support(condition.ID())}
 		for _, v := range groups[i].support {
-			if buckets[v] = append(buckets[v], groups[i]); len(buckets[v]) == 2 {
+			buckets[v] = append(buckets[v], groups[i])
+			if len(buckets[v]) == 2 {
 				queue.Push(0, v)
 			}
 		}

@@ -1,15 +1,10 @@
 package encode
 
 import (
-	"errors"
-
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
-
-// ErrResources says that a search was planned without them.
-var ErrResources = errors.New("the problem has gained resources")
 
 // Resource says that, if Guard holds, the tasks never demand more than the capacity.
 type Resource struct {

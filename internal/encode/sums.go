@@ -22,11 +22,6 @@ const (
 	Linear      // node 0 has to be the true zero
 )
 
-// SumsError says that a search was planned for less.
-type SumsError Sums
-
-func (SumsError) Error() string { return "the problem has gained sums" }
-
 // Row says that its terms and the weights of its true literals add up to at most
 // Max. The first term is the node that it defines.
 type Row struct {
@@ -89,10 +84,12 @@ func (e *Encoder) touchSums(guard dpllt.Lit, c constraint) bool {
 	ends, isLimit := [...]idl.Node{c.x, c.y}, false
 	for side, node := range ends {
 		id := e.sumAt(node)
-		if e.bound(id.Ref() ^ term.Ref(side)); e.store.Kind(id) != term.Count {
+		e.bound(id.Ref() ^ term.Ref(side))
+		if e.store.Kind(id) != term.Count {
 			continue
 		}
-		if isLimit = e.entries[term.Zero].slot == uint32(ends[1-side])+1; !isLimit {
+		isLimit = e.entries[term.Zero].slot == uint32(ends[1-side])+1
+		if !isLimit {
 			e.Sums = Linear
 			continue
 		}
@@ -139,7 +136,8 @@ func (e *Encoder) define(side term.Ref) {
 		}
 		// The literal must be true whenever its condition adds to the row.
 		row.Weights, total = append(row.Weights, Weight{e.literal(condition.Not() ^ flip).Not(), size}), total.Add(size)
-		if conditions = append(conditions, condition); flip == 1 {
+		conditions = append(conditions, condition)
+		if flip == 1 {
 			row.Max = row.Max.Add(size)
 		}
 	}

@@ -5,19 +5,17 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // frame records the sizes at the start of a scope.
 type frame struct{ encoded, lemmas, tracked int }
 
-// pollEvery is the number of assertions between looks at the context.
-const pollEvery = 1024
-
 func (in *instance) started() bool { return in.parts != nil && in.parts[0].threads != nil }
 
 // searches yields every thread of every part.
-func (in *instance) searches(yield func(*search) bool) {
+func (in *instance) searches(yield func(*propagators.Search) bool) {
 	for _, p := range in.parts {
 		for _, s := range p.threads {
 			if !yield(s) {
@@ -27,7 +25,7 @@ func (in *instance) searches(yield func(*search) bool) {
 	}
 }
 
-func (in *instance) each(do func(*search) error) error {
+func (in *instance) each(do func(*propagators.Search) error) error {
 	for s := range in.searches {
 		if err := do(s); err != nil {
 			return err
@@ -40,24 +38,27 @@ func (in *instance) each(do func(*search) error) error {
 func (in *instance) catchUp(ctx context.Context, st *stack, q Query, threads int) error {
 	if !in.started() {
 		for _, p := range in.parts {
-			if err := p.start(ctx, in.form.Store, threads); err != nil {
+			if err := p.start(ctx, threads); err != nil {
 				return err
 			}
 		}
 	}
 	in.assumed = in.assumed[:in.tracked]
+	for _, p := range in.parts {
+		p.winner, p.offered, p.spent = nil, nil, 0
+	}
 	for s := range in.searches {
 		s.Sat.Rewind()
-		s.assumed = s.assumed[:in.tracked]
+		s.Assumed = s.Assumed[:in.tracked]
 	}
 	for in.depth+len(in.frames) < len(st.scopes) {
 		if err := in.assert(ctx, st.assertions[:st.scopes[in.depth+len(in.frames)].assertions]); err != nil {
 			return err
 		}
-		if err := in.each(func(s *search) error { return s.push(ctx) }); err != nil {
+		if err := in.each(func(s *propagators.Search) error { return s.Push(ctx) }); err != nil {
 			return err
 		}
-		in.form.Push()
+		in.prepared.Push()
 		in.frames = append(in.frames, frame{in.encoded, in.lemmas, in.tracked})
 	}
 	if err := in.assert(ctx, st.assertions); err != nil {
@@ -73,21 +74,23 @@ func (in *instance) catchUp(ctx context.Context, st *stack, q Query, threads int
 			return err
 		}
 	}
-	return in.each(func(s *search) error {
-		if s.active = s.assumed; q.untracked {
-			s.active = s.assumed[in.tracked:]
+	return in.each(func(s *propagators.Search) error {
+		s.FirstAssumed = 0
+		if q.untracked {
+			s.FirstAssumed = in.tracked
 		}
-		return s.load(ctx)
+		return s.Load(ctx)
 	})
 }
 
 func (in *instance) assert(ctx context.Context, assertions []assertion) (err error) {
 	for ; err == nil && in.encoded < len(assertions); in.encoded++ {
 		switch a := assertions[in.encoded]; {
-		case in.encoded%pollEvery == 0 && ctx.Err() != nil:
+		case ctx.Err() != nil:
 			err = context.Cause(ctx)
 		case in.isOther(in.encoded, a):
-			if err = in.add(ctx, a.formula, a.tracked); a.tracked {
+			err = in.add(ctx, a.formula, a.tracked)
+			if a.tracked {
 				in.tracked++
 			}
 		}
@@ -95,19 +98,21 @@ func (in *instance) assert(ctx context.Context, assertions []assertion) (err err
 	return err
 }
 
-// add encodes a formula that is no premise, as an assertion of the innermost scope or as an assumption.
+// add encodes a formula that is not selected, as an assertion of the innermost scope or as an assumption.
 func (in *instance) add(ctx context.Context, formula term.Ref, assume bool) error {
-	if len(in.parts) > 1 || in.parts[0].plan.Techniques.Has(technique.Symmetry) {
-		return technique.UnfitError(technique.Parts | technique.Symmetry)
+	if in.techniques.Has(technique.Closed) {
+		return technique.UnfitError(technique.Closed)
 	}
-	r, err := in.form.Rewrite(ctx, formula)
+	r, err := in.prepared.Rewrite(ctx, formula)
 	if err != nil {
 		return err
 	}
-	if in.extended = true; assume {
-		in.assumed = append(in.assumed, formula)
+	in.extended = true
+	if !assume {
+		return in.each(func(s *propagators.Search) error { return s.Assert(ctx, r) })
 	}
-	return in.each(func(s *search) error { return s.add(ctx, r, assume) })
+	in.assumed = append(in.assumed, formula)
+	return in.each(func(s *propagators.Search) error { return s.Assume(ctx, r) })
 }
 
 func (in *instance) popTo(depth int) {
@@ -116,9 +121,9 @@ func (in *instance) popTo(depth int) {
 		in.frames = in.frames[:len(in.frames)-1]
 		in.encoded, in.lemmas, in.tracked = f.encoded, f.lemmas, f.tracked
 		for s := range in.searches {
-			s.pop()
+			s.Pop()
 		}
-		in.form.Pop()
+		in.prepared.Pop()
 	}
 }
 
@@ -126,7 +131,7 @@ func (in *instance) popTo(depth int) {
 // formula for each assumed literal that it did.
 func (in *instance) core() (core []term.Ref) {
 	if in.ledger.Len() > 0 {
-		core = in.ledger.Premises(in.refuted.needs)
+		core = in.ledger.Premises(in.refuted.premises)
 	}
 	return in.failedAssumptions(core)
 }
@@ -141,9 +146,9 @@ func (in *instance) failedAssumptions(core []term.Ref) []term.Ref {
 	for _, l := range lits {
 		needed[l] = true
 	}
-	for i, l := range winner.active {
-		if needed[l] {
-			core = append(core, in.assumed[len(in.assumed)-len(winner.active)+i])
+	for i, l := range winner.Assumed {
+		if needed[l] && i >= winner.FirstAssumed {
+			core = append(core, in.assumed[i])
 			delete(needed, l)
 		}
 	}
@@ -151,9 +156,9 @@ func (in *instance) failedAssumptions(core []term.Ref) []term.Ref {
 }
 
 func (in *instance) readModel(m *term.Model) {
-	in.form.ReadModel(m, func(m *term.Model) {
+	in.prepared.ReadModel(m, func(m *term.Model) {
 		for _, p := range in.parts {
-			p.winner.readModel(m)
+			p.readModel(m)
 		}
 	})
 }

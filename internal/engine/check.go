@@ -1,133 +1,144 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
-	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// Query is what one check asks.
-type Query struct {
-	Assumptions []term.Ref
-	// Patience is a conflict limit of its own, or zero.
-	Patience uint64
-	// Purpose says where the check stands in an optimisation.
-	Purpose Purpose
+// Attempt is a check that goes on in steps, so that others can take turns with it.
+type Attempt struct {
+	// Once it is Done, Sat and Err are what Check would return.
+	Done, Sat bool
+	Err       error
 
-	untracked   bool // leave out the tracked assertions
-	lastingOnly bool // and use no side instance
+	engine  *Engine
+	query   Query
+	slot    **instance // where the Engine keeps the instance at hand
+	limit   uint64     // in conflicts since Begin
+	reviews reviews
 }
-
-// Purpose is the role of a check.
-type Purpose uint8
-
-// In an optimisation, each model guides the next search until Unguide is called.
-const (
-	Plain       Purpose = iota
-	FirstModel          // many checks under further constraints will follow
-	BetterModel         // one of those, whose core nobody reads
-	LowerBound          // one of those, whose core has only the assumptions that were added since the first
-)
-
-// Within returns q with a Patience.
-func (q Query) Within(conflicts uint64) Query {
-	q.Patience = conflicts
-	return q
-}
-
-func (q Query) isStep() bool { return q.Purpose >= BetterModel }
-
-// Begin starts the count of conflicts that Controls limits, and that says when a problem is hard.
-func (e *Engine) Begin() { e.spent = 0 }
-
-// Spent returns the conflicts since Begin.
-func (e *Engine) Spent() uint64 { return e.spent }
 
 // Check reports whether the assertions and assumptions have a model.
 func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
+	a := e.Start(ctx, q)
+	for !a.Done {
+		a.Advance(ctx, 0)
+	}
+	return a.Sat, a.Err
+}
+
+// Start makes the searches ready for a check. Nothing else may change the Engine until that is Done.
+func (e *Engine) Start(ctx context.Context, q Query) *Attempt {
 	if len(e.Hints) > 0 && !q.isStep() && !q.untracked && e.followHints(ctx, q) {
-		return true, nil
+		return &Attempt{Done: true, Sat: true}
 	}
-	slot, limit := e.choose(q), e.Conflicts
-	if q.Patience > 0 && (limit == 0 || e.spent+q.Patience < limit) {
-		limit = e.spent + q.Patience
+	a := &Attempt{engine: e, query: q, slot: e.choose(q), limit: cmp.Or(e.Conflicts, math.MaxUint64), reviews: e.newReviews(q)}
+	if q.Limit > 0 {
+		a.limit = min(a.limit, e.spent+q.Limit)
 	}
-	schedule := e.newSchedule(q)
-	for {
-		in, err := e.prepare(ctx, slot, q)
-		if err != nil {
-			return false, err
+	a.prepare(ctx)
+	return a
+}
+
+func (a *Attempt) end(sat bool, err error) { a.Done, a.Sat, a.Err = true, sat, err }
+
+func (a *Attempt) prepare(ctx context.Context) {
+	if err := a.engine.prepare(ctx, a.slot, a.query); err != nil {
+		a.end(false, err)
+	}
+}
+
+// Parts returns those of the problem. They are others after a step that has changed the plan.
+func (a *Attempt) Parts() []*Part { return (*a.slot).parts }
+
+// Advance searches for at most so many conflicts, or with zero until there is an answer or a new plan.
+func (a *Attempt) Advance(ctx context.Context, conflicts uint64) {
+	e, in := a.engine, *a.slot
+	review := a.reviews.next(e, in, a.query)
+	stop := min(review, a.limit)
+	if conflicts > 0 {
+		stop = min(stop, e.spent+conflicts)
+	}
+	sat, err := e.solve(ctx, in, stop)
+	paused := errors.Is(err, dpllt.ErrConflictLimit)
+	switch {
+	case sat:
+		a.takeModel(in)
+	case err == nil:
+		a.takeCore(ctx, in)
+	case paused && e.spent >= a.limit:
+		a.end(false, err)
+	case paused && e.spent < review:
+		return
+	case paused:
+		a.review(ctx)
+	case in.feedback.Note(err):
+		e.replace(a.slot, in.successor())
+	default:
+		a.end(false, err)
+	}
+	if !a.Done {
+		a.prepare(ctx)
+	}
+}
+
+// takeModel ends the check, unless the model shows that the search lacks something.
+func (a *Attempt) takeModel(in *instance) {
+	e := a.engine
+	err := e.Adopt(a.query, in.readModel)
+	switch {
+	case len(e.clashes) > 0:
+		if err := e.ruleOutClashes(); err != nil {
+			a.end(false, err)
 		}
-		stop := schedule.next(e, in, q)
-		if limit > 0 {
-			if stop = min(stop, limit); e.spent >= limit {
-				return false, dpllt.ErrConflictLimit
-			}
-		}
-		found, due := e.takeTurn(ctx, in, q)
-		if found {
-			return true, nil
-		}
-		sat, err := e.solve(ctx, in, min(stop, due))
-		switch {
-		case errors.Is(err, dpllt.ErrConflictLimit) && limit > 0 && e.spent >= limit:
-			return false, err
-		case errors.Is(err, dpllt.ErrConflictLimit) && e.spent < stop:
-			continue
-		case errors.Is(err, dpllt.ErrConflictLimit):
-			if slot, err = e.review(ctx, slot, q, &schedule); err != nil {
-				return false, err
-			}
-			continue
-		case isOutgrown(err):
-			in.learn(err, true)
-			e.replace(slot, in.successor())
-			continue
-		case err != nil:
-			return false, err
-		case !sat:
-			if q.Purpose == LowerBound {
-				e.core = in.failedAssumptions(nil)
-			}
-			if q.isStep() {
-				return false, nil
-			}
-			if e.core = in.core(); in.form.Renamed && !q.untracked {
-				e.refineCore(ctx)
-			}
-			return false, nil
-		}
-		err = e.Adopt(q, in.readModel)
-		if len(e.clashes) > 0 {
-			if err := e.ruleOutClashes(); err != nil {
-				return false, err
-			}
-			continue
-		}
-		if err != nil && in.form.Relaxed {
-			in.lessons.Without |= technique.Recentring
-			e.replace(slot, in.successor())
-			continue
-		}
-		if q.Purpose != Plain {
+	case err != nil && in.prepared.Relaxed:
+		in.feedback.Without |= technique.Recentring
+		e.replace(a.slot, in.successor())
+	default:
+		if a.query.Purpose != Plain {
 			in.guide(true)
-			in.parts[0].passOn()
 		}
-		return err == nil, err
+		a.end(err == nil, err)
 	}
+}
+
+func (a *Attempt) takeCore(ctx context.Context, in *instance) {
+	e, q := a.engine, a.query
+	a.end(false, nil)
+	if q.Purpose == LowerBound {
+		e.core = in.failedAssumptions(nil)
+	} else if !q.isStep() {
+		e.core = in.core()
+		if in.prepared.Renamed && !q.untracked {
+			e.refineCore(ctx)
+		}
+	}
+}
+
+// PartFor returns the one part that a step of an optimisation would search, or the first of several.
+func (e *Engine) PartFor(ctx context.Context, q Query) (*Part, error) {
+	slot := e.choose(q)
+	if err := e.prepare(ctx, slot, q); err != nil {
+		return nil, err
+	}
+	return (*slot).parts[0], nil
 }
 
 // Refutes reports whether propagation alone shows that a step of an optimisation has no model.
 func (e *Engine) Refutes(ctx context.Context, q Query) (bool, error) {
-	in, err := e.prepare(ctx, e.choose(q), q)
+	p, err := e.PartFor(ctx, q)
 	if err != nil {
 		return false, err
 	}
-	s := in.parts[0].threads[0]
-	return s.Sat.Refutes(ctx, s.active...)
+	defer e.countWork(p)
+	s := p.threads[0]
+	return s.Sat.Refutes(ctx, s.Assumed[s.FirstAssumed:]...)
 }
 
 // Unguide ends an optimisation.
@@ -135,34 +146,42 @@ func (e *Engine) Unguide() {
 	for _, in := range [...]*instance{e.lasting, e.side} {
 		if in != nil {
 			in.guide(false)
-			for _, p := range in.parts {
-				p.dismissTeam() // its deadline is gone
-			}
 		}
 	}
 }
 
-// prepare brings an instance up to date, building it anew as often as it is outgrown.
-func (e *Engine) prepare(ctx context.Context, slot **instance, q Query) (*instance, error) {
-	for {
+// prepare brings an instance up to date, and builds it anew as long as its plan does not fit.
+func (e *Engine) prepare(ctx context.Context, slot **instance, q Query) error {
+	for ctx.Err() == nil {
 		in := *slot
-		if ctx.Err() != nil {
-			return nil, context.Cause(ctx)
-		}
 		fresh := !in.started()
 		err := in.draft(ctx, &e.stack, q, e.config)
 		if err == nil {
-			if e.summary = in.summary; fresh {
-				e.Report("plan: %s", e.summary)
-			}
+			e.announce(in, fresh)
 			err = in.catchUp(ctx, &e.stack, q, e.config.Threads)
 		}
 		if err == nil {
-			return in, nil
+			if fresh && q.isStep() { // the last search has taken its guidance with it
+				in.parts[0].follow(ctx, e.ValuesIn(in.parts[0]), true)
+			}
+			return nil
 		}
-		outgrown := in.learn(err, fresh || !e.config.Techniques.Has(technique.Recentring))
-		if e.replace(slot, in.successor()); !outgrown {
-			return nil, err
+		// A later formula may overflow only because it has missed the passes, which a new instance gives it.
+		retries := !fresh && e.Allows(technique.Recentring) && errors.Is(err, plan.ErrOverflow) || in.feedback.Note(err)
+		e.replace(slot, in.successor())
+		if !retries {
+			return err
+		}
+	}
+	return context.Cause(ctx)
+}
+
+func (e *Engine) announce(in *instance, fresh bool) {
+	e.summary = in.summary
+	if fresh {
+		e.Report("plan: %s", e.summary)
+		for _, name := range in.techniques.Names() {
+			e.Count(name+"-uses", 1)
 		}
 	}
 }

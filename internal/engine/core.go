@@ -2,8 +2,8 @@ package engine
 
 import (
 	"context"
-	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/conflict"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -12,32 +12,23 @@ import (
 // though a refutation may only have needed another name for the variable.
 func (e *Engine) refineCore(ctx context.Context) {
 	traced, summary := e.core, e.summary
-	q := Query{Assumptions: traced, Patience: hardAfter, untracked: true, lastingOnly: true}
+	q := Query{Assumptions: traced, Limit: hardAfter, untracked: true, lastingOnly: true}
 	if sat, err := e.Check(ctx, q); sat || err != nil {
 		e.core = traced
 	}
 	e.summary = summary
 }
 
-// MinimizeCore shrinks the core by deletion until every member is needed. If it
+// MinimizeCore shrinks the core until every member is needed, by calls of check. If it
 // is cut short, the core is still a core.
-func (e *Engine) MinimizeCore(ctx context.Context) {
-	core := e.core
-	defer func() { e.core = core }()
-	for needed := 0; needed < len(core); {
-		rest := slices.Delete(slices.Clone(core), needed, needed+1)
-		sat, err := e.Check(ctx, Query{Assumptions: rest, untracked: true})
-		if err != nil {
-			return
-		}
+func (e *Engine) MinimizeCore(check func(Query) (bool, error)) {
+	core := conflict.New(e.core)
+	_ = core.Shrink(func(kept, left []term.Ref) ([]term.Ref, bool, error) {
+		sat, err := check(Query{Assumptions: kept, untracked: true})
 		if sat {
-			needed++
-			continue
+			core.Satisfied(left, e.model.Holds)
 		}
-		smaller := map[term.Ref]bool{}
-		for _, r := range e.core {
-			smaller[r] = true
-		}
-		core = slices.DeleteFunc(rest, func(r term.Ref) bool { return !smaller[r] })
-	}
+		return e.core, !sat, err
+	})
+	e.core = core.Members
 }

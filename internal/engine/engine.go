@@ -1,5 +1,5 @@
 // Package engine answers checks on a stack of assertions. It runs the stages in
-// order (simplify, recognise and plan, encode, search), keeps their results in
+// order (prepare, plan, encode, search), keeps their results in
 // step with pushes and pops, and checks every model against the assertions.
 package engine
 
@@ -9,10 +9,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/propagators/theories"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -34,6 +34,8 @@ type Engine struct {
 	retired propagators.Counts // of dropped instances
 	summary string             // of the last plan
 	spent   uint64             // conflicts since Begin
+	// Of one thread, over the Engine's life.
+	work, conflicts uint64
 
 	model, spare *term.Model
 	lemmaCredit  int          // how many lemmas may be added before a model needs them
@@ -48,28 +50,9 @@ type Controls struct {
 	Hints     []term.Ref // formulas that the first model should satisfy, if that is easy
 }
 
-// stack is the assertion stack.
-type stack struct {
-	store      *term.Store
-	assertions []assertion
-	lemmas     []term.Ref // about functions. They always hold, and are scoped only because their terms are.
-	scopes     []scope
-}
-
-type assertion struct {
-	formula term.Ref
-	tracked bool // it can be in a core
-}
-
-// scope records the sizes at a Push.
-type scope struct {
-	assertions, lemmas int
-	terms              term.ID
-}
-
 // New returns an Engine without assertions.
 func New(store *term.Store, config plan.Config) *Engine {
-	return &Engine{stack: stack{store: store}, config: config, model: term.NewModel(store), spare: term.NewModel(store)}
+	return &Engine{stack: stack{store: store}, config: config, retired: propagators.Counts{}, model: term.NewModel(store), spare: term.NewModel(store)}
 }
 
 // Sibling returns an Engine like e without assertions, which has the conflicts
@@ -81,17 +64,22 @@ func (e *Engine) Sibling() (sibling *Engine, end func()) {
 	}
 	return sibling, func() {
 		e.spent += sibling.spent
+		e.work += sibling.work
+		e.conflicts += sibling.conflicts
 		for name, count := range sibling.Counts() {
-			e.retiredCounts()[name] += count
+			e.retired[name] += count
 		}
 	}
 }
 
-// Allows reports whether a technique may be used.
-func (e *Engine) Allows(t technique.Set) bool { return e.config.Techniques.Has(t) }
+// Allows reports whether some techniques may all be used.
+func (e *Engine) Allows(t technique.Set) bool { return e.config.Techniques.Covers(t) }
 
 // Seed returns that of the searches.
 func (e *Engine) Seed() uint64 { return e.config.Seed }
+
+// Threads returns how many may run at once.
+func (e *Engine) Threads() int { return e.config.Threads }
 
 // Store returns the terms.
 func (e *Engine) Store() *term.Store { return e.store }
@@ -113,77 +101,9 @@ func (e *Engine) Release() {
 
 func (e *Engine) replace(slot **instance, next *instance) {
 	if *slot != nil {
-		(*slot).count(e.retiredCounts())
+		(*slot).count(e.retired)
 	}
 	*slot = next
-}
-
-func (e *Engine) retiredCounts() propagators.Counts {
-	if e.retired == nil {
-		e.retired = propagators.Counts{}
-	}
-	return e.retired
-}
-
-// Reset removes all scopes and assertions.
-func (e *Engine) Reset() {
-	e.Release()
-	e.assertions, e.lemmas, e.scopes = nil, nil, nil
-}
-
-// Assert adds a formula to the innermost scope.
-func (e *Engine) Assert(formula term.Ref, tracked bool) {
-	e.assertions = slab.Push(e.assertions, assertion{formula, tracked})
-}
-
-// Len returns the number of assertions.
-func (e *Engine) Len() int { return len(e.assertions) }
-
-// Formulas returns the assertions from the given one on.
-func (e *Engine) Formulas(from int) []term.Ref {
-	formulas := make([]term.Ref, len(e.assertions)-from)
-	for i, a := range e.assertions[from:] {
-		formulas[i] = a.formula
-	}
-	return formulas
-}
-
-// Assertion returns the i'th assertion, and whether it is tracked.
-func (e *Engine) Assertion(i int) (term.Ref, bool) {
-	return e.assertions[i].formula, e.assertions[i].tracked
-}
-
-// Depth returns the number of scopes.
-func (e *Engine) Depth() int { return len(e.scopes) }
-
-// Outside returns the number of assertions that are in no more than the given number of scopes.
-func (e *Engine) Outside(depth int) int {
-	if depth == len(e.scopes) {
-		return len(e.assertions)
-	}
-	return e.scopes[depth].assertions
-}
-
-// Push opens a scope.
-func (e *Engine) Push() {
-	e.scopes = append(e.scopes, scope{len(e.assertions), len(e.lemmas), term.ID(e.store.Len())})
-}
-
-// Pop closes the innermost scope. Afterwards the Store may drop the terms made inside it.
-func (e *Engine) Pop() {
-	top := e.scopes[len(e.scopes)-1]
-	e.scopes, e.assertions = e.scopes[:len(e.scopes)-1], e.assertions[:top.assertions]
-	e.lemmas = e.lemmas[:top.lemmas]
-	e.seenTerms = min(e.seenTerms, int(top.terms))
-	for _, slot := range [...]**instance{&e.lasting, &e.side} {
-		switch in := *slot; {
-		case in == nil:
-		case len(e.scopes) < in.depth || in.needsTerm >= top.terms:
-			e.replace(slot, nil)
-		default:
-			in.popTo(len(e.scopes))
-		}
-	}
 }
 
 // Model returns the model of the last satisfiable check.
@@ -227,6 +147,11 @@ func (e *Engine) Summary() string { return e.summary }
 func (e *Engine) Counts() map[string]uint64 {
 	total := propagators.Counts{}
 	maps.Copy(total, e.retired)
+	for _, kind := range theories.All {
+		for i := 0; len(e.summary) > 0 && i < len(kind.Counters); i++ {
+			total[kind.Counters[i]] += 0
+		}
+	}
 	for _, in := range [...]*instance{e.lasting, e.side} {
 		if in != nil {
 			in.count(total)
@@ -236,4 +161,4 @@ func (e *Engine) Counts() map[string]uint64 {
 }
 
 // Count adds to a total of its own or of a caller's.
-func (e *Engine) Count(name string, more int) { e.retiredCounts()[name] += uint64(more) }
+func (e *Engine) Count(name string, more int) { e.retired[name] += uint64(more) }

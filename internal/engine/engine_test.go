@@ -130,7 +130,7 @@ func TestMinimizeCore(t *testing.T) {
 	s := newSubject(t)
 	s.assert("(= x y) (= y z) (= x z) (< z w)", true)
 	assert.False(t, s.check("(< x z)"))
-	s.MinimizeCore(t.Context())
+	s.MinimizeCore(func(q engine.Query) (bool, error) { return s.Check(t.Context(), q) })
 	assert.Contains(t, []int{2, 3}, len(s.Core()))
 	assert.NotContains(t, s.Core(), s.b.Formula("(< z w)"))
 }

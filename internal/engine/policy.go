@@ -4,29 +4,34 @@ import (
 	"context"
 	"math"
 
+	"github.com/idlsmt/idlsmt/internal/base/build"
+	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 )
 
-// Simplifying and recognising see only facts. So the techniques serve scopes,
+// Passes and recognisers see only facts. So the techniques serve scopes,
 // names and assumptions through a side instance, whose facts are all the formulas
 // in force. That starts from nothing, while the lasting one keeps what it has
 // learnt. The rules here choose between the two.
 
+// hardAfter is the number of conflicts from which a check is hard. Most checks of an incremental session take far fewer.
+var hardAfter = build.Threshold[uint64](200, 8)
+
 const (
 	// A problem that has grown by this factor needs a new plan. The factor keeps the total cost linear.
 	staleGrowth = 8
-	// Fewer new terms than this count as none.
+	// Fewer new terms than this count as none, so that a small session keeps one search.
 	fewTerms = 500
 
 	// Looking at the problem again takes about as long as one conflict for so many terms.
 	termsPerConflict = 50
 	// What a search has learnt beyond this many conflicts is mostly forgotten.
-	memory = 50_000
+	rememberedConflicts = 50_000
 )
 
 // choose returns the place of the instance that a check starts with.
 func (e *Engine) choose(q Query) **instance {
-	mostlyNew := e.seenTerms == 0 || e.store.Len() > 2*e.seenTerms+fewTerms
+	mostlyNew := e.seenTerms == 0 || e.store.Len()-e.seenTerms > e.seenTerms+fewTerms
 	e.seenTerms = e.store.Len()
 	if e.side != nil && !q.lastingOnly && (!e.side.serves(&e.stack, q) || e.isStale(e.side)) {
 		e.replace(&e.side, nil)
@@ -39,10 +44,10 @@ func (e *Engine) choose(q Query) **instance {
 		slot = &e.side
 	}
 	if (mostlyNew && q.Purpose == Plain || q.Purpose == FirstModel) && e.gainsFromAll(*slot, q) {
-		return e.install(&instance{premises: e.all(q)})
+		return e.install(&instance{selection: e.all(q)})
 	}
 	if *slot == nil {
-		*slot = &instance{premises: e.base()}
+		*slot = &instance{selection: e.base()}
 	}
 	return slot
 }
@@ -72,8 +77,8 @@ func (e *Engine) install(in *instance) **instance {
 	return slot
 }
 
-// schedule says when a check stops to reconsider its instance.
-type schedule struct {
+// reviews says when a check stops to reconsider its instance.
+type reviews struct {
 	start uint64 // in conflicts since Begin
 	// moves counts the chances left to go to an instance over all formulas in
 	// force. The first is taken if that has found something, the second in any case.
@@ -81,60 +86,60 @@ type schedule struct {
 }
 
 // The steps of an optimisation count together, and stay with one instance.
-func (e *Engine) newSchedule(q Query) schedule {
+func (e *Engine) newReviews(q Query) reviews {
 	if q.isStep() {
-		return schedule{}
+		return reviews{}
 	}
-	return schedule{start: e.spent, moves: 2}
+	return reviews{start: e.spent, moves: 2}
 }
 
-func (in *instance) isUnreviewed() bool { return !in.lessons.Hard && !in.reviewed }
+func (in *instance) isUnreviewed() bool { return !in.feedback.Hard && !in.reviewed }
 
-// patience is the conflicts after which a check is worth another look at its problem.
-func (e *Engine) patience() uint64 { return max(hardAfter, uint64(e.store.Len()/termsPerConflict)) }
+// reviewAfter is the conflicts after which a check is worth another look at its problem.
+func (e *Engine) reviewAfter() uint64 { return max(hardAfter, uint64(e.store.Len()/termsPerConflict)) }
 
 // next returns the count of conflicts at which review is due.
-func (s *schedule) next(e *Engine, in *instance, q Query) uint64 {
-	switch patience := e.patience(); {
+func (s *reviews) next(e *Engine, in *instance, q Query) uint64 {
+	switch wait := e.reviewAfter(); {
 	case e.config.Techniques == 0:
-	case in.isUnreviewed() && in.parts[0].plan.Provisional:
+	case in.isUnreviewed() && in.parts[0].Plan.Provisional:
 		return s.start + hardAfter
 	case in.isUnreviewed():
-		return s.start + patience
+		return s.start + wait
 	case s.moves == 0 || !e.gainsFromAll(in, q):
 	case s.moves == 2:
-		return s.start + patience
+		return s.start + wait
 	default:
 		// By then, starting again loses little beside what this check has cost.
-		return s.start + patience + 2*min(memory, in.conflicts-min(in.conflicts, e.spent-s.start))
+		return s.start + wait + 2*min(rememberedConflicts, in.conflicts-min(in.conflicts, e.spent-s.start))
 	}
 	return math.MaxUint64
 }
 
-// review returns the place of the instance that a hard check goes on with.
-func (e *Engine) review(ctx context.Context, slot **instance, q Query, s *schedule) (**instance, error) {
-	in := *slot
-	if s.moves > 0 && e.gainsFromAll(in, q) {
-		next := &instance{premises: e.all(q)}
-		next.lessons.Hard = true
+// review chooses the instance that a hard check goes on with.
+func (a *Attempt) review(ctx context.Context) {
+	e, in, q := a.engine, *a.slot, a.query
+	if a.reviews.moves > 0 && e.gainsFromAll(in, q) {
+		next := &instance{selection: e.all(q), feedback: plan.Feedback{Hard: true}}
 		err := next.draft(ctx, &e.stack, q, e.config)
-		for err != nil && next.learn(err, true) {
+		for err != nil && next.feedback.Note(err) {
 			next = next.successor()
 			err = next.draft(ctx, &e.stack, q, e.config)
 		}
 		if err != nil {
-			return nil, err
+			a.end(false, err)
+			return
 		}
-		if s.moves--; s.moves == 0 || next.outdoes(in) {
-			s.moves = 0
-			return e.install(next), nil
+		a.reviews.moves--
+		if a.reviews.moves == 0 || next.outdoes(in) {
+			a.reviews.moves, a.slot = 0, e.install(next)
+			return
 		}
 	}
 	if in.isUnreviewed() {
 		in.reviewed = true
 		if next := in.forHardChecks(e.config); next != nil {
-			e.replace(slot, next)
+			e.replace(a.slot, next)
 		}
 	}
-	return slot, nil
 }

@@ -9,12 +9,12 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
-	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
-	"github.com/idlsmt/idlsmt/internal/prepare"
+	"github.com/idlsmt/idlsmt/internal/prepare/recentre"
 	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/propagators/theories"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -25,83 +25,67 @@ import (
 // Why Refute has left a check that it was to take over.
 var (
 	ErrOutdone  = errors.New("the check's own search is the better one")
-	ErrHasModel = errors.New("tabu search has found a model of the check")
+	ErrHasModel = errors.New("a job has found a model of the check")
 )
 
-var errProvisional = errors.New("the plan has to give way")
+var errProvisional = &plan.MisfitError{Reason: "the plan was for an easy problem", Amend: func(f *plan.Feedback) { f.Hard = true }}
 
 // Refutation is a call of Refute.
 type Refutation struct {
 	Proof  *proof.Writer
 	Config plan.Config
-	// TakeOver says that the Engine's last check, which had no assumptions, is still open.
-	TakeOver bool
+	// Yield is nil unless this takes over the Engine's last check, which had no assumptions and is still open.
+	// It gives that check's jobs their turns after some work, and reports whether one has found a model.
+	Yield func(ctx context.Context, work uint64) bool
 }
 
-// Glance is Check for as long as it takes to see what a hard one has to work with.
-func (e *Engine) Glance(ctx context.Context) (sat, decided bool, err error) {
-	sat, err = e.Check(ctx, Query{Patience: e.patience() + hardAfter/2})
-	if errors.Is(err, dpllt.ErrConflictLimit) && (e.Conflicts == 0 || e.spent < e.Conflicts) {
-		return false, false, nil
-	}
-	return sat, true, err
-}
+// ConflictsToSettle returns those after which a hard check has its final plan.
+func (e *Engine) ConflictsToSettle() uint64 { return e.reviewAfter() + hardAfter/2 }
 
 // Refute derives the empty clause from the facts of a certificate, or returns a model of them.
-// In a check that it has taken over, that may violate a slack bound.
+// In a check that it has taken over, that may violate a loose bound.
 func (e *Engine) Refute(ctx context.Context, r Refutation) (*term.Model, error) {
-	w, in := r.Proof, instance{lessons: plan.Lessons{Hard: e.spent > hardAfter}}
+	w, feedback := r.Proof, plan.Feedback{Hard: e.spent > hardAfter}
 	problem := recognise.Problem{Store: w.Store, Ledger: &w.Ledger, Facts: w.Facts, Horizon: math.MaxInt32}
-	if r.Config.Techniques.Has(technique.Recentring) && w.Store.HasHugeAtoms() {
-		problem.Facts = prepare.WithoutLooseBounds(w.Store, slices.Clone(w.Facts))
+	if r.Config.Techniques.Has(technique.Recentring) {
+		problem.Facts = recentre.WithoutLooseBounds(w.Store, slices.Clone(w.Facts))
 	}
 	for {
-		p := plan.Make(ctx, r.Config, problem, in.lessons)
-		switch {
+		p := theories.All.Plan(ctx, r.Config, problem, feedback)
+		switch in := cmp.Or(e.side, e.lasting); {
 		case ctx.Err() != nil:
 			return nil, context.Cause(ctx)
-		case r.TakeOver && e.current().outdoesCertified(&p):
+		case r.Yield != nil && (len(in.parts) > 1 || in.parts[0].Plan.OutdoesCertified(&p, in.prepared.Used)):
 			return nil, ErrOutdone
 		}
 		p.Proof, p.Search.Trace = w, false
-		s := newSearch(w.Store, p)
-		err := s.state(ctx)
+		s, err := theories.All.NewSearch(ctx, p)
 		if err == nil {
-			err = s.load(ctx)
+			err = s.Load(ctx)
 		}
-		if in.learn(err, true) {
+		if feedback.Note(err) {
 			continue
 		} else if err != nil {
 			return nil, err
 		}
-		switch sat, err := e.refuteWith(ctx, s, r.TakeOver); {
-		case errors.Is(err, errProvisional):
-			in.lessons.Hard = true
+		switch sat, err := e.refuteWith(ctx, s, r); {
+		case feedback.Note(err):
 		case !sat:
 			return nil, err
-		case len(problem.Facts) < len(w.Facts) && !r.TakeOver:
+		case len(problem.Facts) < len(w.Facts) && r.Yield == nil:
 			problem.Facts = w.Facts
 		default:
 			m := term.NewModel(w.Store)
 			m.Clear()
-			s.readModel(m)
+			s.ReadModel(m)
 			return m, nil
 		}
 		s.Proof.Sweep()
 	}
 }
 
-func (e *Engine) current() *instance { return cmp.Or(e.side, e.lasting) }
-
-// outdoesCertified reports whether in would find a model much sooner than a search with the given plan.
-func (in *instance) outdoesCertified(p *plan.Plan) bool {
-	own := &in.parts[0].plan
-	return own.Outdoes(p) || len(in.parts) > 1 || in.form.Used.Has(technique.Scaling|technique.Slacks) ||
-		own.Resources || own.Domains != nil || own.Encoding.Sums == encode.Linear
-}
-
-func (e *Engine) refuteWith(ctx context.Context, s *search, takeOver bool) (sat bool, err error) {
-	defer s.count(e.retiredCounts())
+func (e *Engine) refuteWith(ctx context.Context, s *propagators.Search, r Refutation) (bool, error) {
+	defer s.Count(e.retired)
 	e.Report("plan of the certificate: %s", s.Plan.Describe(0))
 	limit := cmp.Or(e.Conflicts, math.MaxUint64)
 	limit -= min(limit, e.spent)
@@ -113,27 +97,18 @@ func (e *Engine) refuteWith(ctx context.Context, s *search, takeOver bool) (sat 
 			return false, dpllt.ErrConflictLimit
 		case spent >= hardAfter && s.Plan.Provisional:
 			return false, errProvisional
-		case spent > 0 && takeOver && e.seekSchedule(ctx, s):
-			return false, ErrHasModel
 		}
-		if sat, err = s.solve(ctx, min(hardAfter+spent/4, limit-spent), e.Progress); !sat && err == nil {
+		before := s.Work()
+		sat, err := s.Solve(ctx, min(hardAfter+spent/4, limit-spent), e.Progress)
+		switch {
+		case !sat && err == nil:
 			s.Proof.Conclude()
-		}
-		if !errors.Is(err, dpllt.ErrConflictLimit) {
+			return false, nil
+		case !errors.Is(err, dpllt.ErrConflictLimit):
 			return sat, err
+		case r.Yield != nil && r.Yield(ctx, s.Work()-before):
+			return false, ErrHasModel
 		}
 	}
 	return false, s.Proof.Err()
-}
-
-// seekSchedule gives the open check's tabu search its share of the work of another search.
-func (e *Engine) seekSchedule(ctx context.Context, other *search) bool {
-	in, counts := e.current(), propagators.Counts{}
-	p := shopOf(in)
-	if p == nil || p.team.problem == nil || p.team.offered {
-		return false
-	}
-	other.count(counts)
-	p.team.takeShare(ctx, p.work()+workOf(counts))
-	return e.offer(ctx, in, Query{})
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/improve"
+	"github.com/idlsmt/idlsmt/internal/improve/implicant"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -37,14 +37,15 @@ func (s *Subject) Chain(ctx context.Context, goal int) (reason Reason) {
 		if m.Coefficient.Sign() < 0 {
 			f = backwards
 		}
-		if _, found := f.lengthOf(m.ID); !found {
+		if _, found := f.Length(m.ID); !found {
 			continue
 		}
-		if chains++; chains > mostChains {
+		chains++
+		if chains > mostChains {
 			continue
 		}
-		path := f.path(base, m.ID)
-		if f.reverse {
+		path := f.Path(base, m.ID)
+		if f == backwards {
 			slices.Reverse(path)
 		}
 		if isOneTime && (constant.Sign() != 0 || !s.isTime(m.ID)) {
@@ -95,7 +96,7 @@ func (p *tightPaths) lacks(m term.Monomial) bool {
 	if m.Coefficient.Sign() < 0 {
 		f = p.backwards
 	}
-	_, found := f.lengthOf(m.ID)
+	_, found := f.Length(m.ID)
 	return !found
 }
 
@@ -124,7 +125,8 @@ func (s *Subject) splitBase(monomials []term.Monomial) (base term.ID, terms []te
 		side := max(0, -m.Coefficient.Sign())
 		balance, sides[side] = balance.Add(m.Coefficient), append(sides[side], m)
 	}
-	switch terms = monomials; {
+	terms = monomials
+	switch {
 	case balance.Sign() != 0:
 	case len(sides[1]) == 1:
 		base, terms = sides[1][0].ID, sides[0]
@@ -150,22 +152,23 @@ func (u *units) tightEdges(ctx context.Context, goal []term.Monomial) (edges []e
 			edges = append(edges, e)
 		}
 	}
-	justify := improve.Justifier(ctx, u.store, u.model, visit)
+	chosen := implicant.New(ctx, u.store, u.model)
+	chosen.Divert = visit
 	// Atoms go first, so that each is charged to the part that asserts it.
 	for _, atoms := range [...]bool{true, false} {
 		for _, f := range u.facts {
 			if kind := u.store.Kind(f.Formula.ID()); atoms == (kind == term.Le || kind == term.Eq) {
 				why = f.Why
-				justify(f.Formula)
+				chosen.Justify(f.Formula)
 			}
 		}
 	}
 	why = 0
 	for _, m := range goal {
-		justify(m.ID.Ref())
+		chosen.Justify(m.ID.Ref())
 	}
 	// The model takes only one branch of a maximum where they are level, and the other may be what holds it up.
-	u.extrema(func(id term.ID) { justify(id.Ref()) }, visit)
+	u.extrema(func(id term.ID) { chosen.Justify(id.Ref()) }, visit)
 	return edges
 }
 
@@ -177,7 +180,8 @@ func (s *Subject) overVariables(path []edge) (steps []edge) {
 			e.from, e.gap, e.held = open.from, open.gap.Add(e.gap), append(slices.Clip(open.held), e.held...)
 			e.why = cmp.Or(e.why, open.why)
 		}
-		switch open = nil; {
+		open = nil
+		switch {
 		case !s.isTime(e.from):
 		case e.to != theObjective && !s.isTime(e.to):
 			open = &e

@@ -74,7 +74,8 @@ func (u *units) chosenEqualities(ctx context.Context) (equalities []edge) {
 	edges := u.tightEdges(ctx, nil)
 	byEnds := tightest(edges)
 	for _, e := range edges {
-		if _, e.equal = byEnds[[2]term.ID{e.to, e.from}]; e.equal && e.gap.Sign() > 0 && u.isTime(e.from) && u.isTime(e.to) {
+		_, e.equal = byEnds[[2]term.ID{e.to, e.from}]
+		if e.equal && e.gap.Sign() > 0 && u.isTime(e.from) && u.isTime(e.to) {
 			equalities = append(equalities, e)
 		}
 	}

@@ -5,10 +5,11 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/conflict"
 	"github.com/idlsmt/idlsmt/internal/base/memlimit"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/explain/progress"
+	"github.com/idlsmt/idlsmt/internal/improve/jobs"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -27,7 +28,7 @@ func (s *Subject) Conflict(ctx context.Context) Reason {
 	progress.From(ctx).Doing("looking for the conflict")
 	parts, sum := s.parts, s.addUp(ctx, s.parts)
 	if sum != nil {
-		parts = s.only(parts, s.ledger.Premises(func(need func(term.Why)) {
+		parts = only(parts, s.ledger.Premises(func(need func(term.Why)) {
 			for _, why := range sum.why {
 				need(why)
 			}
@@ -63,7 +64,7 @@ func (s *Subject) addDefinitions(r *Reason) {
 	for _, place := range r.Parts {
 		formulas = append(formulas, s.problem.Parts[place])
 	}
-	for _, definition := range s.twin.Lacking(formulas, nil) {
+	for _, definition := range s.scaled.Lacking(formulas, nil) {
 		r.Parts = append(r.Parts, slices.Index(s.problem.Parts, definition))
 		r.Minimal = false
 	}
@@ -93,99 +94,49 @@ func (s *Subject) isBareCycle(parts []term.Fact, cycle []edge) bool {
 	})
 }
 
+// firstLimit is in conflicts. A part whose test takes longer waits until the
+// easy ones are done, which leaves a smaller set to it, and to a time limit.
+const firstLimit = 1000
+
+// shrink finds a minimal conflict. Unless the parts are few already, it starts from their core.
+func (s *Subject) shrink(ctx context.Context, parts []term.Fact, areFew bool) (_ []term.Fact, minimal bool) {
+	e, set := s.scaled.Engine, conflict.New([]term.Ref(nil))
+	for _, f := range parts {
+		set.Members = append(set.Members, f.Formula)
+	}
+	e.Conflicts = s.problem.Conflicts
+	e.Begin()
+	defer e.Release()
+	if !areFew {
+		if sat, err := jobs.All.Check(ctx, e, engine.Query{Assumptions: set.Members}); sat || err != nil {
+			return parts, false
+		}
+		set.Members = conflict.Among(set.Members, e.Core())
+	}
+	var err error
+	for limit, postponed := max(firstLimit, 2*e.Spent()), true; postponed && err == nil; limit *= 4 {
+		postponed = false
+		err = set.Shrink(func(kept, left []term.Ref) ([]term.Ref, bool, error) {
+			progress.From(ctx).Doing("shrinking the conflict: %d of %d needed", len(set.Needed), len(set.Members))
+			sat, err := jobs.All.Check(ctx, e, engine.Query{Assumptions: kept, Limit: limit})
+			if sat {
+				set.Satisfied(left, e.Model().Holds)
+			}
+			if e.IsOwnLimit(err) || errors.Is(err, propagators.ErrIncomplete) {
+				postponed = postponed || e.IsOwnLimit(err) && len(left) == 1
+				return nil, false, nil
+			}
+			return e.Core(), !sat, err
+		})
+	}
+	return only(parts, set.Members), err == nil && len(set.Needed) == len(set.Members)
+}
+
 // only returns the parts that are among some formulas.
-func (s *Subject) only(parts []term.Fact, formulas []term.Ref) []term.Fact {
+func only(parts []term.Fact, formulas []term.Ref) []term.Fact {
 	wanted := make(map[term.Ref]bool, len(formulas))
 	for _, r := range formulas {
 		wanted[r] = true
 	}
 	return slices.DeleteFunc(slices.Clone(parts), func(f term.Fact) bool { return !wanted[f.Formula] })
-}
-
-// shrinker finds a minimal conflict by deletion.
-type shrinker struct {
-	*Subject
-	engine *engine.Engine
-	parts  []term.Fact // they conflict
-	needed map[term.Ref]bool
-}
-
-// firstPatience is in conflicts. A part whose test takes longer waits until the
-// easy ones are done, which leaves a smaller set to it, and to a time limit.
-const firstPatience = 1000
-
-func (s *Subject) shrink(ctx context.Context, parts []term.Fact, isNarrow bool) (_ []term.Fact, minimal bool) {
-	k := shrinker{Subject: s, engine: s.twin.Engine, parts: parts, needed: map[term.Ref]bool{}}
-	k.engine.Conflicts = s.problem.Conflicts
-	k.engine.Begin()
-	defer k.engine.Release()
-	if !isNarrow {
-		if sat, err := k.without(ctx, nil, 0); sat || err != nil {
-			return k.parts, false
-		}
-	}
-	for patience := max(firstPatience, 2*k.engine.Spent()); ; patience *= 4 {
-		switch postponed, err := k.round(ctx, patience); {
-		case err != nil:
-			return k.parts, false
-		case !postponed:
-			return k.parts, len(k.needed) == len(k.parts)
-		}
-	}
-}
-
-// round tries to delete each part that may not be needed. While that succeeds, it takes ever more at a time.
-func (k *shrinker) round(ctx context.Context, patience uint64) (postponed bool, err error) {
-	tried := map[term.Ref]bool{}
-	for stride := 1; ; {
-		var chunk []term.Ref
-		for _, f := range slices.Backward(k.parts) {
-			if len(chunk) < stride && !k.needed[f.Formula] && !tried[f.Formula] {
-				chunk = append(chunk, f.Formula)
-			}
-		}
-		if len(chunk) == 0 {
-			return postponed, nil
-		}
-		progress.From(ctx).Doing("shrinking the conflict: %d of %d needed", len(k.needed), len(k.parts))
-		sat, err := k.without(ctx, chunk, patience)
-		impatient := errors.Is(err, dpllt.ErrConflictLimit) && (k.engine.Conflicts == 0 || k.engine.Spent() < k.engine.Conflicts)
-		switch {
-		case err == nil && !sat:
-			stride *= 2
-			continue
-		case sat:
-			k.learnFrom(chunk)
-		case !impatient && !errors.Is(err, propagators.ErrIncomplete):
-			return false, err
-		case len(chunk) == 1:
-			tried[chunk[0]], postponed = true, postponed || impatient
-		}
-		stride = max(1, len(chunk)/4)
-	}
-}
-
-// without checks all parts but some. If those conflict, their core takes the place of the parts.
-func (k *shrinker) without(ctx context.Context, left []term.Ref, patience uint64) (sat bool, err error) {
-	out := make(map[term.Ref]bool, len(left))
-	for _, r := range left {
-		out[r] = true
-	}
-	var rest []term.Ref
-	for _, f := range k.parts {
-		if !out[f.Formula] {
-			rest = append(rest, f.Formula)
-		}
-	}
-	if sat, err = k.engine.Check(ctx, engine.Query{Assumptions: rest, Patience: patience}); !sat && err == nil {
-		k.parts = k.only(k.parts, k.engine.Core())
-	}
-	return sat, err
-}
-
-// learnFrom takes a model of all parts but some. If it violates just one, that is needed.
-func (k *shrinker) learnFrom(left []term.Ref) {
-	if violated := slices.DeleteFunc(slices.Clone(left), k.engine.Model().Holds); len(violated) == 1 {
-		k.needed[violated[0]] = true
-	}
 }

@@ -18,7 +18,7 @@ type arithmetic struct {
 }
 
 func (u *units) findCycle(ctx context.Context, edges []edge) *arithmetic {
-	cycle := longestPaths(ctx, edges, false).cycle
+	cycle := longestPaths(ctx, edges, false).Cycle
 	first := slices.IndexFunc(cycle, func(e edge) bool { return u.isTime(e.from) })
 	if first < 0 {
 		return nil
@@ -27,7 +27,8 @@ func (u *units) findCycle(ctx context.Context, edges []edge) *arithmetic {
 	for _, e := range cycle {
 		a.why = append(a.why, e.why)
 	}
-	if cycle = u.overVariables(slices.Concat(cycle[first:], cycle[:first])); len(cycle) < 2 {
+	cycle = u.overVariables(slices.Concat(cycle[first:], cycle[:first]))
+	if len(cycle) < 2 {
 		return nil
 	}
 	// It reads best from the start of time to the deadline.

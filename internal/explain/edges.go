@@ -2,9 +2,11 @@ package explain
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 
+	"github.com/idlsmt/idlsmt/internal/base/graph"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -39,7 +41,8 @@ func (s *Subject) inequalities(r term.Ref, visit func(x, y term.ID, k num.Int)) 
 	}
 	switch x, y, k := s.store.Atom(r.ID()); {
 	case !r.Negated():
-		if visit(x, y, k); kind == term.Eq {
+		visit(x, y, k)
+		if kind == term.Eq {
 			visit(y, x, k.Neg())
 		}
 	case kind == term.Le:
@@ -199,7 +202,8 @@ func (u *units) hold(e *edge, m term.Monomial) bool {
 	b, found := bounds[m.ID]
 	switch {
 	case u.model != nil:
-		if h.relation, h.value = "=", u.value(m.ID); found && b.value.Cmp(h.value) == 0 {
+		h.relation, h.value = "=", u.value(m.ID)
+		if found && b.value.Cmp(h.value) == 0 {
 			e.why = u.ledger.Join(e.why, b.why)
 		}
 	case !found && u.store.OverConstants(m.ID):
@@ -212,7 +216,8 @@ func (u *units) hold(e *edge, m term.Monomial) bool {
 	default:
 		h.value, e.why = b.value, u.ledger.Join(e.why, b.why)
 	}
-	if e.gap = e.gap.Add(m.Coefficient.Mul(h.value)); u.isTime(m.ID) {
+	e.gap = e.gap.Add(m.Coefficient.Mul(h.value))
+	if u.isTime(m.ID) {
 		e.held = append(e.held, h)
 	}
 	return true
@@ -244,4 +249,16 @@ func (s *Subject) sentence(e edge) string {
 		right += ", with " + strings.Join(held, " and ")
 	}
 	return left + relation + right + e.note
+}
+
+type forest = graph.Paths[term.ID, edge]
+
+// longestPaths starts from the sources or, in reverse, leads to them.
+func longestPaths(ctx context.Context, edges []edge, reverse bool, sources ...term.ID) *forest {
+	return graph.Longest(ctx, edges, func(e edge) (term.ID, term.ID, num.Int) {
+		if reverse {
+			return e.to, e.from, e.gap
+		}
+		return e.from, e.to, e.gap
+	}, sources...)
 }

@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -10,53 +9,6 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
-
-func TestLongestPathsAgainstPlainRelaxation(t *testing.T) {
-	const nodes = 7
-	random, cycles := rand.New(rand.NewPCG(1, 2)), 0
-	for range 3000 {
-		edges := make([]edge, 1+random.IntN(14))
-		for i := range edges {
-			edges[i] = edge{from: term.ID(random.IntN(nodes)), to: term.ID(random.IntN(nodes)), gap: num.Of(random.Int64N(12) - 8)}
-		}
-		want, settled := map[term.ID]num.Int{0: {}}, false
-		for range nodes + 1 {
-			settled = true
-			for _, e := range edges {
-				from, reached := want[e.from]
-				if old, known := want[e.to]; reached && (!known || from.Add(e.gap).Cmp(old) > 0) {
-					want[e.to], settled = from.Add(e.gap), false
-				}
-			}
-		}
-		f := longestPaths(t.Context(), edges, false, 0)
-		require.Equal(t, settled, f.cycle == nil)
-		if !settled {
-			cycles++
-			assert.Positive(t, walk(t, f.cycle, f.cycle[0].from, f.cycle[0].from).Sign())
-			continue
-		}
-		for id := range term.ID(nodes) {
-			length, reached := f.lengthOf(id)
-			_, wanted := want[id]
-			if require.Equal(t, wanted, reached); reached {
-				assert.Equal(t, want[id], length)
-				assert.Equal(t, length, walk(t, f.path(0, id), 0, id))
-			}
-		}
-	}
-	assert.Positive(t, cycles)
-}
-
-func walk(t *testing.T, path []edge, from, to term.ID) (length num.Int) {
-	t.Helper()
-	for _, e := range path {
-		require.Equal(t, from, e.from)
-		from, length = e.to, length.Add(e.gap)
-	}
-	require.Equal(t, to, from)
-	return length
-}
 
 // Three tasks choose between two workers, and have ends of their own.
 func TestChartFollowsTheModelsChoices(t *testing.T) {

@@ -106,11 +106,11 @@ func (d *drawing) conjunct(r term.Ref, part int) {
 		d.Links = append(d.Links, Link{From: d.node(variables[0]), To: d.node(variables[1]), Part: part, Kind: Between})
 		return
 	}
-	hub := len(d.Nodes)
+	centre := len(d.Nodes)
 	d.Nodes = append(d.Nodes, Node{Part: part})
 	for _, v := range variables {
 		if d.hasRoom() {
-			d.Links = append(d.Links, Link{From: hub, To: d.node(v), Part: part, Kind: Uses})
+			d.Links = append(d.Links, Link{From: centre, To: d.node(v), Part: part, Kind: Uses})
 		}
 	}
 }

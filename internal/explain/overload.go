@@ -68,8 +68,8 @@ func (u *units) origins(ctx context.Context, edges []edge) []term.ID {
 
 func windowsOf(r *resource, after, before *forest) (windows []window) {
 	for i, t := range r.tasks {
-		earliest, released := after.lengthOf(t.variable)
-		if rest, due := before.lengthOf(t.variable); released && due {
+		earliest, released := after.Length(t.variable)
+		if rest, due := before.Length(t.variable); released && due {
 			windows = append(windows, window{t, i, earliest.Add(t.offset), t.offset.Sub(rest).Add(t.duration)})
 		}
 	}
@@ -91,7 +91,8 @@ func tooMuchWork(ctx context.Context, r *resource, windows []window) overload {
 			if w.release.Cmp(first.release) < 0 {
 				continue
 			}
-			if inside, work = append(inside, w), work.Add(w.work()); best != nil && len(inside) >= len(best) {
+			inside, work = append(inside, w), work.Add(w.work())
+			if best != nil && len(inside) >= len(best) {
 				break
 			}
 			if over := work.Sub(w.deadline.Sub(first.release).Mul(num.Of(r.capacity))); over.Sign() > 0 {
@@ -119,7 +120,8 @@ func tooMuchAtOnce(r *resource, windows []window) overload {
 	slices.SortFunc(changes, func(a, b change) int { return 2*a.time.Cmp(b.time) + num.Of(a.demand).Cmp(num.Of(b.demand)) })
 	var load int64
 	for _, c := range changes {
-		if load += c.demand; load <= r.capacity {
+		load += c.demand
+		if load <= r.capacity {
 			continue
 		}
 		running, excess := []window(nil), -r.capacity
@@ -147,7 +149,7 @@ func (o overload) premises(origin term.ID, after, before *forest) []term.Why {
 	why := []term.Why{o.why}
 	for i, w := range o.windows {
 		why = append(why, w.why)
-		for _, e := range append(after.path(origin, w.variable), before.path(origin, w.variable)...) {
+		for _, e := range append(after.Path(origin, w.variable), before.Path(origin, w.variable)...) {
 			why = append(why, e.why)
 		}
 		for j := 0; o.pairs != nil && j < i; j++ {
@@ -167,7 +169,7 @@ func (s *Subject) faultOf(o overload, origin term.ID) string {
 
 func (s *Subject) describe(o overload) (lines []string) {
 	r := s.rulerOf(o.windows[0].variable, o.windows[len(o.windows)-1].variable)
-	if o.kind == distinctValues && r.twin == nil {
+	if o.kind == distinctValues && r.scaled == nil {
 		return s.describeValues(o)
 	}
 	var needed, room total
@@ -188,7 +190,8 @@ func (s *Subject) describe(o overload) (lines []string) {
 	if o.instant != nil {
 		return append(lines, fmt.Sprintf("All run at %s, so their demand of %s", r.text(*o.instant), ruler{}.shortfall(needed, total{value: num.Of(o.capacity)})))
 	}
-	if room.value = to.Sub(from).Mul(num.Of(o.capacity)); o.capacity > 1 {
+	room.value = to.Sub(from).Mul(num.Of(o.capacity))
+	if o.capacity > 1 {
 		room.summands = []string{fmt.Sprint(o.capacity, "*", r.text(to.Sub(from)))}
 	}
 	return append(lines, fmt.Sprintf("Between %s and %s, their work of %s", r.text(from), r.text(to), r.shortfall(needed, room)))

@@ -36,12 +36,15 @@ type Goal struct {
 	Shown bool
 }
 
-// Hook holds a ProblemOf, which the root package sets for package smtlib. An exported
-// method would be part of the API for good, and this package cannot name the root's types.
-var Hook any
+// Request asks Solver.Why, through its context, for the Problem in place of an explanation. Package smtlib
+// has parts of its own and needs charts too, and an exported method for that would be part of the API for good.
+type Request[Term any] struct {
+	Parts   []Term
+	Problem Problem // the answer
+}
 
-// ProblemOf describes the last check of a solver, with the given formulas as its parts.
-type ProblemOf[Solver, Term any] func(s Solver, parts []Term, name func(Term) string) Problem
+// RequestKey is the key of a *Request in a context.
+type RequestKey struct{}
 
 // Reason is an explanation.
 type Reason struct {
@@ -55,7 +58,7 @@ type Reason struct {
 // Subject is the copy of a Problem.
 type Subject struct {
 	problem Problem
-	twin    *reals.Twin
+	scaled  *reals.Scaled
 	store   *term.Store
 	ledger  term.Ledger
 	parts   []term.Fact      // those that differ
@@ -78,30 +81,31 @@ func New(ctx context.Context, p Problem) (*Subject, error) {
 	for _, r := range p.Ranges {
 		ranges.Assert(r, false)
 	}
-	s.twin = reals.New(ranges, p.Config)
-	s.twin.Unit, s.twin.Asserts = num.One, true
+	s.scaled = reals.New(ranges, p.Config)
+	s.scaled.Unit, s.scaled.Asserts = num.One, true
 	if p.Model != nil {
-		s.twin.Unit = p.Model.Scale
+		s.scaled.Unit = p.Model.Scale
 	}
 	for _, g := range p.Goals {
 		s.goals = append(s.goals, g.Term)
 	}
-	images, goals, err := s.twin.Follow(ctx, p.Parts, s.goals)
+	images, goals, err := s.scaled.Follow(ctx, p.Parts, s.goals)
 	if err != nil {
 		return nil, err
 	}
-	s.store, s.goals = s.twin.Engine.Store(), goals
+	s.store, s.goals = s.scaled.Engine.Store(), goals
 	for i, r := range images {
 		if _, known := s.place[r]; !known && r != term.True {
 			s.place[r], s.parts = i, append(s.parts, s.ledger.Track(r))
 		}
 	}
-	for _, r := range s.twin.Engine.Formulas(0) {
+	for _, r := range s.scaled.Engine.Formulas(0) {
 		x, _, _ := s.store.Atom(r.ID())
 		s.enumerated[x] = true
 	}
-	for variable, image := range s.twin.Variables {
-		if s.original[image] = variable; s.store.Kind(image) == term.IntVar && !s.enumerated[image] {
+	for variable, image := range s.scaled.Variables {
+		s.original[image] = variable
+		if s.store.Kind(image) == term.IntVar && !s.enumerated[image] {
 			s.variables = append(s.variables, image)
 		}
 	}
@@ -114,13 +118,13 @@ func New(ctx context.Context, p Problem) (*Subject, error) {
 func (s *Subject) copyModel() {
 	s.model = term.NewModel(s.store)
 	s.model.Clear()
-	for variable, image := range s.twin.Variables {
+	for variable, image := range s.scaled.Variables {
 		switch from := s.problem.Model; s.problem.Store.Kind(variable) {
 		case term.BoolVar:
 			s.model.SetBool(image, from.Holds(variable.Ref()))
 		case term.RealVar:
 			exact := from.Rat(term.Int{Plus: variable})
-			s.model.SetInt(image, num.OfBig(exact.Num()).Mul(s.twin.Scale()).Div(num.OfBig(exact.Denom())))
+			s.model.SetInt(image, num.OfBig(exact.Num()).Mul(s.scaled.Scale()).Div(num.OfBig(exact.Denom())))
 		default:
 			s.model.SetInt(image, from.Value(term.Int{Plus: variable}))
 		}
@@ -145,12 +149,12 @@ func (s *Subject) isTime(id term.ID) bool {
 }
 
 // ruler reads the numbers that go with some variables, which are scaled if those are real.
-type ruler struct{ twin *reals.Twin }
+type ruler struct{ scaled *reals.Scaled }
 
 func (s *Subject) rulerOf(variables ...term.ID) ruler {
 	for _, v := range variables {
 		if s.problem.Store.Kind(s.original[v]) == term.RealVar {
-			return ruler{s.twin}
+			return ruler{s.scaled}
 		}
 	}
 	return ruler{}
@@ -158,18 +162,18 @@ func (s *Subject) rulerOf(variables ...term.ID) ruler {
 
 // round takes off what strict bounds have added, and reports whether there was any.
 func (r ruler) round(n num.Int) (rounded num.Int, strict bool) {
-	if r.twin == nil {
+	if r.scaled == nil {
 		return n, false
 	}
-	rounded, epsilons := r.twin.Split(n)
+	rounded, epsilons := r.scaled.Split(n)
 	return rounded, epsilons.Sign() != 0
 }
 
 func (r ruler) exact(n num.Int) *big.Rat {
-	if r.twin == nil {
+	if r.scaled == nil {
 		return new(big.Rat).SetInt(n.Big())
 	}
-	return new(big.Rat).SetFrac(n.Big(), r.twin.Scale().Big())
+	return new(big.Rat).SetFrac(n.Big(), r.scaled.Scale().Big())
 }
 
 // text writes a constant of the problem, or a sum of such.

@@ -2,36 +2,42 @@ package improve
 
 import (
 	"context"
+	"errors"
+	"math"
 	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/explain/progress"
+	"github.com/idlsmt/idlsmt/internal/improve/relaxation"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// sequence takes the goals of a request in turn. A descent costs at least a pass through the
+// sequence takes the goals of a request in turn. Each costs at least a pass through the
 // whole problem, so with many goals it first asks for a model in which a batch of them are at their lower bounds.
 type sequence struct {
-	optimiser
+	*engine.Engine
+	jobs Table
 	Request
 	watch  *progress.Watch
 	optima []Optimum
 	open   []int // the goals that are left, in order. A box has the first one last, so that its model stays.
 
-	floors []*num.Int // by goal, from a relaxation; nil with few goals
+	bounds []*num.Int // by goal, from a relaxation; nil with few goals
 	batch  int        // the size of the next
-	// After so many descents, a batch is tried again. That wait doubles with each failure.
+	// After so many single goals, a batch is tried again. That wait doubles with each failure.
 	wait, nextWait int
-
-	relaxed bool // the first open goal has the bound of a relaxation
 }
 
-// manyGoals is a number of them from which one relaxation costs little beside their descents.
-const manyGoals = min(16, 2+headStart)
+// manyGoals is a number of them from which one relaxation costs little beside their optimisation.
+var manyGoals = build.Threshold(16, 2)
 
-func newSequence(ctx context.Context, e optimiser, r Request) *sequence {
-	s := &sequence{optimiser: e, Request: r, watch: progress.From(ctx), optima: make([]Optimum, len(r.Goals)), batch: len(r.Goals)}
+// briefly is the conflicts for a check that is only worth making if it is easy.
+const briefly = 200
+
+func newSequence(ctx context.Context, jobs Table, e *engine.Engine, r Request) *sequence {
+	s := &sequence{Engine: e, jobs: jobs, Request: r, watch: progress.From(ctx), optima: make([]Optimum, len(r.Goals)), batch: len(r.Goals)}
 	for i := range r.Goals {
 		s.open = append(s.open, i)
 	}
@@ -43,14 +49,14 @@ func newSequence(ctx context.Context, e optimiser, r Request) *sequence {
 
 // advance settles some goals, or learns that a batch is too large.
 func (s *sequence) advance(ctx context.Context) error {
-	if len(s.Goals) >= manyGoals && s.floors == nil {
-		r := s.relax(ctx, s.formulas())
+	if len(s.Goals) >= manyGoals && s.bounds == nil {
+		r := s.relax(ctx)
 		for _, goal := range s.Goals {
-			s.floors = append(s.floors, r.minimum(goal.Term))
+			s.bounds = append(s.bounds, r.Minimum(goal.Term))
 		}
 	}
 	size := 0
-	for s.floors != nil && s.wait == 0 && size < min(s.batch, len(s.open)) && s.floors[s.open[size]] != nil {
+	for s.bounds != nil && s.wait == 0 && size < min(s.batch, len(s.open)) && s.bounds[s.open[size]] != nil {
 		size++
 	}
 	if size > 1 {
@@ -62,13 +68,13 @@ func (s *sequence) advance(ctx context.Context) error {
 		s.wait--
 	}
 	s.batch = 2
-	return s.descend(ctx)
+	return s.optimiseNext(ctx)
 }
 
 func (s *sequence) tryBatch(ctx context.Context, size int) error {
-	q := engine.Query{Assumptions: slices.Clone(s.assumptions), Purpose: engine.BetterModel, Patience: briefly}
+	q := engine.Query{Assumptions: slices.Clone(s.Assumptions), Purpose: engine.BetterModel, Limit: briefly}
 	for _, i := range s.open[:size] {
-		q.Assumptions = append(q.Assumptions, s.newDescent(s.Goals[i]).atMost(*s.floors[i]))
+		q.Assumptions = append(q.Assumptions, newObjective(s.Engine, s.Assumptions, s.Goals[i]).AtMost(*s.bounds[i]))
 	}
 	sat, err := s.Check(ctx, q)
 	switch {
@@ -76,7 +82,7 @@ func (s *sequence) tryBatch(ctx context.Context, size int) error {
 		s.Count("batched-objectives", size)
 		s.settle(size)
 		s.batch, s.nextWait = 2*size, 0
-	case err == nil || s.lostPatience(err):
+	case err == nil || s.IsOwnLimit(err):
 		s.batch = size / 2
 	default:
 		return err
@@ -84,19 +90,24 @@ func (s *sequence) tryBatch(ctx context.Context, size int) error {
 	return nil
 }
 
-func (s *sequence) descend(ctx context.Context) error {
+func (s *sequence) optimiseNext(ctx context.Context) error {
 	i := s.open[0]
-	d := s.newDescent(s.Goals[i])
-	d.place, d.watch = i, s.watch
-	unbounded, err := d.run(ctx)
-	if err != nil {
-		s.optima[i].Range = Range{d.floor, new(d.value())}
-		s.relaxed = d.relaxed
+	o := newObjective(s.Engine, s.Assumptions, s.Goals[i])
+	o.place, o.watch = i, s.watch
+	_, err := s.jobs.run(ctx, o, math.MaxUint64)
+	s.optima[i].Unbounded = errors.Is(err, errUnbounded)
+	if err != nil && !s.optima[i].Unbounded {
+		s.optima[i].Range = Range{o.Bound, new(o.Value())}
 		return err
 	}
-	s.optima[i].Unbounded = unbounded
 	s.settle(1)
 	return nil
+}
+
+func (s *sequence) formulas() []term.Ref { return slices.Concat(s.Assumptions, s.Formulas(0)) }
+
+func (s *sequence) relax(ctx context.Context) *relaxation.Relaxation {
+	return relaxation.New(ctx, s.Store(), s.Model(), s.formulas())
 }
 
 // settle takes the model as the best for the next so many goals.
@@ -108,14 +119,14 @@ func (s *sequence) settle(count int) {
 		if s.optima[i].Unbounded {
 			continue
 		}
-		d := s.newDescent(s.Goals[i])
-		best := d.value()
+		o := newObjective(s.Engine, s.Assumptions, s.Goals[i])
+		best := o.Value()
 		s.optima[i].Range = Range{&best, &best}
 		if s.watch != nil {
-			s.watch.Note(i, d.Show(best), d.Show(best))
+			s.watch.Note(i, o.Show(best), o.Show(best))
 		}
 		if !s.Box {
-			s.Assert(d.atMost(best), false)
+			s.Assert(o.AtMost(best), false)
 		}
 	}
 	s.open = s.open[count:]
@@ -125,23 +136,23 @@ func (s *sequence) settle(count int) {
 func (s *sequence) boundTheRest(ctx context.Context, hasModel bool) {
 	ctx, cancel := progress.Overtime(ctx, 1)
 	defer cancel()
-	var r *relaxation
+	var r *relaxation.Relaxation
 	switch {
 	case !hasModel:
 		r = s.relaxWithoutModel(ctx)
-	case s.floors == nil && (len(s.open) > 1 || !s.relaxed):
-		r = s.relax(ctx, s.formulas())
+	case s.bounds == nil:
+		r = s.relax(ctx)
 	}
 	if hasModel && s.Reached != nil {
 		s.Reached(s.open)
 	}
 	for place, i := range s.open {
 		o := &s.optima[i]
-		if s.floors != nil {
-			o.Lower = greater(o.Lower, s.floors[i])
+		if s.bounds != nil {
+			o.Lower = relaxation.Greater(o.Lower, s.bounds[i])
 		}
 		if r != nil {
-			o.Lower = greater(o.Lower, r.minimum(s.Goals[i].Term))
+			o.Lower = relaxation.Greater(o.Lower, r.Minimum(s.Goals[i].Term))
 		}
 		// In a lexicographic order, the model's value is no bound on a later goal, since an earlier one may yet worsen it.
 		if hasModel && (place == 0 || s.Box) {
@@ -151,28 +162,23 @@ func (s *sequence) boundTheRest(ctx context.Context, hasModel bool) {
 }
 
 // relaxWithoutModel gets the values that the path searches start from by solving the plain differences alone.
-func (e optimiser) relaxWithoutModel(ctx context.Context) *relaxation {
-	store, shared := e.Store(), map[term.ID]bool{}
-	sibling, _ := e.Sibling() // its few conflicts are no part of the check
+func (s *sequence) relaxWithoutModel(ctx context.Context) *relaxation.Relaxation {
+	store := s.Store()
+	sibling, _ := s.Sibling() // its few conflicts are no part of the check
 	sibling.Conflicts = 0
 	var kept []term.Ref
-	for _, formula := range e.formulas() {
-		if ctx.Err() != nil {
-			return nil
-		}
-		for _, r := range store.Conjuncts(nil, formula, shared) {
-			if isPlainDifference(store, r) {
-				sibling.Assert(r, false)
-				kept = append(kept, r)
-			} else if store.Kind(r.ID()) == term.Resource {
-				kept = append(kept, r)
-			}
+	for _, r := range store.ConjunctsOf(s.formulas()...) {
+		if isPlainDifference(store, r) {
+			sibling.Assert(r, false)
+			kept = append(kept, r)
+		} else if store.Kind(r.ID()) == term.Resource {
+			kept = append(kept, r)
 		}
 	}
-	if sat, _ := sibling.Check(ctx, engine.Query{Patience: briefly}); !sat {
+	if sat, _ := sibling.Check(ctx, engine.Query{Limit: briefly}); !sat {
 		return nil
 	}
-	return optimiser{Engine: sibling}.relax(ctx, kept)
+	return relaxation.New(ctx, store, sibling.Model(), kept)
 }
 
 func isPlainDifference(store *term.Store, r term.Ref) bool {

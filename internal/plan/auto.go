@@ -7,11 +7,8 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
-	"github.com/idlsmt/idlsmt/internal/improve/shop"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
-	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 const (
@@ -20,26 +17,35 @@ const (
 	// Beyond this, bounds travel too far along chains at each decision.
 	maxBoundsInts = 2000
 	// Beyond this, moving one integer at a time takes too many moves.
-	maxWalkInts = 20_000
+	maxLocalSearchInts = 20_000
 )
 
 // Refutations of circuits gain from a quick decay of activity, and those of dense problems from a slow one.
 const narrowFocus, wideFocus = 0.83, 0.98
 
+// These ratios separate the families of the SMT-LIB library, most of them by a wide margin.
+const (
+	atomsPerEquality = 8 // at most, in a circuit
+	// A kind of node is rare if there are more than so many atoms for each.
+	rare = 4
+	// With fewer atoms for each integer, most distances bear on none. With more, the table's lists of atoms get too long.
+	fewestAtomsPerInt, mostAtomsPerInt = 4, 40
+)
+
 // isCircuit holds for deeply nested formulas over equalities, as in bounded model checking.
 func isCircuit(s *recognise.Survey) bool {
-	return s.Equalities > 0 && 8*s.Equalities >= len(s.Atoms) && 4*s.Nested >= len(s.Atoms)
+	return s.Equalities > 0 && atomsPerEquality*s.Equalities >= len(s.Atoms) && rare*s.Nested >= len(s.Atoms)
 }
 
 // isDense holds for few variables under many inequalities.
 func isDense(s *recognise.Survey) bool {
 	return len(s.Others) == 0 && s.Choices+s.Equalities == 0 && 0 < s.Ints && s.Ints <= maxMatrixInts &&
-		4*s.Ints <= len(s.Atoms) && len(s.Atoms) <= 40*s.Ints && s.Bools < len(s.Atoms)/4
+		fewestAtomsPerInt*s.Ints <= len(s.Atoms) && len(s.Atoms) <= mostAtomsPerInt*s.Ints && s.Bools < len(s.Atoms)/rare
 }
 
 // isClausal holds for a fixed problem that is mostly clauses about integers.
 func isClausal(s *recognise.Survey) bool {
-	return len(s.Others) == 0 && 4*(s.Bools+s.Choices+s.Nested) < len(s.Atoms) && s.Ints <= maxWalkInts
+	return len(s.Others) == 0 && rare*(s.Bools+s.Choices+s.Nested) < len(s.Atoms) && s.Ints <= maxLocalSearchInts
 }
 
 // isNumeric holds if the search will be about integers more than about Booleans,
@@ -51,20 +57,19 @@ func isNumeric(s *recognise.Survey) bool {
 // chooser fills in the plan of the default mode.
 type chooser struct {
 	*Plan
-	allowed     technique.Set
-	hard, loose bool
+	feedback Feedback
 }
 
 func (c chooser) use(t technique.Set) bool {
-	c.Techniques |= t & c.allowed
-	return c.allowed.Has(t)
+	c.Techniques |= t & c.Allowed
+	return c.Allowed.Has(t)
 }
 
 // chooseAll adds the treatment of counts to choose. Their partial sums cost an easy problem more than they save.
 func (c chooser) chooseAll(ctx context.Context, s *recognise.Survey) {
 	c.choose(ctx, s)
-	if c.Encoding.Sums != encode.NoSums && c.allowed.Has(technique.PartialSums) {
-		c.Encoding.Nest, c.Provisional = c.hard && c.use(technique.PartialSums), !c.hard
+	if c.Encoding.Sums != encode.NoSums && c.Allowed.Has(technique.PartialSums) {
+		c.Encoding.Nest, c.Provisional = c.feedback.Hard && c.use(technique.PartialSums), !c.feedback.Hard
 	}
 }
 
@@ -72,21 +77,22 @@ func (c chooser) chooseAll(ctx context.Context, s *recognise.Survey) {
 func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	s := c.takeDomains(ctx, whole)
 	pairs := recognise.FindPairs(s)
-	isShop := len(pairs) > 0 && 2*len(pairs) >= s.Ints
+	isShop := len(pairs) > 0 && 2*len(pairs) >= s.Ints // the average integer is in a pair
 	machines := c.findMachines(s, pairs, isShop)
 	// Bounds cost an easy problem several times its time, so outside a shop they wait until it proves hard.
-	waits := c.allowed.Has(technique.Bounds) && !c.hard && (isNumeric(s) || machines != nil)
-	if isShop || c.hard {
+	waits := c.Allowed.Has(technique.Bounds) && !c.feedback.Hard && (isNumeric(s) || machines != nil)
+	if isShop || c.feedback.Hard {
 		c.Machines = machines
 	}
-	plain := c.Encoding.Sums == encode.NoSums && !c.Resources
+	plain := !c.Needs.Graph && !c.Needs.Bounds
 	if plain && isClausal(whole) && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
-		c.Walk = sync.OnceValue(func() *localsearch.Problem { return localsearch.Recognise(whole.Store, whole.Origin, whole.Facts) })
+		c.Clauses = sync.OnceValue(func() *recognise.Clauses { return recognise.FindClauses(ctx, whole.Store, whole.Origin, whole.Facts) })
 	}
-	dispatches := c.Resources && c.loose && c.use(technique.Dispatch)
-	if (isShop || c.Resources) && !dispatches && c.Domains == nil && c.allowed.Has(technique.Tabu) {
-		c.Shop = func(hub *term.ID) *shop.Problem { return shop.Recognise(s, pairs, machines, hub) }
+	dispatches := c.Resources && c.feedback.dispatches && c.use(technique.Dispatch)
+	if (isShop || c.Resources) && !dispatches && c.Domains == nil {
+		c.Shop = &recognise.Shop{Survey: s, Pairs: pairs, Machines: machines}
 	}
+	c.Needs.NoViews = c.Needs.NoViews || c.Machines != nil || c.Shop != nil
 	if isCircuit(s) && c.use(technique.Circuits) {
 		c.Encoding.Reify, c.Encoding.BothWays, c.Search.Style, c.Search.Decay = true, true, dpllt.Focused, narrowFocus
 	}
@@ -95,7 +101,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	case (c.Machines != nil || isShop && !c.Encoding.Reify) && c.use(technique.Bounds):
 		c.use(technique.Resources)
 		c.Search.Style = dpllt.Focused
-	case s.Sums > 0 || c.Resources:
+	case c.Needs.Bounds:
 		c.use(technique.Bounds)
 	case c.Encoding.Reify:
 		c.Provisional = waits && machines != nil
@@ -103,7 +109,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 		c.Encoding.Reify, c.Search.Style, c.Search.SkipSatisfied = true, dpllt.Hopeful, c.use(technique.Relevancy)
 		c.Search.Decay = wideFocus
 		return
-	case isNumeric(s) && c.hard && c.use(technique.Bounds):
+	case isNumeric(s) && c.feedback.Hard && c.use(technique.Bounds):
 	case c.Domains != nil: // it has its own phases
 		c.Provisional = waits
 	default:
@@ -119,12 +125,12 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 			c.Encoding.Nodes = s.Variables
 		}
 	}
-	c.Graph, c.Global, c.PrioBounds = true, c.Techniques.Has(technique.Bounds) || s.Sums > 0 || c.Resources, Low
+	c.Graph, c.Global, c.PrioBounds = true, c.Techniques.Has(technique.Bounds) || c.Needs.Bounds, Low
 	c.GraphConfig.Bounds = c.Global
 }
 
 func (c chooser) findMachines(s *recognise.Survey, pairs []recognise.Pair, isShop bool) []recognise.Machine {
-	if !c.allowed.Has(technique.Resources) || !c.allowed.Has(technique.Bounds) || !isShop && s.Ints > maxBoundsInts {
+	if !c.Allowed.Has(technique.Resources) || !c.Allowed.Has(technique.Bounds) || !isShop && s.Ints > maxBoundsInts {
 		return nil
 	}
 	if s.Equalities > 0 {
@@ -139,7 +145,7 @@ func (c chooser) findMachines(s *recognise.Survey, pairs []recognise.Pair, isSho
 
 // takeDomains returns what is left of the problem.
 func (c chooser) takeDomains(ctx context.Context, s *recognise.Survey) *recognise.Survey {
-	if c.allowed.Has(technique.Domains) && !c.Resources {
+	if c.Allowed.Has(technique.Domains) && !c.Resources {
 		c.Domains = recognise.FindDomains(ctx, s)
 	}
 	if c.Domains == nil {
@@ -155,8 +161,7 @@ func (c chooser) takeDomains(ctx context.Context, s *recognise.Survey) *recognis
 
 func inprocessing(allowed technique.Set) (ways dpllt.Inprocessing) {
 	for t, way := range map[technique.Set]dpllt.Inprocessing{
-		technique.Probing: dpllt.Probing, technique.Equivalence: dpllt.Equivalence,
-		technique.Subsumption: dpllt.Subsumption, technique.Elimination: dpllt.Elimination,
+		technique.Equivalence: dpllt.Equivalence, technique.Subsumption: dpllt.Subsumption, technique.Elimination: dpllt.Elimination,
 	} {
 		if allowed.Has(t) {
 			ways |= way
@@ -174,26 +179,14 @@ func (p Plan) Variant(thread int) Plan {
 	return p
 }
 
-// Outdoes reports whether p has found structure, or the speed of machine words, that other lacks. Local search counts in any case.
-func (p *Plan) Outdoes(other *Plan) bool {
-	const structural = technique.Circuits | technique.Matrix | technique.Domains | technique.Symmetry
-	return (p.Techniques &^ other.Techniques).Has(structural) || other.Exact && !p.Exact ||
-		len(p.Machines) > len(other.Machines) || p.Walk != nil && p.Walk() != nil
+// OutdoesCertified reports whether p would find a model much sooner than the search for a certificate, which has the other plan.
+func (p *Plan) OutdoesCertified(other *Plan, passes technique.Set) bool {
+	return p.Outdoes(other) || passes.Has(technique.Scaling|technique.Slacks) || p.Resources || p.Domains != nil || p.Encoding.Sums == encode.Linear
 }
 
-// SuitsDispatch reports whether the resources are so large that a pass without inference should be tried first.
-// An optimisation needs inference from its second check on, so there it takes a huge resource.
-// Plain machines are left to tabu search, which starts from a schedule of its own.
-func SuitsDispatch(resources []term.Limited, optimises bool) bool {
-	total, largest, isShop := 0, 0, true
-	varies := func(t term.Task) bool {
-		_, fixed := t.Duration()
-		return !fixed || t.Present != term.True
-	}
-	for _, r := range resources {
-		isShop = isShop && r.IsMachine() && !slices.ContainsFunc(r.Tasks, varies)
-		total += len(r.Tasks)
-		largest = max(largest, len(r.Tasks))
-	}
-	return !isShop && (largest > HugeResource || !optimises && total >= manyTasks)
+// Outdoes reports whether p has found structure, or the speed of machine words, that other lacks. Local search counts in any case.
+func (p *Plan) Outdoes(other *Plan) bool {
+	structural := technique.Circuits | technique.Matrix | technique.Domains | technique.Symmetry
+	return (p.Techniques &^ other.Techniques).Has(structural) || other.Exact && !p.Exact ||
+		len(p.Machines) > len(other.Machines) || p.Clauses != nil && p.Clauses() != nil
 }

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 )
@@ -39,16 +38,4 @@ type Config struct {
 	Techniques            technique.Set // those that may be used; none in the paper's modes
 	Seed                  uint64
 	Threads               int
-}
-
-// Lessons is what outgrown searches have shown about a problem.
-type Lessons struct {
-	Exact     bool          // machine words could overflow
-	Loose     bool          // the resources are large, and dispatching has yet to fail on them
-	Hard      bool          // a check took many conflicts
-	Box       int64         // a box must be at least this wide
-	Sums      encode.Sums   // later formulas need this much
-	Resources bool          // and they have resources
-	Endless   bool          // which have to be spelt out
-	Without   technique.Set // these do not fit
 }

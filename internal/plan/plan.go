@@ -9,8 +9,6 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/encode"
-	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
-	"github.com/idlsmt/idlsmt/internal/improve/shop"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -30,15 +28,24 @@ type Plan struct {
 	Exact bool // exact integers, in place of the Paper's parts
 	Paper
 
-	Techniques  technique.Set
-	Provisional bool // it gives way to another if a check proves hard
+	Survey      *recognise.Survey
+	Needs       Needs
+	Allowed     technique.Set
+	Techniques  technique.Set // those of Allowed that the plan has chosen
+	Provisional bool          // it gives way to another if a check proves hard
 	Domains     *recognise.Domains
 	Machines    []recognise.Machine
 	Resources   bool // as constraints of their own
-	// Shop returns the problem for tabu search, or nil. It is nil without that technique.
-	Shop func(hub *term.ID) *shop.Problem
-	// Walk returns the problem for local search, or nil. It is nil without that technique.
-	Walk func() *localsearch.Problem
+	// Clauses is nil without local search. It returns nil unless most facts are clauses over short ranges.
+	Clauses func() *recognise.Clauses
+	Shop    *recognise.Shop
+}
+
+// Needs is what propagators ask of the theory of differences.
+type Needs struct {
+	Graph   bool // a graph, and no table of distances in its place
+	Bounds  bool // bounds on the variables, which the graph propagates
+	NoViews bool // no variable is replaced by an equal one, so each has bounds of its own
 }
 
 // Paper is a combination of the paper's propagators.
@@ -60,32 +67,34 @@ type Paper struct {
 const fullSimplifyBudget = 1 << 26
 
 // Make returns the plan of the first thread. If ctx ends, the result must be dropped.
-func Make(ctx context.Context, c Config, problem recognise.Problem, learnt Lessons) Plan {
+func Make(ctx context.Context, c Config, problem recognise.Problem, f Feedback, needs func(*Plan) Needs) Plan {
 	s := recognise.Take(ctx, problem)
 	p := Plan{
 		Search:   dpllt.Config{Seed: c.Seed, Trace: problem.Ledger.Len() > 0},
 		Encoding: encode.Config{Origin: s.Origin, Level: 3, Compact: c.Mode == Auto},
-		Facts:    s.Facts, Variables: s.Bools + len(s.Atoms)/2 + problem.Ledger.Len(),
+		Survey:   s, Allowed: c.Techniques &^ f.Without,
+		Facts: s.Facts, Variables: s.Bools + len(s.Atoms)/2 + problem.Ledger.Len(),
 	}
 	switch {
-	case s.Sums > 0 || learnt.Sums == encode.Linear:
+	case s.Sums > 0 || f.Sums == encode.Linear:
 		s.Origin, p.Encoding.Origin, p.Encoding.Sums = term.Zero, term.Zero, encode.Linear
 		s.Sums = max(s.Sums, 1)
-	case s.Counts > 0 || learnt.Sums == encode.Counts:
+	case s.Counts > 0 || f.Sums == encode.Counts:
 		p.Encoding.Sums = encode.Counts
 	}
-	p.Resources = s.Resources > 0 || learnt.Resources && !learnt.Endless
+	p.Resources = s.Resources > 0 || f.Resources && !f.SpellOut
+	p.Needs = needs(&p)
 	switch {
 	case ctx.Err() != nil:
-	case learnt.Exact || s.Wide:
+	case f.Exact || s.Wide:
 		p.Exact = true
 	case c.Mode == Auto:
-		chooser{&p, c.Techniques &^ learnt.Without, learnt.Hard, learnt.Loose}.chooseAll(ctx, s)
+		chooser{&p, f}.chooseAll(ctx, s)
 	case c.Mode == SMT:
 		p.Graph, p.Encoding.Reify, p.GraphConfig.IncImp = true, true, c.IncImp
 	default:
 		p.followPaper(c)
-		p.Box = learnt.Box
+		p.Box = f.Box
 	}
 	p.Search.Inprocessing, p.Search.Postpone = inprocessing(c.Techniques), c.Techniques.Has(technique.Postponement)
 	return p
@@ -106,11 +115,6 @@ func (p *Plan) followPaper(c Config) {
 	if c.Mode == Simplified {
 		p.SimplifyBudget = fullSimplifyBudget
 	}
-}
-
-// Plain returns a plan for some easy facts, with the same origin.
-func (p *Plan) Plain(facts []term.Fact) Plan {
-	return Plan{Encoding: encode.Config{Origin: p.Encoding.Origin, Level: 3}, Facts: facts, Paper: Paper{Graph: true}, Techniques: technique.Phases}
 }
 
 // HasBounds reports whether an edge to or from the origin is a native bound.

@@ -16,11 +16,11 @@ import (
 
 var auto = plan.Config{Techniques: technique.Except(nil)}
 
-func planFor(t *testing.T, c plan.Config, learnt plan.Lessons, text string) *plan.Plan {
+func planFor(t *testing.T, c plan.Config, learnt plan.Feedback, text string) *plan.Plan {
 	t.Helper()
 	b := termtest.New(t)
 	facts := b.Facts(text)
-	return new(plan.Make(t.Context(), c, recognise.Problem{Store: b.Store, Ledger: &b.Ledger, Facts: facts, Horizon: term.ID(b.Len())}, learnt))
+	return new(plan.Make(t.Context(), c, recognise.Problem{Store: b.Store, Ledger: &b.Ledger, Facts: facts, Horizon: term.ID(b.Len())}, learnt, func(*plan.Plan) plan.Needs { return plan.Needs{} }))
 }
 
 // all has five variables from 0 to 9, with a constraint on every two.
@@ -44,30 +44,30 @@ func TestEachFindingGetsItsPropagator(t *testing.T) {
 		"(or p (< x y))":              "graph,phases,targets",
 		"(< x 100000000000000000000)": "exact",
 	} {
-		assert.Equal(t, want, planFor(t, auto, plan.Lessons{}, text).Describe(0))
+		assert.Equal(t, want, planFor(t, auto, plan.Feedback{}, text).Describe(0))
 	}
 }
 
-func TestLessons(t *testing.T) {
+func TestFeedback(t *testing.T) {
 	const chain = "(< x y) (< y z) (or (< z w) (< w x))"
-	assert.True(t, planFor(t, auto, plan.Lessons{}, chain).Provisional)
-	hard := planFor(t, auto, plan.Lessons{Hard: true}, chain)
+	assert.True(t, planFor(t, auto, plan.Feedback{}, chain).Provisional)
+	hard := planFor(t, auto, plan.Feedback{Hard: true}, chain)
 	assert.True(t, hard.Global && !hard.Provisional)
-	plain := planFor(t, auto, plan.Lessons{Without: technique.Resources}, shop)
+	plain := planFor(t, auto, plan.Feedback{Without: technique.Resources}, shop)
 	assert.Equal(t, "graph,bounds", plain.Describe(0))
-	assert.True(t, planFor(t, auto, plan.Lessons{}, shop).Outdoes(plain))
+	assert.True(t, planFor(t, auto, plan.Feedback{}, shop).Outdoes(plain))
 	assert.False(t, plain.Outdoes(plain))
 }
 
 func TestDisequalitiesMakeAMachineOnlyOnceTheyProveHard(t *testing.T) {
 	wide := strings.ReplaceAll(colours, " 9)", " 9999)")
-	assert.Empty(t, planFor(t, auto, plan.Lessons{}, wide).Machines)
-	assert.Len(t, planFor(t, auto, plan.Lessons{Hard: true}, wide).Machines, 1)
+	assert.Empty(t, planFor(t, auto, plan.Feedback{}, wide).Machines)
+	assert.Len(t, planFor(t, auto, plan.Feedback{Hard: true}, wide).Machines, 1)
 }
 
 func TestThePapersModesHaveNoTechnique(t *testing.T) {
 	for mode := plan.SMT; mode <= plan.Simplified; mode++ {
-		p := planFor(t, plan.Config{Mode: mode, Level: 3}, plan.Lessons{Hard: true}, shop+colours)
+		p := planFor(t, plan.Config{Mode: mode, Level: 3}, plan.Feedback{Hard: true}, shop+colours)
 		assert.Zero(t, p.Techniques)
 		assert.Zero(t, p.Search)
 	}

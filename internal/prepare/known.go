@@ -4,31 +4,34 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// known is the formulas that hold outright, and the facts that say so.
-type known struct {
+// Known is the formulas that hold outright, and the facts that say so.
+type Known struct {
+	Shortened int // the number of disjunctions that keep a false argument
+
 	store  *term.Store
 	ledger *term.Ledger
 	values []int8     // by ID: 1 if the node is true, -1 if it is false
 	why    []term.Why // by ID; nil if nothing is tracked
 
-	facts     []term.Fact
-	learnt    int // formulas found to hold
-	shortened int // disjunctions that keep a false argument
-	refuted   bool
-	refuter   term.Why
-	stack     []term.Ref
+	facts   []term.Fact
+	learnt  int // formulas found to hold
+	refuted bool
+	refuter term.Why
+	stack   []term.Ref
 }
 
 // The search propagates the rest, so sweeps go on only while they find much.
 const maxSweeps, factsPerFinding = 16, 64
 
-// collect splits conjunctions and, if asked, does unit propagation on the top of each fact.
-func (p *Problem) collect(propagate bool) *known {
-	k := &known{store: p.Store, ledger: p.ledger, values: make([]int8, p.Store.Len()), facts: make([]term.Fact, 0, len(p.Facts))}
-	if p.ledger.Len() > 0 {
+// collect splits conjunctions and sets Known. With substitution, it also does unit propagation on the top of each fact.
+func (p *Problem) collect() {
+	propagate := p.Allowed.Has(technique.Substitution)
+	k := &Known{store: p.Store, ledger: p.Ledger, values: make([]int8, p.Store.Len()), facts: make([]term.Fact, 0, len(p.Facts))}
+	if p.Ledger.Len() > 0 {
 		k.why = make([]term.Why, p.Store.Len())
 	}
 	k.values[term.True.ID()] = 1
@@ -37,7 +40,7 @@ func (p *Problem) collect(propagate bool) *known {
 	}
 	spare := p.Facts
 	for sweep := 0; propagate && sweep < maxSweeps && k.learnt*factsPerFinding >= len(k.facts) && k.learnt > 0; sweep++ {
-		spare, k.facts, k.learnt, k.shortened = k.facts, spare[:0], 0, 0
+		spare, k.facts, k.learnt, k.Shortened = k.facts, spare[:0], 0, 0
 		for _, f := range spare {
 			if !k.resolve(f) {
 				k.facts = slab.Push(k.facts, f)
@@ -45,50 +48,39 @@ func (p *Problem) collect(propagate bool) *known {
 		}
 	}
 	if k.refuted {
-		k.facts, k.shortened = []term.Fact{{Formula: term.False, Why: k.refuter}}, 0
+		k.facts, k.Shortened = []term.Fact{{Formula: term.False, Why: k.refuter}}, 0
 	}
-	return k
+	p.Known, p.Facts = k, k.facts
 }
 
-// decidedChoices counts the integer ites whose condition is a variable that is known.
-func (k *known) decidedChoices() (count int) {
-	for id := term.ID(0); k.store.HasChoices() && int(id) < len(k.values); id++ {
-		if k.store.Kind(id) != term.Choice {
-			continue
-		}
-		if c := k.store.Branches(id).Condition; k.store.Kind(c.ID()) == term.BoolVar && k.value(c) != 0 {
-			count++
-		}
-	}
-	return count
-}
-
-// value returns 1 if r is known to hold, -1 if it is known not to, and otherwise 0.
-func (k *known) value(r term.Ref) int8 {
+// Value returns 1 if r is known to hold, -1 if it is known not to, and otherwise 0.
+func (k *Known) Value(r term.Ref) int8 {
 	if int(r.ID()) >= len(k.values) {
 		return 0
 	}
 	return k.values[r.ID()] * (1 - 2*int8(r&1))
 }
 
-func (k *known) reason(r term.Ref) term.Why {
+// Reason returns the premises of a formula that is known.
+func (k *Known) Reason(r term.Ref) term.Why {
 	if k.why == nil {
 		return 0
 	}
 	return k.why[r.ID()]
 }
 
-func (k *known) assert(r term.Ref, why term.Why) {
+func (k *Known) assert(r term.Ref, why term.Why) {
 	for k.stack = append(k.stack, r); len(k.stack) > 0; {
 		r, k.stack = k.stack[len(k.stack)-1], k.stack[:len(k.stack)-1]
-		if value := k.value(r); value != 0 {
+		if value := k.Value(r); value != 0 {
 			if value < 0 && !k.refuted {
-				k.refuted, k.refuter = true, k.ledger.Join(why, k.reason(r))
+				k.refuted, k.refuter = true, k.ledger.Join(why, k.Reason(r))
 			}
 			continue
 		}
 		k.values[r.ID()] = 1 - 2*int8(r&1)
-		if k.learnt++; k.why != nil {
+		k.learnt++
+		if k.why != nil {
 			k.why[r.ID()] = why
 		}
 		if r.Negated() || k.store.Kind(r.ID()) != term.And {
@@ -102,7 +94,7 @@ func (k *known) assert(r term.Ref, why term.Why) {
 }
 
 // resolve reports whether f holds already, or has given way to one of its arguments.
-func (k *known) resolve(f term.Fact) bool {
+func (k *Known) resolve(f term.Fact) bool {
 	id, sign := f.Formula.ID(), f.Formula&1
 	switch k.store.Kind(id) {
 	case term.And:
@@ -110,15 +102,15 @@ func (k *known) resolve(f term.Fact) bool {
 	case term.Xor:
 		args := k.store.Args(id)
 		for side, arg := range args {
-			if value := k.value(arg); value != 0 {
-				k.assert(args[1-side]^sign^term.Ref(value+1)/2, k.ledger.Join(f.Why, k.reason(arg)))
+			if value := k.Value(arg); value != 0 {
+				k.assert(args[1-side]^sign^term.Ref(value+1)/2, k.ledger.Join(f.Why, k.Reason(arg)))
 				return true
 			}
 		}
 	case term.Ite:
 		args := k.store.Args(id)
-		if value := k.value(args[0]); value != 0 {
-			k.assert(args[(3-value)/2]^sign, k.ledger.Join(f.Why, k.reason(args[0])))
+		if value := k.Value(args[0]); value != 0 {
+			k.assert(args[(3-value)/2]^sign, k.ledger.Join(f.Why, k.Reason(args[0])))
 			return true
 		}
 	}
@@ -126,10 +118,10 @@ func (k *known) resolve(f term.Fact) bool {
 }
 
 // resolveDisjunction takes the negations of the disjuncts.
-func (k *known) resolveDisjunction(negations []term.Ref, why term.Why) bool {
+func (k *Known) resolveDisjunction(negations []term.Ref, why term.Why) bool {
 	open, last := 0, term.False
 	for _, r := range negations {
-		switch k.value(r) {
+		switch k.Value(r) {
 		case -1:
 			return true
 		case 0:
@@ -138,12 +130,12 @@ func (k *known) resolveDisjunction(negations []term.Ref, why term.Why) bool {
 	}
 	if open > 1 {
 		if open < len(negations) {
-			k.shortened++
+			k.Shortened++
 		}
 		return false
 	}
 	for _, r := range negations {
-		why = k.ledger.Join(why, k.reason(r))
+		why = k.ledger.Join(why, k.Reason(r))
 	}
 	k.assert(last, why)
 	return true

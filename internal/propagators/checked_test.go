@@ -9,13 +9,11 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/plan"
-	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
 
 func TestOnlyNegativeCyclesInScopeAreConfirmed(t *testing.T) {
-	h := NewHost(term.NewStore(), plan.Plan{})
+	h := &Host{Sat: dpllt.New(dpllt.Config{})}
 	there, level, back := h.Sat.NewVar().Lit(), h.Sat.NewVar().Lit(), h.Sat.NewVar().Lit()
 	h.AuditEdge(idl.Edge{Guard: there, From: 1, To: 2}, num.Of(3))
 	h.AuditEdge(idl.Edge{Guard: level, From: 2, To: 1}, num.Of(-3))

@@ -1,21 +1,50 @@
 // Package propagators is the interface between a search and its theories. Each
-// theory is a package in this folder, with one line in the engine's table.
+// theory is a package in this folder, with a line in package theories.
 package propagators
 
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/plan"
-	"github.com/idlsmt/idlsmt/internal/sat/derivation"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
+
+// Kind describes a propagator.
+type Kind struct {
+	// Technique has to be allowed, unless it is zero.
+	Technique technique.Set
+	// Needs, unless it is nil, says what the rest of the search has to provide.
+	// The plan has its Survey by then, and says whether there are sums and resources.
+	Needs func(*plan.Plan) plan.Needs
+	// New returns nil if the propagator has nothing to do. It runs before anything is encoded.
+	New func(*Host) Propagator
+	// Counters are reported even when the propagator is not used.
+	Counters []string
+}
+
+// Table is the propagators, the most urgent first. Any number can serve one search.
+type Table []Kind
+
+// Plan is plan.Make with the needs of all the propagators.
+func (t Table) Plan(ctx context.Context, c plan.Config, problem recognise.Problem, f plan.Feedback) plan.Plan {
+	return plan.Make(ctx, c, problem, f, func(p *plan.Plan) (all plan.Needs) {
+		for _, kind := range t {
+			if kind.Needs != nil && p.Allowed.Covers(kind.Technique) {
+				own := kind.Needs(p)
+				all = plan.Needs{Graph: all.Graph || own.Graph, Bounds: all.Bounds || own.Bounds, NoViews: all.NoViews || own.NoViews}
+			}
+		}
+		return all
+	})
+}
 
 // Host is the search that a Propagator serves.
 type Host struct {
@@ -33,30 +62,15 @@ type Host struct {
 	Auditor
 }
 
-// NewHost returns a search without constraints.
-func NewHost(store *term.Store, p plan.Plan) *Host {
-	// This keeps an allocation that no interrupt can cut short to some milliseconds.
-	const maxReserved = 1 << 19
-	sat := dpllt.New(p.Search)
-	if p.Proof != nil {
-		p.Encoding.Proof = p.Proof.NewSearch()
-		derivation.Attach(sat, p.Encoding.Proof)
-	}
-	sat.Reserve(min(p.Variables, maxReserved))
-	return &Host{Plan: p, Sat: sat, Encoder: encode.New(store, sat, p.Encoding), Proof: p.Encoding.Proof}
-}
-
-// A Maker returns its Propagator, or nil if the plan does not call for it. It runs before anything is encoded.
-type Maker func(*Host) Propagator
-
-// Propagator is one theory in one search.
+// Propagator is one theory in one search. It takes part in the search by a call of Sat.AddTheory.
 type Propagator interface {
-	// Load takes its share of what has been encoded since the last call. The first
-	// batch is outside all scopes. If the plan no longer fits, the error is
-	// ErrOverflow, a BoxError or a technique.UnfitError.
+	// Load takes its share of what has been encoded since the last call. The first batch is outside
+	// all scopes. If the plan no longer fits, the error is one that plan.Feedback can Note.
 	Load(ctx context.Context, b *encode.Batch) error
 	// Count adds its totals so far.
 	Count(Counts)
+	// Work estimates its time so far, in units of one propagation of a literal. Jobs share time by that.
+	Work() uint64
 }
 
 // Valuer is a Propagator that holds a part of the model.
@@ -67,30 +81,19 @@ type Valuer interface {
 
 // Tracer is a Propagator that rests on facts that its explanations do not mention.
 type Tracer interface {
-	// Needs names those that a refutation may have used.
-	Needs(need func(term.Why))
+	// Premises names those that a refutation may have used.
+	Premises(need func(term.Why))
 }
 
-// Doubter is a Propagator that may end the search without an answer.
-type Doubter interface {
-	// Doubt returns ErrIncomplete, ErrEndless or a technique.UnfitError once it has given up.
+// Quitter is a Propagator that may end the search without an answer.
+type Quitter interface {
+	// GaveUp returns ErrIncomplete, or an error that plan.Feedback can Note.
 	// An assignment that it has accepted is then no model.
-	Doubt() error
+	GaveUp() error
 }
 
-// Counts are totals of work, by name.
+// Counts are totals, by name.
 type Counts map[string]uint64
-
-// ErrOverflow says that the weights need exact integers.
-var ErrOverflow = errors.New("the weights could overflow a machine word")
 
 // ErrIncomplete says that the methods for sums could not decide the problem.
 var ErrIncomplete = errors.New("the sums over unbounded variables are beyond this solver")
-
-// ErrEndless says that the search for start times has no end in sight, so that the resources have to be spelt out.
-var ErrEndless = errors.New("the tasks have no horizon")
-
-// BoxError says how wide the box around the variables has to be.
-type BoxError int64
-
-func (e BoxError) Error() string { return fmt.Sprintf("the box needs a radius of %d", int64(e)) }

@@ -16,13 +16,13 @@ type Branches struct {
 // iteFacts is what is known about such an ite.
 type iteFacts struct {
 	span
-	height    int32   // of the ite terms in it, or more than maxHeight if it is not over constants
-	leaves    int32   // up to manyLeaves
-	cases     float32 // the ways through it, also by way of sums
-	hasSums   bool    // some leaf is not plain
-	magnitude float64 // of its largest constant leaf
-	twin      ID
-	twinStamp uint32
+	height        int32   // of the ite terms in it, or more than maxHeight if it is not over constants
+	leaves        int32   // up to manyLeaves
+	cases         float32 // the ways through it, also by way of sums
+	hasSums       bool    // some leaf is not plain
+	magnitude     float64 // of its largest constant leaf
+	opposite      ID
+	oppositeStamp uint32
 }
 
 const manyLeaves = 1 << 10
@@ -47,7 +47,8 @@ func (s *Store) IntIte(c Ref, a, b Int) Int {
 	if t, ok := s.wideIte(c, a, b); ok {
 		return t
 	}
-	if a, b = s.asBranch(a), s.asBranch(b); a == b {
+	a, b = s.asBranch(a), s.asBranch(b)
+	if a == b {
 		return s.Combine([]Monomial{{a.Plus, num.One}}, num.Of(a.K))
 	}
 	return s.newIte(Choice, Branches{c, a, b})
@@ -100,7 +101,8 @@ func (s *Store) newIte(kind Kind, ite Branches) Int {
 	if kind == RealIte {
 		n.marks = isReal
 	}
-	if t = (Int{Plus: s.add(n)}); !s.isPlain(t.Plus) {
+	t = (Int{Plus: s.add(n)})
+	if !s.isPlain(t.Plus) {
 		t = s.pack(linear{monomials: []Monomial{{t.Plus, num.One}}})
 	}
 	s.ites[ite] = t

@@ -1,14 +1,18 @@
 package term
 
-import "github.com/idlsmt/idlsmt/internal/base/slab"
+import (
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+)
 
-// Fact is a formula that follows from the premises in Why and the untracked ones.
+// Fact is a formula that a search takes as given. It follows from the untracked assertions and
+// the premises in Why. A premise is a tracked assertion or an assumption: what a core may list.
 type Fact struct {
 	Formula Ref
 	Why     Why
 }
 
-// Why is a set of tracked premises in a Ledger. The zero value is empty.
+// Why is a set of premises in a Ledger. The zero value is empty.
 type Why int32
 
 // Ledger holds sets as a graph of unions, so that each takes constant time and
@@ -59,7 +63,7 @@ func (l *Ledger) Premises(gather func(need func(Why))) (premises []Ref) {
 	return premises
 }
 
-// Each visits the tracked premises of a small set, perhaps some twice.
+// Each visits the premises of a small set, perhaps some twice.
 func (l *Ledger) Each(w Why, visit func(Fact)) {
 	if w == 0 {
 		return
@@ -75,11 +79,13 @@ func (l *Ledger) Each(w Why, visit func(Fact)) {
 // EachNew is Each for a set of any size. It passes over what is in seen, and adds the rest to that.
 func (l *Ledger) EachNew(w Why, seen map[Why]bool, visit func(premise Ref)) {
 	for todo := []Why{w}; len(todo) > 0; {
-		if w, todo = todo[len(todo)-1], todo[:len(todo)-1]; w == 0 || seen[w] {
+		w, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		if w == 0 || seen[w] {
 			continue
 		}
 		e := l.entries[w-1]
-		if seen[w], todo = true, append(todo, e.b, e.a); e.a == 0 {
+		seen[w], todo = true, append(todo, e.b, e.a)
+		if e.a == 0 {
 			visit(e.premise)
 		}
 	}
@@ -91,4 +97,34 @@ func (l *Ledger) First(w Why) Ref {
 		w = l.entries[w-1].a
 	}
 	return l.entries[w-1].premise
+}
+
+// ReachFacts is Reach from the formulas of some facts.
+func (s *Store) ReachFacts(facts []Fact) []ID {
+	marks := make([]bool, s.Len())
+	for _, f := range facts {
+		marks[f.Formula.ID()] = true
+	}
+	return s.Reach(marks)
+}
+
+// Inequality reports whether r says that x - y ≤ k. Unlike Literal, it takes constants of any size.
+func (s *Store) Inequality(r Ref) (x, y ID, k num.Int, ok bool) {
+	if s.Kind(r.ID()) != Le {
+		return 0, 0, k, false
+	}
+	x, y, k = s.Atom(r.ID())
+	if r.Negated() {
+		return y, x, num.Of(-1).Sub(k), true
+	}
+	return x, y, k, true
+}
+
+// ConjunctsOf returns those of some formulas. A conjunction that several share is opened once.
+func (s *Store) ConjunctsOf(formulas ...Ref) (conjuncts []Ref) {
+	opened := map[ID]bool{}
+	for _, r := range formulas {
+		conjuncts = s.Conjuncts(conjuncts, r, opened)
+	}
+	return conjuncts
 }

@@ -107,13 +107,15 @@ func (s *Store) Sum(terms []Int, added int) (Int, error) {
 func (s *Store) Mul(a, b Int) (Int, error) {
 	factor, ok := s.AsConst(a)
 	if !ok {
-		if factor, ok = s.AsConst(b); !ok {
+		factor, ok = s.AsConst(b)
+		if !ok {
 			return s.mulByCases(a, b)
 		}
 		b = a
 	}
 	var l linear
-	if s.accumulate(&l, b, num.Of(1)); factor.Words()*max(1, len(l.monomials))+l.words() > maxProductWords && factor.Words() > 0 {
+	s.accumulate(&l, b, num.Of(1))
+	if factor.Words()*max(1, len(l.monomials))+l.words() > maxProductWords && factor.Words() > 0 {
 		return Int{}, ErrWideProduct
 	}
 	s.parts += factor.Words() * l.words() / stepsPerPart
@@ -127,7 +129,8 @@ func (s *Store) mulByCases(a, b Int) (Int, error) {
 	}
 	steps := s.withSteps(s.flatDifference(a, Int{}))
 	if !isCounted(steps) {
-		if steps, b = s.withSteps(s.flatDifference(b, Int{})), a; !isCounted(steps) {
+		steps, b = s.withSteps(s.flatDifference(b, Int{})), a
+		if !isCounted(steps) {
 			return Int{}, ErrNonlinear
 		}
 	}

@@ -33,7 +33,8 @@ func (s *Store) asDifferences(kind Kind, l linear) (Ref, bool) {
 func (s *Store) hasManyItes(l linear) (many, slow bool) {
 	ites, cases, wide, counts := 0, int32(1), false, true
 	for _, m := range l.monomials {
-		if counts = counts && s.OverConstants(m.ID); s.Kind(m.ID) == Choice {
+		counts = counts && s.OverConstants(m.ID)
+		if s.Kind(m.ID) == Choice {
 			ites, cases = ites+1, min(cases*s.leavesOf(m.ID), manyLeaves)
 			wide = wide || m.Coefficient.Abs().Float()*s.magnitudeOf(Int{Plus: m.ID})*float64(len(l.monomials)) > maxCount
 		}
@@ -76,7 +77,8 @@ func (f *lifter) compare(l linear, depth int) (Ref, error) {
 	if r, ok := f.spanOfSum(l).decide(f.kind); ok {
 		return r, nil
 	}
-	if f.words += l.words() + 12; f.words > maxLiftWords || depth > maxLiftDepth {
+	f.words += l.words() + 12
+	if f.words > maxLiftWords || depth > maxLiftDepth {
 		return False, ErrLifting
 	}
 	many, slow := f.hasManyItes(l)
@@ -84,7 +86,8 @@ func (f *lifter) compare(l linear, depth int) (Ref, error) {
 		return f.wholeRealAtom(f.kind, l), nil
 	}
 	if many && !f.real {
-		if f.many += l.words(); !slow || f.many > maxManyWords {
+		f.many += l.words()
+		if !slow || f.many > maxManyWords {
 			return False, ErrLifting
 		}
 	}
@@ -137,7 +140,8 @@ func (f *lifter) split(l linear, i, depth int) (Ref, error) {
 		rest := linear{slices.Delete(slices.Clone(l.monomials), i, i+1), l.constant}
 		f.accumulate(&rest, branch, l.monomials[i].Coefficient)
 		var err error
-		if cases[side], err = f.compare(f.flatten(rest), depth+1); err != nil {
+		cases[side], err = f.compare(f.flatten(rest), depth+1)
+		if err != nil {
 			return False, err
 		}
 	}

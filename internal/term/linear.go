@@ -92,12 +92,14 @@ func (s *Store) flatten(l linear) linear {
 	factors, flat := map[ID]num.Int{}, linear{constant: l.constant}
 	for inner, factor := l.monomials, num.One; ; {
 		for _, m := range inner {
-			if m.Coefficient = m.Coefficient.Mul(factor); !s.isNested(m) {
+			m.Coefficient = m.Coefficient.Mul(factor)
+			if !s.isNested(m) {
 				flat.monomials = append(flat.monomials, m)
 				continue
 			}
 			sofar, queued := factors[m.ID]
-			if factors[m.ID] = sofar.Add(m.Coefficient); !queued {
+			factors[m.ID] = sofar.Add(m.Coefficient)
+			if !queued {
 				nested.Push(-int64(m.ID), m.ID)
 			}
 		}
@@ -186,7 +188,8 @@ func (s *Store) isPlain(id ID) bool {
 // divisor returns the greatest common divisor of the coefficients.
 func (l linear) divisor() (gcd num.Int) {
 	for _, m := range l.monomials {
-		if gcd = gcd.GCD(m.Coefficient); gcd == num.One {
+		gcd = gcd.GCD(m.Coefficient)
+		if gcd == num.One {
 			break
 		}
 	}

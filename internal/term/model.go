@@ -39,7 +39,8 @@ func NewModel(store *Store) *Model { return &Model{Scale: num.One, store: store,
 
 // Clear removes all values.
 func (m *Model) Clear() {
-	if m.run++; m.run == 0 {
+	m.run++
+	if m.run == 0 {
 		clear(m.entries)
 		m.run = 1
 	}
@@ -201,7 +202,8 @@ func (m *Model) evaluate(id ID, depth int) {
 	case And:
 		all := true
 		for _, arg := range s.Args(id) {
-			if all = m.holds(arg, depth); !all {
+			all = m.holds(arg, depth)
+			if !all {
 				break
 			}
 		}

@@ -51,7 +51,8 @@ func (s *Store) Fraction(t Int, denominator num.Int) Int {
 	l = l.normal()
 	common := l.divisor().GCD(l.constant).GCD(denominator)
 	l.divide(common)
-	if l.constant, denominator = l.constant.Div(common), denominator.Div(common); denominator == num.One {
+	l.constant, denominator = l.constant.Div(common), denominator.Div(common)
+	if denominator == num.One {
 		return s.pack(l)
 	}
 	return Int{Plus: s.keep(form, stored{linear: l, over: denominator}), Minus: general}
@@ -61,7 +62,8 @@ func (s *Store) Fraction(t Int, denominator num.Int) Int {
 func (s *Store) numerators(terms []Int) (denominator num.Int, err error) {
 	denominator = num.One
 	for _, t := range terms {
-		if denominator = denominator.LCM(s.Denominator(t)); denominator.Words() > maxProductWords {
+		denominator = denominator.LCM(s.Denominator(t))
+		if denominator.Words() > maxProductWords {
 			return denominator, ErrWideProduct
 		}
 		s.parts += denominator.Words()
@@ -107,7 +109,8 @@ func (s *Store) RealDiv(a, b Int) (Int, error) {
 func (s *Store) RealIte(c Ref, a, b Int) (Int, error) {
 	branches := []Int{a, b}
 	denominator, err := s.numerators(branches)
-	switch a, b = branches[0], branches[1]; {
+	a, b = branches[0], branches[1]
+	switch {
 	case err != nil:
 		return Int{}, err
 	case c.ID() == Zero || a == b || !s.IsReal(a) && !s.IsReal(b):

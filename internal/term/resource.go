@@ -110,7 +110,8 @@ func (s *Store) resourceMarks(r Ref) marks {
 
 func (s *Store) inherited(kind Kind, args []Ref) (m marks) {
 	for i, arg := range args {
-		if m |= s.resourceMarks(arg); kind == Xor || kind == Ite && i == 0 {
+		m |= s.resourceMarks(arg)
+		if kind == Xor || kind == Ite && i == 0 {
 			m |= s.resourceMarks(arg.Not())
 		}
 	}
@@ -138,7 +139,8 @@ func (m *Model) fits(r *Limited, depth int) bool {
 	slices.SortFunc(changes, func(a, b change) int { return a.time.Cmp(b.time) })
 	var load int64
 	for i, c := range changes {
-		if load += c.demand; load > r.Capacity && (i+1 == len(changes) || changes[i+1].time.Cmp(c.time) > 0) {
+		load += c.demand
+		if load > r.Capacity && (i+1 == len(changes) || changes[i+1].time.Cmp(c.time) > 0) {
 			return false
 		}
 	}

@@ -113,7 +113,7 @@ type node struct {
 
 // Store holds terms. Building is not safe for concurrent use, but reading is.
 type Store struct {
-	// Negates gives ite terms over constants a negative twin where that saves lifting them.
+	// Negates gives ite terms over constants an opposite where that saves lifting them.
 	Negates bool
 	// Lifts expands any comparison to differences if it can, for a search that is slow on sums.
 	Lifts bool

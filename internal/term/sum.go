@@ -49,7 +49,8 @@ func (s *Store) isIndicator(m Monomial) bool {
 func (s *Store) isCount(monomials []Monomial) bool {
 	total := 0.0
 	for _, m := range monomials {
-		if total += m.Coefficient.Abs().Float(); !s.isIndicator(m) {
+		total += m.Coefficient.Abs().Float()
+		if !s.isIndicator(m) {
 			return false
 		}
 	}
@@ -146,7 +147,8 @@ func (s *Store) asClause(l linear) (Ref, bool) {
 	}
 	room, total, low := l.constant.Neg(), num.Int{}, make([]Ref, len(l.monomials))
 	for i, m := range l.monomials {
-		if low[i], _ = s.Indicates(m.ID); m.Coefficient.Sign() < 0 {
+		low[i], _ = s.Indicates(m.ID)
+		if m.Coefficient.Sign() < 0 {
 			room = room.Sub(m.Coefficient)
 		} else {
 			low[i] = low[i].Not()

@@ -135,7 +135,8 @@ func TestWideCountsKeepTheirMeaning(t *testing.T) {
 		require.True(t, b.IsWideCount(total))
 		var limit num.Int
 		for m := range termtest.Assignments(b.Store, variables, 0, 0) {
-			if limit = m.Value(total).Add(num.Of(random.Int64N(3) - 1)); random.IntN(12) == 0 {
+			limit = m.Value(total).Add(num.Of(random.Int64N(3) - 1))
+			if random.IntN(12) == 0 {
 				break
 			}
 		}

@@ -19,7 +19,8 @@ func steadyState(t testing.TB, mode string, incImp bool) func() {
 	s := newSystem(t, mode, n, bounds.Lifted, incImp)
 	var forwards, backwards []dpllt.Lit
 	for i := range idl.Node(n) {
-		if s.confine(i, 0, 1000); i > 0 {
+		s.confine(i, 0, 1000)
+		if i > 0 {
 			b := s.NewVar().Lit()
 			s.add(b, i-1, i, -1)
 			s.add(b.Not(), i, i-1, -1)

@@ -27,7 +27,8 @@ type treeNode struct {
 
 func (t *tree) start(views int) {
 	t.nodes = slab.Extend(t.nodes, views/2+1, treeNode{})
-	if t.run++; t.run == 0 {
+	t.run++
+	if t.run == 0 {
 		clear(t.nodes)
 		t.run = 1
 	}

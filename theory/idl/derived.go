@@ -26,7 +26,8 @@ func (g *Graph) Justify(id ArcID, r *dpllt.Reason) { g.justify(id.edge(), r) }
 
 func (n *network) justify(id edgeID, r *dpllt.Reason) {
 	n.edges[id].cite(r)
-	if r.Add(n.edges[id].Guard); int(id) < len(n.derived.ends) {
+	r.Add(n.edges[id].Guard)
+	if int(id) < len(n.derived.ends) {
 		for _, b := range n.derived.bounds[n.derived.start(id):n.derived.ends[id]] {
 			r.AddBound(b)
 		}

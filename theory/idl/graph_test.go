@@ -42,7 +42,8 @@ func example5(t *testing.T, config Config, xBeforeY func(*dpllt.Solver) dpllt.Li
 	sat, g := newGraph(4, config)
 	g.Add(Edge{xBeforeY(sat), x, y, -2}, fact(y, z, 3))
 	for n, potential := range []int64{0, -3, -8, -7} {
-		if g.setValue(Node(n).View().Neg(), potential); n > 0 {
+		g.setValue(Node(n).View().Neg(), potential)
+		if n > 0 {
 			g.Add(fact(origin, Node(n), 0), fact(Node(n), origin, 10))
 		}
 	}

@@ -25,7 +25,8 @@ func (p *paths) start(views int) {
 	if len(p.labels) < views/2 {
 		p.labels = slab.Extend(p.labels, views/2, label{})
 	}
-	if p.run++; p.run == 0 {
+	p.run++
+	if p.run == 0 {
 		clear(p.labels)
 		p.run = 1
 	}
@@ -52,7 +53,8 @@ func (p *paths) offer(v dpllt.View, distance int64, via ArcID) {
 // next settles the nearest view.
 func (p *paths) next() (v dpllt.View, distance int64, ok bool) {
 	for p.queue.Len() > 0 {
-		if distance, v = p.queue.Pop(); p.labels[v>>1].distance == distance {
+		distance, v = p.queue.Pop()
+		if p.labels[v>>1].distance == distance {
 			p.settled = append(p.settled, v)
 			return v, distance, true
 		}

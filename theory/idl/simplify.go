@@ -80,7 +80,8 @@ func (s *simplifier) sift() {
 	s.stats.Relaxed += uint64(len(s.edges) + len(s.value))
 	kept := s.edges[:0]
 	for _, e := range s.edges {
-		switch e = s.views.Rewrite(e); {
+		e = s.views.Rewrite(e)
+		switch {
 		case s.sat.IsTrue(e.Guard.Not()):
 		case e.From != e.To:
 			kept = append(kept, e)

@@ -14,7 +14,8 @@ func (s *simplifier) unifyZeroCycles() bool {
 	found := false
 	for i := len(finished) - 1; i >= 0; i-- {
 		root := finished[i].Neg()
-		if component = s.tightPostorder(root, visited, component[:0]); len(component) < 2 {
+		component = s.tightPostorder(root, visited, component[:0])
+		if len(component) < 2 {
 			continue
 		}
 		found = true

@@ -77,7 +77,8 @@ func (c Command) Run(ctx context.Context) (Usage, error) {
 		}
 		resident, cpu := family.sample()
 		u.Peak, u.CPU = max(u.Peak, resident), max(u.CPU, cpu)
-		if u.Exceeded = c.exceeded(time.Since(start), u.Peak); u.Exceeded != None || ctx.Err() != nil {
+		u.Exceeded = c.exceeded(time.Since(start), u.Peak)
+		if u.Exceeded != None || ctx.Err() != nil {
 			select {
 			case u.Wall = <-ended: // it ended during the sample
 			default:

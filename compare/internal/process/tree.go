@@ -28,7 +28,8 @@ func newTree() (*tree, error) {
 	t := &tree{guard: exec.Command("/bin/sh", "-c", guardScript)}
 	t.guard.SysProcAttr = &syscall.SysProcAttr{Setsid: true} // out of reach of Ctrl-C
 	var err error
-	if t.toGuard, err = t.guard.StdinPipe(); err != nil {
+	t.toGuard, err = t.guard.StdinPipe()
+	if err != nil {
 		return nil, err
 	}
 	t.refresh() // so that telling strangers apart does not fall into the measured time
@@ -55,14 +56,16 @@ func (t *tree) refresh() []*process.Process {
 			parent, _ := p.Ppid()
 			ours = session == t.leader || t.member[parent] || member[parent]
 		}
-		if member[pid] = ours; ours {
+		member[pid] = ours
+		if ours {
 			live = append(live, p)
 			if group, err := unix.Getpgid(int(pid)); err == nil {
 				groups += fmt.Sprint(" ", -group)
 			}
 		}
 	}
-	if t.member = member; groups != t.groups {
+	t.member = member
+	if groups != t.groups {
 		t.groups = groups
 		fmt.Fprintln(t.toGuard, groups)
 	}

@@ -102,7 +102,8 @@ func (r *Report) describe(outdated int) {
 		builds[e.Solver] = e.Build + e.Command
 		v, u := e.CountModels()
 		valid, unvalidated = valid+v, unvalidated+u
-		if v, u = e.CountCertificates(); e.Proofs {
+		v, u = e.CountCertificates()
+		if e.Proofs {
 			proofs, certified, uncertified = true, certified+v, uncertified+u
 		}
 	}

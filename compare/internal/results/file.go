@@ -53,7 +53,8 @@ func parse(path string, src io.Reader) (Contents, error) {
 		if len(line) == 0 {
 			return c, nil
 		}
-		if line = bytes.TrimSpace(line); len(line) == 0 {
+		line = bytes.TrimSpace(line)
+		if len(line) == 0 {
 			continue
 		}
 		var r Run
@@ -127,7 +128,8 @@ func (l *Log) AppendLines(lines ...[]byte) error {
 		text = append(append(text, line...), '\n')
 	}
 	_, err := l.file.Write(text)
-	if l.torn = err != nil; l.torn {
+	l.torn = err != nil
+	if l.torn {
 		return err
 	}
 	return l.file.Sync()

@@ -106,7 +106,8 @@ func checkObjectives(feasible []*Entry, index int) []string {
 		if len(rivals) == 0 {
 			continue
 		}
-		if e.Wrong = e.Wrong || witness >= 0 || c.Certificate != results.Valid; witness < 0 {
+		e.Wrong = e.Wrong || witness >= 0 || c.Certificate != results.Valid
+		if witness < 0 {
 			blame(rivals)
 		}
 		rival := rivals[max(witness, 0)]

@@ -56,7 +56,8 @@ func (c *copier) next() (sexpr.Expr, error) {
 			return command, nil
 		}
 		if kind != sexpr.Open && kind != sexpr.Close && c.in.Depth() == 1 && len(command.List) < 3 && head(command) != soft {
-			if command.List = append(command.List, sexpr.Expr{Kind: kind, Text: string(c.in.Text())}); head(command) == soft {
+			command.List = append(command.List, sexpr.Expr{Kind: kind, Text: string(c.in.Text())})
+			if head(command) == soft {
 				command.List = append(command.List, sexpr.Expr{})
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idlsmt/idlsmt/internal/oracle/evaluate"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -87,7 +88,7 @@ type nameSearch struct {
 
 func (s *nameSearch) visit(e *sexpr.Expr, depth int) {
 	switch {
-	case depth > maxDepth: // nor will the evaluator take the term
+	case depth > evaluate.MaxDepth: // nor will the evaluator take the term
 	case e.Kind == sexpr.Symbol:
 		if _, wanted := s.wanted[e.Text]; wanted && e.Text != "" && s.bound[e.Text] == 0 {
 			s.found[e.Text] = true
@@ -115,27 +116,27 @@ func (s *nameSearch) visit(e *sexpr.Expr, depth int) {
 func (ev *evaluator) measure(command sexpr.Expr, groups []string, paid map[string]*big.Rat) (*big.Rat, error) {
 	name, terms := head(command), termsOf(command)
 	if len(terms) == 0 || len(terms) > 1 && name != "minmax" && name != "maxmin" {
-		return nil, unsupported(command)
+		return nil, evaluate.Unsupported(command)
 	}
 	var bindings []sexpr.Expr
-	var totals []value
+	var totals []evaluate.Value
 	for _, group := range groups {
 		if err := ev.requireUnnamed(group, command); err != nil {
 			return nil, err
 		}
 		bindings = append(bindings, sexpr.Expr{List: []sexpr.Expr{word(group)}})
-		totals = append(totals, value{number: new(big.Rat).Set(paid[group])}) // later wishes must not change it
+		totals = append(totals, evaluate.Value{Number: new(big.Rat).Set(paid[group])}) // later wishes must not change it
 	}
 	numbers := make([]*big.Rat, len(terms))
 	for i := range terms {
-		v, err := ev.with(bindings, totals, &terms[i])
+		v, err := ev.With(bindings, totals, &terms[i])
 		if err != nil {
 			return nil, err
 		}
-		if v.number == nil {
-			return nil, unsupported(command)
+		if v.Number == nil {
+			return nil, evaluate.Unsupported(command)
 		}
-		numbers[i] = v.number
+		numbers[i] = v.Number
 	}
 	if name == "maxmin" {
 		return slices.MinFunc(numbers, (*big.Rat).Cmp), nil
@@ -145,7 +146,7 @@ func (ev *evaluator) measure(command sexpr.Expr, groups []string, paid map[strin
 
 // requireUnnamed fails if a named term or a constructor has the name of a group, which objectivesOf cannot see.
 func (ev *evaluator) requireUnnamed(group string, command sexpr.Expr) error {
-	if _, taken := ev.globals[group]; taken {
+	if _, taken := ev.Globals[group]; taken {
 		return fmt.Errorf("line %d: '%s' names both a group of wishes and a term", command.Pos.Line, group)
 	}
 	return nil

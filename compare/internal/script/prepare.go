@@ -1,6 +1,5 @@
 // Package script prepares a benchmark for a solver, reads the solver's
-// replies, and validates its models. It shares only the tokeniser with idlsmt,
-// so that a fault in the solver cannot hide in the check.
+// replies, and validates its models.
 package script
 
 import (

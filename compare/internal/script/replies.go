@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/compare/internal/results"
+	"github.com/idlsmt/idlsmt/internal/oracle/evaluate"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -93,7 +94,9 @@ func readObjectives(check *results.Check, entries []sexpr.Expr) {
 		if head(value) == "interval" && len(value.List) == 3 {
 			check.Optimal = false
 			readInterval(o, number(value.List[1]), number(value.List[2]))
-		} else if o.Value, o.Open = approached(value); !o.Open {
+		} else if bound, isOpen := approached(value); isOpen {
+			o.Value, o.Open = bound, true
+		} else {
 			o.Value = number(value)
 		}
 		check.Optimal = check.Optimal && o.Value != ""
@@ -138,8 +141,8 @@ func number(e sexpr.Expr) results.Number {
 	case negated && e.List[len(e.List)-1].Text == "oo":
 		return results.MinusInfinity
 	}
-	if v, err := newEvaluator(context.Background(), sexpr.Expr{}).eval(e); err == nil && v.number != nil {
-		return results.Number(v.number.RatString())
+	if v, err := evaluate.New(context.Background(), sexpr.Expr{}).Eval(e); err == nil && v.Number != nil {
+		return results.Number(v.Number.RatString())
 	}
 	return ""
 }

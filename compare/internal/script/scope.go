@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/idlsmt/idlsmt/internal/oracle/evaluate"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -21,14 +22,6 @@ type scope struct {
 type level struct {
 	size  int
 	count uint64
-}
-
-// head returns the first word of a list.
-func head(e sexpr.Expr) string {
-	if len(e.List) == 0 || e.List[0].Kind != sexpr.Symbol {
-		return ""
-	}
-	return e.List[0].Text
 }
 
 func isCheck(name string) bool {
@@ -86,7 +79,8 @@ func (s *scope) apply(command sexpr.Expr) error {
 		count := uint64(1)
 		if len(command.List) > 1 {
 			var err error
-			if count, err = strconv.ParseUint(command.List[1].Text, 10, 64); err != nil {
+			count, err = strconv.ParseUint(command.List[1].Text, 10, 64)
+			if err != nil {
 				return errors.New(name + " needs a count")
 			}
 		}
@@ -131,9 +125,12 @@ func (s *scope) pop(count uint64) error {
 		s.commands = s.commands[:top.size+kept]
 		taken := min(count, top.count)
 		count -= taken
-		if top.count -= taken; top.count == 0 {
+		top.count -= taken
+		if top.count == 0 {
 			s.levels = s.levels[:len(s.levels)-1]
 		}
 	}
 	return nil
 }
+
+var head, word = evaluate.Head, evaluate.Word

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idlsmt/idlsmt/compare/internal/results"
+	"github.com/idlsmt/idlsmt/internal/oracle/evaluate"
 )
 
 func replay(t *testing.T, text, output string) *Transcript {
@@ -77,7 +78,7 @@ func TestTermsAndTheirNegations(t *testing.T) {
 }
 
 func TestWhatCannotBeEvaluatedIsNoFault(t *testing.T) {
-	deep := strings.Repeat("(not ", maxDepth+1) + "p" + strings.Repeat(")", maxDepth+1)
+	deep := strings.Repeat("(not ", evaluate.MaxDepth+1) + "p" + strings.Repeat(")", evaluate.MaxDepth+1)
 	for _, term := range []string{"(= (div x 0) 1)", "(= (rem x 0) 1)", "(= (rem 1.5 1) x)", "(= (div p 1) 1)", "(g x)", "(< x #b1)", "(= (mod 1.5 1) x)", "((_ pble 1 1) p p)", "(and p x)", "()", "(let (a) p)", "x", deep} {
 		check := replay(t, constants+"(assert "+term+")(check-sat)", "sat\n"+model).Checks[0]
 		assert.Empty(t, check.Model)

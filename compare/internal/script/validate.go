@@ -9,12 +9,12 @@ import (
 	"math/big"
 
 	"github.com/idlsmt/idlsmt/compare/internal/results"
+	"github.com/idlsmt/idlsmt/internal/oracle/evaluate"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
-// refutation is an error that proves a model wrong. Any other error only
-// shows that the evaluator cannot tell.
-type refutation struct{ error }
+// evaluator adds the commands that ask for something.
+type evaluator struct{ *evaluate.Evaluator }
 
 // Validate evaluates the prepared script under each model of the transcript,
 // and records the verdicts in its checks.
@@ -38,7 +38,7 @@ func (t *Transcript) Validate(ctx context.Context, prepared io.Reader) error {
 		}
 		last = nil
 		if model, ok := t.models[index]; ok {
-			ev := newEvaluator(ctx, model)
+			ev := &evaluator{evaluate.New(ctx, model)}
 			values, err := ev.check(stack.commands, command)
 			if err == nil {
 				last = ev
@@ -52,7 +52,7 @@ func (t *Transcript) Validate(ctx context.Context, prepared io.Reader) error {
 }
 
 func judge(check *results.Check, order string, repeats bool, values []*big.Rat, err error) {
-	_, refuted := errors.AsType[refutation](err)
+	_, refuted := errors.AsType[evaluate.Refutation](err)
 	switch {
 	case refuted && check.Answer == results.Unknown:
 		// After unknown a solver may print any candidate. It is no fault, and earns nothing.
@@ -94,7 +94,7 @@ func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Rat,
 		var err error
 		switch name, args := head(command), command.List[min(1, len(command.List)):]; {
 		case name == "assert" && len(args) == 1:
-			err = ev.require(args[0], "assertion")
+			err = ev.Require(args[0], "assertion")
 		case name == soft && len(args) > 0:
 			group := groupOf(command)
 			if paid[group] == nil {
@@ -104,35 +104,20 @@ func (ev *evaluator) check(commands []sexpr.Expr, query sexpr.Expr) ([]*big.Rat,
 				values = append(values, paid[group]) // later wishes add to it
 			}
 			err = ev.pay(command, paid[group])
-		case name == "declare-datatype" || name == "declare-datatypes":
-			err = ev.declareDatatypes(command)
-		case name == "declare-fun" && len(args) == 3 && len(args[1].List) > 0:
-			err = ev.declareFunction(args[0].Text, len(args[1].List), args[2])
 		case isObjective(name) && states:
 			var v *big.Rat
 			v, err = ev.measure(command, objectives[len(values)].groups, paid)
 			values = append(values, v)
 		case name == "minimize": // of a group, which is an objective already
 			err = ev.requireUnnamed(args[0].Text, command)
-		case isRecursive(name):
-			err = ev.defineRecursive(command)
-		case name == "declare-const" && len(args) == 2,
-			name == "declare-fun" && len(args) == 3 && len(args[1].List) == 0:
-			err = ev.declare(args[0].Text, args[len(args)-1])
-		case name == "define-fun" && len(args) == 4 && len(args[1].List) > 0:
-			ev.macros[args[0].Text] = macro{parameters: args[1].List, body: args[3]}
-		case name == "define-fun" && len(args) == 4, name == "define-const" && len(args) == 3:
-			ev.globals[args[0].Text], err = ev.eval(args[len(args)-1])
-		case name == "define-sort" && len(args) == 3:
-			ev.sorts[args[0].Text] = ev.sorts[args[2].Text]
 		default:
-			err = unsupported(command)
+			err = ev.Define(command)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	return values, cmp.Or(ev.requireAssumptions(query), ev.doubt)
+	return values, cmp.Or(ev.requireAssumptions(query), ev.Doubt)
 }
 
 // requireAssumptions relies on Prepare to have put all assumptions in the standard form.
@@ -141,10 +126,10 @@ func (ev *evaluator) requireAssumptions(query sexpr.Expr) error {
 		return nil
 	}
 	if len(query.List) != 2 || query.List[1].Kind != sexpr.Open {
-		return unsupported(query)
+		return evaluate.Unsupported(query)
 	}
 	for _, assumption := range query.List[1].List {
-		if err := ev.require(assumption, "assumption"); err != nil {
+		if err := ev.Require(assumption, "assumption"); err != nil {
 			return err
 		}
 	}
@@ -162,44 +147,31 @@ func (ev *evaluator) exclusion(block sexpr.Expr) sexpr.Expr {
 	}
 	var changes []sexpr.Expr
 	for _, term := range block.List[1].List {
-		v, err := ev.eval(term)
+		v, err := ev.Eval(term)
 		if err != nil {
 			return block
 		}
-		changes = append(changes, call("distinct", term, v.expr()))
+		changes = append(changes, call("distinct", term, v.Expr()))
 	}
 	return call("assert", call("or", changes...))
 }
 
-func (ev *evaluator) require(term sexpr.Expr, role string) error {
-	v, err := ev.eval(term)
-	switch {
-	case err != nil:
-		return err
-	case !v.isBool():
-		return unsupported(term)
-	case !v.truth:
-		return refutation{fmt.Errorf("the %s on line %d is false", role, term.Pos.Line)}
-	}
-	return nil
-}
-
 // pay adds the weight of a soft assertion to its group's total, if it fails.
 func (ev *evaluator) pay(command sexpr.Expr, total *big.Rat) error {
-	v, err := ev.eval(command.List[1])
-	weight := value{number: big.NewRat(1, 1)}
+	v, err := ev.Eval(command.List[1])
+	weight := evaluate.Value{Number: big.NewRat(1, 1)}
 	for i := 2; err == nil && i+1 < len(command.List); i += 2 {
 		if keyword := command.List[i].Text; keyword == ":weight" || keyword == ":dweight" {
-			weight, err = ev.eval(command.List[i+1])
+			weight, err = ev.Eval(command.List[i+1])
 		}
 	}
 	switch {
 	case err != nil:
 		return err
-	case !v.isBool() || weight.number == nil:
-		return unsupported(command)
-	case !v.truth:
-		total.Add(total, weight.number)
+	case !v.IsBool() || weight.Number == nil:
+		return evaluate.Unsupported(command)
+	case !v.Truth:
+		total.Add(total, weight.Number)
 	}
 	return nil
 }

@@ -83,7 +83,8 @@ func parseOne(description string) ([]Solver, error) {
 	s.Name, s.Args = description, words[1:]
 	solvers := []Solver{s}
 	if vary, ok := presets[words[0]]; ok {
-		if solvers, err = configurations(vary, words[1:]); err != nil {
+		solvers, err = configurations(vary, words[1:])
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -76,7 +76,8 @@ func (g *Graph) Grow(start int) []int {
 			if kept > most {
 				best, most = node, kept
 			}
-			if g.spent += len(candidates); g.spent > 2*budget {
+			g.spent += len(candidates)
+			if g.spent > 2*budget {
 				break
 			}
 		}

@@ -94,7 +94,7 @@ func (t *translator) write(claim Claim, refute func(*proof.Writer) (*term.Model,
 	if c.grid == coarsest {
 		t.Line("check", num.Of(int64(c.Check)))
 	} else {
-		t.Line("check", num.Of(int64(c.Check)), c.grid.denominator, c.grid.grain)
+		t.Line("check", num.Of(int64(c.Check)), c.grid.denominator, c.grid.subdivision)
 	}
 	if claim.Optimum != nil {
 		t.writeOptimum(claim.Optimum)
@@ -134,7 +134,8 @@ func (c *Certifier) translate(ctx context.Context, claim Claim, allowed techniqu
 			c.grid = given
 			return nil, errOffGrid
 		case allowed.Has(technique.Recentring) && t.Store.HasHugeAtoms():
-			if allowed, centres = allowed&^technique.Recentring, t.findCentres(); centres == nil {
+			allowed, centres = allowed&^technique.Recentring, t.findCentres()
+			if centres == nil {
 				return t, nil
 			}
 		default:

@@ -8,9 +8,9 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// grid makes an integer of each real variable, in units of 1 / (denominator × grain). The checker
-// takes that if each comparison is a difference against a multiple of the grain, and the variables are fewer.
-type grid struct{ denominator, grain num.Int }
+// grid makes an integer of each real variable, in units of 1 / (denominator × subdivision). The checker
+// takes that if each comparison is a difference against a multiple of the subdivision, and the variables are fewer.
+type grid struct{ denominator, subdivision num.Int }
 
 var (
 	coarsest   = grid{num.One, num.Of(2)}
@@ -30,7 +30,7 @@ type scaling struct {
 type spread struct{ up, down int }
 
 func newScaling(g grid) scaling {
-	return scaling{unit: g.denominator.Mul(g.grain), spreads: map[term.ID]spread{}, missingFactor: num.One}
+	return scaling{unit: g.denominator.Mul(g.subdivision), spreads: map[term.ID]spread{}, missingFactor: num.One}
 }
 
 // neededGrid returns the Certifier's, if that will do. The model of an optimum has to lie on it.
@@ -45,8 +45,8 @@ func (t *translator) neededGrid(o *Optimum) grid {
 			step = step.LCM(o.Model[v.index].Denominator)
 		}
 	}
-	if num.Of(t.reals).Cmp(g.grain) >= 0 || !step.Divides(g.grain) {
-		g.grain = num.Of(t.reals + t.reals/8).Div(step).Add(num.One).Mul(step)
+	if num.Of(t.reals).Cmp(g.subdivision) >= 0 || !step.Divides(g.subdivision) {
+		g.subdivision = num.Of(t.reals + t.reals/8).Div(step).Add(num.One).Mul(step)
 	}
 	return g
 }
@@ -109,14 +109,15 @@ func (t *translator) measure(n term.Int) (s spread, size num.Int) {
 		if m.Coefficient.Sign() < 0 {
 			own = spread{own.down, own.up}
 		}
-		if s = (spread{min(s.up+own.up, 2), min(s.down+own.down, 2)}); own != (spread{}) && m.Coefficient.Abs().Cmp(size) != 0 {
+		s = (spread{min(s.up+own.up, 2), min(s.down+own.down, 2)})
+		if own != (spread{}) && m.Coefficient.Abs().Cmp(size) != 0 {
 			s.up = 2
 		}
 	}
 	return s, size
 }
 
-// fit asks for a grid on which all of a term but its real nodes is a multiple of size × grain.
+// fit asks for a grid on which all of a term but its real nodes is a multiple of size × subdivision.
 func (t *translator) fit(n term.Int, size num.Int) {
 	monomials, gcd := t.Store.Linear(n)
 	for _, m := range monomials {
@@ -124,7 +125,7 @@ func (t *translator) fit(n term.Int, size num.Int) {
 			gcd = gcd.GCD(m.Coefficient)
 		}
 	}
-	step := size.Mul(t.grid.grain)
+	step := size.Mul(t.grid.subdivision)
 	t.missingFactor = t.missingFactor.LCM(step.Div(step.GCD(gcd)))
 }
 
@@ -143,7 +144,8 @@ func (t *translator) choose(condition term.Ref, a, b number) number {
 	var size num.Int
 	for i := 0; i < len(branches) && len(t.spreads) > 0; i++ {
 		s, own := t.measure(branches[i])
-		if both = (spread{max(both.up, s.up), max(both.down, s.down)}); size.Sign() == 0 {
+		both = (spread{max(both.up, s.up), max(both.down, s.down)})
+		if size.Sign() == 0 {
 			size = own
 		} else if own.Sign() != 0 && own.Cmp(size) != 0 {
 			both.up = 2

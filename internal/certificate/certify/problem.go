@@ -80,7 +80,8 @@ func (p *printer) define(root source.Ref) {
 		if len(todo) > waiting {
 			continue
 		}
-		if todo = todo[:waiting-1]; !p.defined[r] && n.Op > source.Number {
+		todo = todo[:waiting-1]
+		if !p.defined[r] && n.Op > source.Number {
 			body := p.application(n, args)
 			fmt.Fprintf(p.out, "(define-fun %s () %s %s)\n", p.text(r), sorts[n.Sort], body)
 		}
@@ -92,7 +93,8 @@ func (p *printer) application(n source.Node, args []source.Ref) string {
 	text := []byte("(" + operators[n.Op])
 	switch {
 	case n.Op == source.Variable:
-		if text = append(text, p.declare(n, args)...); len(args) == 0 {
+		text = append(text, p.declare(n, args)...)
+		if len(args) == 0 {
 			return string(text[1:])
 		}
 	case n.Op == source.Div && n.Sort == source.Real:
@@ -113,7 +115,8 @@ func (p *printer) application(n source.Node, args []source.Ref) string {
 }
 
 func (p *printer) declare(n source.Node, args []source.Ref) (name string) {
-	if name = "|" + p.Variables[n.Index].Name + "|"; !p.declared[name] {
+	name = "|" + p.Variables[n.Index].Name + "|"
+	if !p.declared[name] {
 		parameters := ""
 		for _, arg := range args {
 			own, _ := p.Node(arg)

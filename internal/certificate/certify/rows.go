@@ -31,7 +31,8 @@ func (t *tables) useBranch(tab *table, b *branch, side int) {
 func (t *tables) reachBranch(tab *table, b *branch, side int) {
 	way := directions[side]
 	gap := way * t.Difference(tab.id, b.value.Plus)
-	if t.Gate(b.guard); b.parent == nil {
+	t.Gate(b.guard)
+	if b.parent == nil {
 		t.WeightedSum(proof.Times{Name: gap, Factor: num.One}, proof.Signed(way*t.Node(tab.operand.ID), tab.operand.Coefficient))
 		return
 	}

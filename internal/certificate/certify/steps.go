@@ -59,7 +59,8 @@ func (t *tables) compareInSteps(kind term.Kind, monomials []term.Monomial, const
 	var slopes [2]num.Int
 	for i, sum := range [...]term.Int{t.Store.Combine(slices.Clone(monomials), constant), after} {
 		ends[i][0], ends[i][1], slopes[i] = t.Store.Difference(sum)
-		if atoms[i] = t.Store.Compare(kind, sum, term.Int{}); atoms[i].ID() == term.Zero {
+		atoms[i] = t.Store.Compare(kind, sum, term.Int{})
+		if atoms[i].ID() == term.Zero {
 			return 0, false
 		}
 		if x, y, _ := t.Store.Atom(atoms[i].ID()); ends[i] != [2]term.ID{x, y} && ends[i] != [2]term.ID{y, x} {

@@ -9,7 +9,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/certificate/source"
-	"github.com/idlsmt/idlsmt/internal/prepare"
+	"github.com/idlsmt/idlsmt/internal/prepare/recentre"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -54,14 +54,15 @@ func newSymbols(centres map[int32]num.Int) symbols {
 
 // findCentres returns what to subtract from each variable, so that few huge constants are left, or nil.
 func (t *translator) findCentres() map[int32]num.Int {
-	byNode := prepare.FindCentres(t.Store, t.Facts)
+	byNode := recentre.FindCentres(t.Store, t.Facts)
 	if byNode == nil {
 		return nil
 	}
 	centres := map[int32]num.Int{}
 	for _, v := range t.variables {
-		if centres[v.index] = byNode[v.id]; v.isReal {
-			centres[v.index] = byNode[v.id].Div(t.grid.grain).Mul(t.grid.grain) // which keeps it on the grid
+		centres[v.index] = byNode[v.id]
+		if v.isReal {
+			centres[v.index] = byNode[v.id].Div(t.grid.subdivision).Mul(t.grid.subdivision) // which keeps it on the grid
 		}
 	}
 	return centres

@@ -12,7 +12,7 @@ import (
 )
 
 // tables makes Booleans of ite terms over constants, like the pass of that name in package
-// simplify. Here a comparison keeps its place as an alias, and lemmas tie that to the conditions.
+// package tables. Here a comparison keeps its place as an alias, and lemmas tie that to the conditions.
 type tables struct {
 	*translator
 	finite  []int8 // by ID: 1 if all its leaves are small constants, -1 if not
@@ -83,7 +83,8 @@ func newTables(t *translator) *tables {
 }
 
 func (t *tables) spend(n int) {
-	if t.spent += n; t.spent > freeSize+growth*t.Graph.Len() {
+	t.spent += n
+	if t.spent > freeSize+growth*t.Graph.Len() {
 		t.fail(errTables)
 	}
 }
@@ -94,7 +95,8 @@ func within(k num.Int, limit int64) (int64, bool) {
 }
 
 func (t *tables) isFinite(id term.ID) bool {
-	if t.finite = slab.Extend(t.finite, int(id)+1, 0); t.finite[id] == 0 && t.enter() {
+	t.finite = slab.Extend(t.finite, int(id)+1, 0)
+	if t.finite[id] == 0 && t.enter() {
 		finite := id == term.Zero
 		switch kind := t.Store.Kind(id); {
 		case kind == term.Choice:
@@ -104,7 +106,8 @@ func (t *tables) isFinite(id term.ID) bool {
 			operands, constant := t.Store.Operands(id)
 			finite = constant.Sign() == 0 && t.areFew(operands)
 		}
-		if t.depth, t.finite[id] = t.depth-1, -1; finite {
+		t.depth, t.finite[id] = t.depth-1, -1
+		if finite {
 			t.finite[id] = 1
 		}
 	}
@@ -134,7 +137,8 @@ func (t *tables) compare(kind term.Kind, difference term.Int) (term.Ref, bool) {
 		for i := range monomials {
 			monomials[i].Coefficient = monomials[i].Coefficient.Neg()
 		}
-		if constant = constant.Neg(); kind == term.Le {
+		constant = constant.Neg()
+		if kind == term.Le {
 			r, ok := t.compare(kind, t.Store.Combine(monomials, constant.Add(num.One)))
 			return r.Not(), ok
 		}
@@ -205,7 +209,8 @@ func (t *tables) walk(tab *table, b *branch, copies *int) {
 	if b.given != nil && b.value.Plus == b.given.test.id {
 		b = &branch{guard: b.guard, value: term.Int{K: b.value.K + b.given.test.k}, parent: b, given: b.given, side: -1}
 	}
-	if t.spend(1); !t.opens(b, copies) {
+	t.spend(1)
+	if !t.opens(b, copies) {
 		t.addRow(tab, b)
 		return
 	}
@@ -221,7 +226,8 @@ func (t *tables) walk(tab *table, b *branch, copies *int) {
 		}
 		if !known {
 			child.guard = t.Store.And2(b.guard, ite.Condition^term.Ref(side))
-			if b.children[side] = child.guard; passes && q.kind == term.Eq {
+			b.children[side] = child.guard
+			if passes && q.kind == term.Eq {
 				child.given = child
 			}
 		}
@@ -257,7 +263,8 @@ func (t *tables) addRow(tab *table, row *branch) {
 		return
 	}
 	for b := row; b.parent != nil; b = b.parent {
-		if t.spend(1); b.test.kind == term.Eq && b.test.id == row.value.Plus && b.guard != b.parent.guard && b.given != b {
+		t.spend(1)
+		if b.test.kind == term.Eq && b.test.id == row.value.Plus && b.guard != b.parent.guard && b.given != b {
 			row.tested = append(row.tested, b.test.k)
 		}
 	}
@@ -275,7 +282,8 @@ func (t *tables) splitSum(tab *table) {
 	operands, _ := t.Store.Operands(tab.id)
 	pairs := 1
 	for _, m := range operands {
-		if pairs = min(pairs*len(t.valuesOf(m.ID)), maxPairs+1); pairs == 0 || pairs > maxPairs {
+		pairs = min(pairs*len(t.valuesOf(m.ID)), maxPairs+1)
+		if pairs == 0 || pairs > maxPairs {
 			return
 		}
 	}
@@ -294,7 +302,8 @@ func (t *tables) listValues(tab *table) (values []int64) {
 	}
 	for _, row := range tab.others {
 		inner := t.valuesOf(row.value.Plus)
-		if t.spend(len(inner) / 8); inner == nil {
+		t.spend(len(inner) / 8)
+		if inner == nil {
 			return nil
 		}
 		for _, value := range inner {
@@ -304,7 +313,8 @@ func (t *tables) listValues(tab *table) (values []int64) {
 		}
 	}
 	slices.Sort(values)
-	if values = slices.Compact(values); len(values) > maxValues || len(values) > 0 && max(-values[0], values[len(values)-1]) > maxValue {
+	values = slices.Compact(values)
+	if len(values) > maxValues || len(values) > 0 && max(-values[0], values[len(values)-1]) > maxValue {
 		return nil
 	}
 	return values
@@ -355,7 +365,8 @@ func (t *tables) answer(q question) term.Ref {
 			continue
 		}
 		hints, inner := func() { t.throughRow(tab, row, q) }, term.True
-		if possible = append(possible, row.guard); !known {
+		possible = append(possible, row.guard)
+		if !known {
 			inner = t.answer(row.inner(q))
 			t.lemma(hints, row.guard.Not(), inner, alias.Not())
 		}

@@ -109,7 +109,8 @@ func Check(problem io.ReadSeeker, certificates io.Reader, proved func(Claim)) er
 	count := 0
 	failure := attempt(func() {
 		for lines.Scan() {
-			if c.line, count = (line{text: lines.Bytes()}), count+1; count == 1 {
+			c.line, count = (line{text: lines.Bytes()}), count+1
+			if count == 1 {
 				require(c.word() == "idlcert", "this is no certificate")
 				require(c.word() == version, "this version of the format is unknown")
 			} else {
@@ -133,7 +134,7 @@ func (c *checker) begin() {
 	if c.more() {
 		g = grid{c.number(), c.number()}
 	}
-	require(check > 0 && zero.less(g.denominator) && one.less(g.grain), "the check or the grid is out of range")
+	require(check > 0 && zero.less(g.denominator) && one.less(g.subdivision), "the check or the grid is out of range")
 	if c.script == nil || check < c.checks || !g.equals(c.grid) {
 		if c.script != nil { // a pipe can serve once
 			_, c.err = c.problem.Seek(0, io.SeekStart)

@@ -74,7 +74,7 @@ func (s *script) valueOf(variable *node, of *sort) value {
 	case boolSort:
 		return boolean(variable.holds())
 	case realSort:
-		return value{sort: of, linear: variable.terms, denominator: s.denominator.times(s.grain)}
+		return value{sort: of, linear: variable.terms, denominator: s.denominator.times(s.subdivision)}
 	}
 	return value{sort: of, linear: variable.terms, denominator: one}
 }

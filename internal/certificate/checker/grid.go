@@ -2,16 +2,16 @@ package checker
 
 import "slices"
 
-// grid makes an integer of each real variable, in units of 1 / (denominator × grain).
+// grid makes an integer of each real variable, in units of 1 / (denominator × subdivision).
 //
 // Suppose that every comparison of reals comes down to x - y against a multiple of
-// 1 / denominator, and that there are fewer variables than the grain. Then any model
+// 1 / denominator, and that there are fewer variables than the subdivision. Then any model
 // can be moved onto the grid: keep each whole number of those multiples, and number
 // the different remainders 1, 2, 3 and so on. That changes the truth of no comparison.
-type grid struct{ denominator, grain number }
+type grid struct{ denominator, subdivision number }
 
 func (g grid) equals(h grid) bool {
-	return g.denominator.equals(h.denominator) && g.grain.equals(h.grain)
+	return g.denominator.equals(h.denominator) && g.subdivision.equals(h.subdivision)
 }
 
 // spread is how many real variables a term can add, and how many it can subtract,
@@ -24,7 +24,7 @@ func (s spread) or(t spread) spread { return spread{max(s.up, t.up), max(s.down,
 
 // spreadOf returns that of l / unit.
 func (g grid) spreadOf(l linear, unit number) (s spread) {
-	step := unit.times(g.grain)
+	step := unit.times(g.subdivision)
 	fits := l.constant.modulo(step) == zero
 	for _, m := range l.monomials {
 		switch n := m.node; {
@@ -64,5 +64,5 @@ func (c *checker) countReals(assumed literal) {
 			c.reals++
 		}
 	}
-	require(whole(c.reals).less(c.grain), "the grid is too coarse for so many real variables")
+	require(whole(c.reals).less(c.subdivision), "the grid is too coarse for so many real variables")
 }

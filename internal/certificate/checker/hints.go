@@ -101,7 +101,8 @@ func (c *checker) addUp() {
 	c.weigh(multiple, target)
 	bound, finite := multiple.times(target.offset), true
 	include := func(factor number, v *view) {
-		if finite = finite && v.upper != infinity; finite {
+		finite = finite && v.upper != infinity
+		if finite {
 			bound = bound.plus(factor.times(v.upper))
 		}
 	}
@@ -119,7 +120,8 @@ func (c *checker) addUp() {
 		}
 		n.weight = zero
 	}
-	if c.weighted = c.weighted[:0]; finite {
+	c.weighted = c.weighted[:0]
+	if finite {
 		c.assign(target.atMost(bound.over(multiple)))
 	}
 }

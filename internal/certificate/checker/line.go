@@ -43,7 +43,8 @@ func (l *line) number() number {
 		n = 10*n + int64(text[at]-'0')
 	}
 	require(at > first, "expected a number")
-	if l.at = at; at-first > safeDigits {
+	l.at = at
+	if at-first > safeDigits {
 		return parseNumber(string(text[start:at]))
 	}
 	return number{small: sign * n}

@@ -55,12 +55,14 @@ func (c *checker) findEdge(reverse bool) {
 		i := c.index(len(tasks))
 		require(!used[i], "a task is listed twice")
 		t := tasks[i]
-		if used[i] = true; reverse {
+		used[i] = true
+		if reverse {
 			t.start = t.start.negated()
 			t.start.offset = t.start.offset.minus(t.duration)
 		}
 		earliest, latest := t.start.view.opposite.upper, t.start.view.upper
-		if bounded = bounded && earliest != infinity && (latest != infinity || len(windows) == 0); !bounded {
+		bounded = bounded && earliest != infinity && (latest != infinity || len(windows) == 0)
+		if !bounded {
 			continue
 		}
 		if len(windows) > 0 {

@@ -120,7 +120,8 @@ func (a number) gcd(b number) number {
 
 // appendTo adds bytes from which the number could be read back.
 func (a number) appendTo(key []byte) []byte {
-	if key = binary.AppendVarint(key, a.small); a.wide != nil {
+	key = binary.AppendVarint(key, a.small)
+	if a.wide != nil {
 		key = append(a.wide.Append(key, 32), ' ')
 	}
 	return key

@@ -45,7 +45,8 @@ func (c *checker) evaluate(tops []*node) model {
 		case quotient:
 			m[n] = m.sum(n.operands[0]).over(n.operands[1].constant)
 		case choice:
-			if m[n] = m.sum(n.operands[1]); m.holds(n.args[0]) {
+			m[n] = m.sum(n.operands[1])
+			if m.holds(n.args[0]) {
 				m[n] = m.sum(n.operands[0])
 			}
 		case conjunction:

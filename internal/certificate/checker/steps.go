@@ -141,7 +141,8 @@ func (c *checker) choiceOf(condition literal, branches [2]linear) []name {
 
 func (c *checker) application() name {
 	var of *sort
-	switch c.more(); {
+	c.more()
+	switch {
 	case c.accept('b'):
 		of = boolSort
 	case c.accept('i'):
@@ -185,9 +186,11 @@ func (c *checker) named(symbol, epoch string, of *sort, args []value) *node {
 func (c *checker) grant(formulas ...literal) {
 	for todo := slices.Clone(formulas); len(todo) > 0; {
 		l := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; l.max.less(l.view.granted) {
+		todo = todo[:len(todo)-1]
+		if l.max.less(l.view.granted) {
 			c.touch(l.view)
-			if l.view.granted = l.max; l.view.node.kind == conjunction && l.is(l.view.node.holds()) {
+			l.view.granted = l.max
+			if l.view.node.kind == conjunction && l.is(l.view.node.holds()) {
 				todo = append(todo, l.view.node.args...)
 			}
 		}

@@ -209,7 +209,8 @@ func (t *terms) intern(n node, size int64) *node {
 	}
 	fresh := new(node)
 	*fresh = n
-	if fresh.id, t.made = t.made, t.made+1; n.kind != sum {
+	fresh.id, t.made = t.made, t.made+1
+	if n.kind != sum {
 		fresh.terms.monomials = []monomial{{fresh, one}}
 	}
 	natural := [2]number{infinity, infinity}
@@ -219,7 +220,8 @@ func (t *terms) intern(n node, size int64) *node {
 	for i := range fresh.views {
 		fresh.views[i] = view{upper: natural[i], opposite: &fresh.views[1-i], node: fresh, granted: infinity, natural: natural[i]}
 	}
-	if fresh.shared = !t.frozen; fresh.shared && n.kind != opaque {
+	fresh.shared = !t.frozen
+	if fresh.shared && n.kind != opaque {
 		t.table[string(t.key)] = fresh
 	}
 	return fresh
@@ -296,7 +298,8 @@ func negateIf(negate bool, l literal) literal {
 
 func (t *terms) xor(a, b literal) literal {
 	flip := a.view.isNegative() != b.view.isNegative()
-	if a, b = positive(a), positive(b); b.view.node.id < a.view.node.id || a.view == b.view && b.max.less(a.max) {
+	a, b = positive(a), positive(b)
+	if b.view.node.id < a.view.node.id || a.view == b.view && b.max.less(a.max) {
 		a, b = b, a
 	}
 	switch {

@@ -117,7 +117,8 @@ func (s *Search) UseLemma(l Lemma) {
 		return
 	}
 	var denied Step
-	if s.sum = append(s.sum[:0], 0); len(l.Goal.Bounds) > 0 {
+	s.sum = append(s.sum[:0], 0)
+	if len(l.Goal.Bounds) > 0 {
 		s.sum[0] = s.View(l.Goal.Bounds[0].View)
 	}
 	for _, hash := range cited {
@@ -158,7 +159,7 @@ type Case struct {
 	Max  num.Int
 }
 
-// UseCases adds a hint that the premises of a lemma cannot hold in all of some cases, which the given hints show.
+// UseCases adds a hint that the antecedents of a lemma cannot hold in all of some cases, which the given hints show.
 func (s *Search) UseCases(l Lemma, cases []Case, hints func()) {
 	start := len(s.text)
 	hints()
@@ -171,7 +172,8 @@ func (s *Search) UseCases(l Lemma, cases []Case, hints func()) {
 			s.bound(-c.Name, num.Of(-1).Sub(c.Max))
 		}
 	})
-	if s.useNumber(number); number != unit {
+	s.useNumber(number)
+	if number != unit {
 		s.passingClauses = append(s.passingClauses, number)
 	}
 }

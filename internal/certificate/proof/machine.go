@@ -75,7 +75,8 @@ func (w *Writer) Unfold(why term.Why) {
 	}
 	rounds := 0
 	w.Ledger.Each(why, func(f term.Fact) {
-		if w.Use(w.StepOf(f)); w.Store.Kind(f.Formula.ID()) != term.Le {
+		w.Use(w.StepOf(f))
+		if w.Store.Kind(f.Formula.ID()) != term.Le {
 			rounds++
 		}
 		visit(f.Formula, 0)

@@ -65,7 +65,8 @@ func (w *Writer) Resolve(r term.Ref) term.Ref {
 }
 
 func (w *Writer) literal(r term.Ref) {
-	switch r = w.Resolve(r); w.Store.Kind(r.ID()) {
+	r = w.Resolve(r)
+	switch w.Store.Kind(r.ID()) {
 	case term.Constant:
 		w.bound(0, num.Of(-int64(r)))
 	case term.Le:
@@ -147,7 +148,8 @@ func (w *Writer) defineNode(id term.ID) Name {
 	switch kind := store.Kind(id); kind {
 	case term.BoolVar, term.IntVar:
 		s := w.Symbols[id]
-		if s.name = w.define('v', 1, func() { w.symbol(s) }); s.Centre.Sign() == 0 {
+		s.name = w.define('v', 1, func() { w.symbol(s) })
+		if s.Centre.Sign() == 0 {
 			return s.name
 		}
 		return w.define('+', 1, func() { w.summands(s.Centre.Neg(), []Times{{s.name, num.One}}) })
@@ -238,7 +240,8 @@ func (w *Writer) Sum(terms ...Name) {
 func (w *Writer) WeightedSum(terms ...Times) {
 	w.text = append(w.text, " s"...)
 	for _, t := range terms {
-		if w.text = strconv.AppendInt(w.text, int64(t.Name), 10); t.Factor != num.One {
+		w.text = strconv.AppendInt(w.text, int64(t.Name), 10)
+		if t.Factor != num.One {
 			w.text = append(w.text, '*')
 			w.number(t.Factor)
 		}

@@ -134,10 +134,12 @@ func (w *Writer) numberOf(s Step) int32 {
 }
 
 func (w *Writer) hints(why Because) {
-	if w.Use(why.Step); why.More != nil {
+	w.Use(why.Step)
+	if why.More != nil {
 		why.More()
 	}
-	if w.Gate(why.Gate.Ref()); why.Only > 0 {
+	w.Gate(why.Gate.Ref())
+	if why.Only > 0 {
 		w.text = strconv.AppendInt(append(w.text, '.'), int64(why.Only), 10)
 	}
 	w.Use(why.Then)
@@ -158,7 +160,8 @@ func (w *Writer) endClause(start, size int, literals func()) (number int32) {
 	w.pending = strconv.AppendInt(append(w.pending, "c "...), int64(number), 10)
 	w.pending = append(append(w.pending, w.text[hints:]...), " 0"...)
 	w.text = w.text[:hints]
-	if w.endLine(start); number == 0 {
+	w.endLine(start)
+	if number == 0 {
 		return unit
 	}
 	return number

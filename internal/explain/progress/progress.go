@@ -61,7 +61,8 @@ func (w *Watch) Note(goal int, best, bound *big.Rat) {
 	if n := len(w.points); n > 0 && w.points[n-1].Goal == goal { // goals take their turns one after the other
 		p = w.points[n-1]
 	}
-	if p.Time = time.Since(w.start); best != nil {
+	p.Time = time.Since(w.start)
+	if best != nil {
 		p.Best = best
 	}
 	if bound != nil {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -15,9 +15,9 @@ const shortestRest, longestRest = 3, 12
 // A clause's weight starts over after this, which keeps sums of weights in range.
 const maxWeight = 1 << 16
 
-// Search is one trajectory over a Problem.
-type Search struct {
-	*Problem
+// search is one trajectory.
+type search struct {
+	*recognise.Clauses
 	random  *rand.Rand
 	value   []int32
 	uses    [][]use // by variable, those of one clause together
@@ -26,10 +26,10 @@ type Search struct {
 	violated []int32  // clauses
 	tabu     []uint64 // by variable: it may not move before this step
 	seenAt   []uint64 // by variable: the step that last weighed it
-	costs    [maxSpan + 1]int32
+	costs    [recognise.MaxSpan + 1]int32
 
-	// Steps counts the moves considered, and work the literals visited.
-	Steps uint64
+	// steps counts the moves considered, and work the literals visited.
+	steps uint64
 	work  uint64
 }
 
@@ -67,29 +67,29 @@ func (t test) holds(v, target int32) int32 {
 	return int32(t >> order & 1)
 }
 
-// Start begins a search from random values.
-func (p *Problem) Start(seed uint64) *Search {
-	n := len(p.ids)
-	s := &Search{
-		Problem: p, random: rand.New(rand.NewPCG(seed, 1)), value: make([]int32, n), uses: make([][]use, n),
-		clauses: make([]clauseState, len(p.starts)-1), tabu: make([]uint64, n), seenAt: make([]uint64, n),
+// start begins a search from random values.
+func start(p *recognise.Clauses, seed uint64) *search {
+	n := len(p.IDs)
+	s := &search{
+		Clauses: p, random: rand.New(rand.NewPCG(seed, 1)), value: make([]int32, n), uses: make([][]use, n),
+		clauses: make([]clauseState, len(p.Starts)-1), tabu: make([]uint64, n), seenAt: make([]uint64, n),
 	}
-	counts, all := make([]int, n), make([]use, 2*len(p.literals))
-	for _, l := range p.literals {
-		counts[l.x]++
-		counts[l.y]++
+	counts, all := make([]int, n), make([]use, 2*len(p.Literals))
+	for _, l := range p.Literals {
+		counts[l.X]++
+		counts[l.Y]++
 	}
 	for v := range s.value {
-		s.value[v] = p.low[v] + s.random.Int32N(p.high[v]-p.low[v]+1)
+		s.value[v] = p.Low[v] + s.random.Int32N(p.High[v]-p.Low[v]+1)
 		s.uses[v], all = all[:0], all[counts[v]:]
 	}
 	for c := range int32(len(s.clauses)) {
 		s.clauses[c].weight = 1
-		for _, l := range p.clause(c) {
-			tests := [...][2]test{term.AtMost: {below | equal, above | equal}, term.Equal: {equal, equal}, term.Distinct: {below | above, below | above}}[l.relation]
-			s.addUse(l.x, use{c, l.y, l.k, tests[0], true})
-			s.addUse(l.y, use{c, l.x, -l.k, tests[1], true})
-			s.clauses[c].satisfied += tests[0].holds(s.value[l.x], s.value[l.y]+l.k)
+		for _, l := range p.Clause(c) {
+			tests := [...][2]test{term.AtMost: {below | equal, above | equal}, term.Equal: {equal, equal}, term.Distinct: {below | above, below | above}}[l.Relation]
+			s.addUse(l.X, use{c, l.Y, l.K, tests[0], true})
+			s.addUse(l.Y, use{c, l.X, -l.K, tests[1], true})
+			s.clauses[c].satisfied += tests[0].holds(s.value[l.X], s.value[l.Y]+l.K)
 		}
 		if s.clauses[c].satisfied == 0 {
 			s.violate(c)
@@ -98,44 +98,34 @@ func (p *Problem) Start(seed uint64) *Search {
 	return s
 }
 
-func (s *Search) addUse(v int32, u use) {
+func (s *search) addUse(v int32, u use) {
 	if n := len(s.uses[v]); n > 0 && s.uses[v][n-1].clause == u.clause {
 		s.uses[v][n-1].last = false
 	}
 	s.uses[v] = append(s.uses[v], u)
 }
 
-func (s *Search) violate(c int32) {
+func (s *search) violate(c int32) {
 	s.clauses[c].place, s.violated = int32(len(s.violated)), append(s.violated, c)
 }
 
-func (s *Search) satisfy(c int32) {
+func (s *search) satisfy(c int32) {
 	place, last := s.clauses[c].place, s.violated[len(s.violated)-1]
 	s.violated[place], s.clauses[last].place = last, place
 	s.violated = s.violated[:len(s.violated)-1]
 }
 
-// Run goes on until it has a model or ctx ends, for somewhat less time than a
-// DPLL(T) search of the same problem takes for the given number of conflicts.
-func (s *Search) Run(ctx context.Context, conflicts uint64) (found bool) {
-	const pollEvery = 64
-	work := conflicts * uint64(100+len(s.literals)/2)
-	for limit := s.work + work; len(s.violated) > 0 && s.work < limit; {
-		if s.step(); s.Steps%pollEvery == 0 && ctx.Err() != nil {
-			break
-		}
+// run goes on until it has a model, has visited so many more literals, or ctx ends.
+func (s *search) run(ctx context.Context, visits uint64) {
+	for limit := s.work + visits; len(s.violated) > 0 && s.work < limit && ctx.Err() == nil; {
+		s.step()
 	}
-	return len(s.violated) == 0
 }
 
-// Values gives each integer its distance from the origin, and each Boolean its value.
-func (s *Search) Values(setInt func(term.ID, num.Int), setBool func(term.ID, bool)) {
-	for v, id := range s.ids {
-		if s.Store.Kind(id) == term.BoolVar {
-			setBool(id, s.value[v] == 1)
-		} else {
-			setInt(id, num.Of(int64(s.value[v])))
-		}
+// values gives each integer its distance from the origin, and each Boolean 1 or 0.
+func (s *search) values(set func(term.ID, int64)) {
+	for v, id := range s.IDs {
+		set(id, int64(s.value[v]))
 	}
 }
 
@@ -146,14 +136,14 @@ type move struct {
 }
 
 // step makes the best move among the variables of one violated clause.
-func (s *Search) step() {
-	s.Steps++
+func (s *search) step() {
+	s.steps++
 	s.work++
 	best := move{gain: math.MinInt32}
-	for _, l := range s.clause(s.violated[s.random.IntN(len(s.violated))]) {
-		for _, v := range [...]int32{l.x, l.y} {
-			if s.seenAt[v] != s.Steps && s.tabu[v] <= s.Steps && s.low[v] < s.high[v] {
-				s.seenAt[v] = s.Steps
+	for _, l := range s.Clause(s.violated[s.random.IntN(len(s.violated))]) {
+		for _, v := range [...]int32{l.X, l.Y} {
+			if s.seenAt[v] != s.steps && s.tabu[v] <= s.steps && s.Low[v] < s.High[v] {
+				s.seenAt[v] = s.steps
 				s.weigh(v, &best)
 			}
 		}
@@ -166,20 +156,21 @@ func (s *Search) step() {
 	}
 	if best.gain >= 0 {
 		s.assign(best.variable, best.value)
-		s.tabu[best.variable] = s.Steps + shortestRest + s.random.Uint64N(longestRest-shortestRest+1)
+		s.tabu[best.variable] = s.steps + shortestRest + s.random.Uint64N(longestRest-shortestRest+1)
 	}
 }
 
 // weigh finds the weight of the clauses that each value of v would violate, and offers the best to best.
-func (s *Search) weigh(v int32, best *move) {
-	low, high, current := s.low[v], s.high[v], s.value[v]
+func (s *search) weigh(v int32, best *move) {
+	low, high, current := s.Low[v], s.High[v], s.value[v]
 	costs := s.costs[:high-low+2] // as differences between neighbouring values
 	clear(costs)
 	uses := s.uses[v]
 	s.work += uint64(len(uses) + len(costs))
 	for i, start, own := 0, 0, int32(0); i < len(uses); i++ {
 		u := &uses[i]
-		if own += u.test.holds(current, s.value[u.other]+u.k); !u.last {
+		own += u.test.holds(current, s.value[u.other]+u.k)
+		if !u.last {
 			continue
 		}
 		if c := &s.clauses[u.clause]; c.satisfied == own {
@@ -198,14 +189,15 @@ func (s *Search) weigh(v int32, best *move) {
 		if gain > best.gain {
 			best.ties = 0
 		}
-		if best.ties++; s.random.IntN(best.ties) == 0 {
+		best.ties++
+		if s.random.IntN(best.ties) == 0 {
 			best.variable, best.value, best.gain = v, value, gain
 		}
 	}
 }
 
 // charge adds weight to the values that satisfy none of the uses, all of one clause.
-func (s *Search) charge(costs []int32, uses []use, low, high, weight int32) {
+func (s *search) charge(costs []int32, uses []use, low, high, weight int32) {
 	from, to, holes := low, high, false
 	for _, u := range uses {
 		switch target := s.value[u.other] + u.k; u.test {
@@ -232,7 +224,7 @@ func (s *Search) charge(costs []int32, uses []use, low, high, weight int32) {
 	}
 }
 
-func (s *Search) assign(v, value int32) {
+func (s *search) assign(v, value int32) {
 	old := s.value[v]
 	s.value[v] = value
 	s.work += uint64(len(s.uses[v]))
@@ -240,7 +232,8 @@ func (s *Search) assign(v, value int32) {
 		target := s.value[u.other] + u.k
 		if change := u.test.holds(value, target) - u.test.holds(old, target); change != 0 {
 			c := &s.clauses[u.clause]
-			switch c.satisfied += change; c.satisfied {
+			c.satisfied += change
+			switch c.satisfied {
 			case 0:
 				s.violate(u.clause)
 			case change:

@@ -7,9 +7,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/improve"
+	"github.com/idlsmt/idlsmt/internal/improve/jobtest"
 	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
-	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 
@@ -23,30 +24,36 @@ func queens(n int) (text string) {
 	return text
 }
 
-func TestSolvesItsPartAndLeavesTheRest(t *testing.T) {
-	b := termtest.New(t)
-	own, rest := queens(20)+"(or p (= x0 3)) (or (not p) (= x1 3))", "(or q (and (< x0 x1) (< x1 x2))) (< x0 unbounded)"
-	p := localsearch.Recognise(b.Store, term.Zero, b.Facts(own+rest))
-	require.NotNil(t, p)
-	assert.Equal(t, b.Facts(rest), p.Rest)
-	s := p.Start(1)
-	require.True(t, s.Run(t.Context(), 10_000))
-	m := term.NewModel(b.Store)
-	m.Clear()
-	s.Values(func(id term.ID, value num.Int) {
-		if id != term.Zero {
-			m.SetInt(id, value)
+func check(t *testing.T, text string, jobs improve.Table) (sat bool, counts map[string]uint64) {
+	t.Helper()
+	e := jobtest.Engine(termtest.New(t), text, 100_000)
+	sat, err := jobs.Check(t.Context(), e, engine.Query{})
+	require.NoError(t, err)
+	return sat, e.Counts()
+}
+
+// flexible has tasks of length 3 that choose one of several machines, and leave next to no room on them.
+func flexible(machines, each int) (text string) {
+	for i := range machines * each {
+		text += fmt.Sprintf("(<= 0 s%d) (<= s%[1]d %d) (<= 0 m%[1]d) (< m%[1]d %[3]d)", i, 3*each-2, machines)
+		for j := range i {
+			text += fmt.Sprintf("(or (distinct m%d m%d) (<= (+ s%[1]d 3) s%[2]d) (<= (+ s%[2]d 3) s%[1]d))", i, j)
 		}
-	}, m.SetBool)
-	assert.True(t, termtest.Satisfies(m, b.Facts(own)))
+	}
+	return text
 }
 
-func TestGivesUpWithinItsBudget(t *testing.T) {
-	b := termtest.New(t)
-	assert.False(t, localsearch.Recognise(b.Store, term.Zero, b.Facts(queens(3))).Start(0).Run(t.Context(), 100))
+func TestSolvesItsClausesAndLeavesTheRestToTheSearch(t *testing.T) {
+	for _, rest := range []string{"", "(or q (and (< s0 unbounded) (< s1 s2)))", "(or p (< u v)) (< v w)"} {
+		sat, with := check(t, flexible(6, 5)+rest, improve.Table{localsearch.Kind})
+		require.True(t, sat)
+		assert.Positive(t, with["local-search-gains"], rest)
+		_, without := check(t, flexible(6, 5)+rest, nil)
+		assert.Less(t, with["conflicts"], without["conflicts"], rest)
+	}
 }
 
-func TestDeclinesLongRanges(t *testing.T) {
-	b := termtest.New(t)
-	assert.Nil(t, localsearch.Recognise(b.Store, term.Zero, b.Facts("(<= 0 x) (<= x 1000) (<= 0 y) (< y x)")))
+func TestLeavesARefutationToTheSearch(t *testing.T) {
+	sat, _ := check(t, queens(3), improve.Table{localsearch.Kind})
+	assert.False(t, sat)
 }

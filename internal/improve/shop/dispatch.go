@@ -32,7 +32,8 @@ func (p *Problem) dispatch(deadlines []int64) []int32 {
 		free: slices.Repeat([]int64{never}, len(p.machines)), queues: make([]pqueue.Queue[int32], len(p.machines)),
 	}
 	for v := range int32(n) {
-		if d.missing[v] = len(p.sides[0].arcsOf(v)); d.missing[v] == 0 {
+		d.missing[v] = len(p.sides[0].arcsOf(v))
+		if d.missing[v] == 0 {
 			d.announce(v)
 		}
 	}
@@ -43,7 +44,8 @@ func (p *Problem) dispatch(deadlines []int64) []int32 {
 		case e.machine == none:
 			d.place(e.node)
 		default:
-			if d.queues[e.machine].Push(-urgency.distance[e.node], e.node); d.queues[e.machine].Len() == 1 {
+			d.queues[e.machine].Push(-urgency.distance[e.node], e.node)
+			if d.queues[e.machine].Len() == 1 {
 				d.giveTurn(e.machine, max(d.free[e.machine], d.starts[e.node]))
 			}
 		}
@@ -61,7 +63,8 @@ func (d *dispatcher) giveTurn(machine int32, time int64) {
 func (d *dispatcher) serve(machine int32) {
 	_, v := d.queues[machine].Pop()
 	d.starts[v] = max(d.starts[v], d.free[machine])
-	if d.free[machine] = d.starts[v] + d.durations[v]; d.queues[machine].Len() > 0 {
+	d.free[machine] = d.starts[v] + d.durations[v]
+	if d.queues[machine].Len() > 0 {
 		d.giveTurn(machine, d.free[machine])
 	}
 	d.place(v)
@@ -71,7 +74,8 @@ func (d *dispatcher) place(v int32) {
 	d.order = append(d.order, v)
 	for _, a := range d.sides[1].arcsOf(v) {
 		d.starts[a.from] = max(d.starts[a.from], d.starts[v]+a.gap+d.durations[v]-d.durations[a.from])
-		if d.missing[a.from]--; d.missing[a.from] == 0 {
+		d.missing[a.from]--
+		if d.missing[a.from] == 0 {
 			d.announce(a.from)
 		}
 	}

@@ -114,7 +114,8 @@ func (p *Problem) complete(machine int, rivals map[term.ID][]recognise.Pair) {
 				continue
 			}
 			offset, duration := p.offsets[v]+p.durations[v]-pair.Gaps[0], pair.Gaps[0]+pair.Gaps[1]-p.durations[v]
-			if counts[pair.Y]++; 2*counts[pair.Y] >= len(members) && duration > 0 {
+			counts[pair.Y]++
+			if 2*counts[pair.Y] >= len(members) && duration > 0 {
 				p.addTask(int32(machine), recognise.Task{Variable: pair.Y, Offset: offset, Duration: duration})
 			}
 		}

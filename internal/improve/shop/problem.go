@@ -10,10 +10,10 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// Problem is an acyclic network. Times count from a hub: an edge from that is a
+// Problem is an acyclic network. Times count from a reference variable: an edge from that is a
 // release, and one to it a deadline. The search minimises the greatest lateness.
 type Problem struct {
-	Hub       term.ID
+	reference term.ID
 	ids       []term.ID // by node
 	nodes     map[term.ID]int32
 	offsets   []int64 // by node: its start, less its variable
@@ -27,7 +27,7 @@ type Problem struct {
 
 const none = -1
 
-// network measures each node from one side: its start from the hub, or its end back from the hub.
+// network measures each node from one side: its start from the reference, or its end back from the reference.
 type network struct {
 	first []int32 // by node: where its arcs start
 	arcs  []arc   // from the nodes that come earlier on this side
@@ -54,24 +54,27 @@ const (
 	never = -1 << 60
 )
 
-// Recognise returns nil unless the facts have machines. If hub is nil, it picks the one that has most deadlines.
-func Recognise(s *recognise.Survey, pairs []recognise.Pair, found []recognise.Machine, hub *term.ID) *Problem {
+// Recognise returns nil unless the facts have machines. If reference is nil, it picks the one that has most deadlines.
+func Recognise(found *recognise.Shop, reference *term.ID) *Problem {
+	s := found.Survey
 	machines, precedences := declaredMachines(s), precedencesOf(s)
 	if machines == nil {
 		return nil
 	}
 	p := &Problem{nodes: map[term.ID]int32{}}
-	if !p.addMachines(s, machines, pairs, found) {
+	if !p.addMachines(s, machines, found.Pairs, found.Machines) {
 		return nil
 	}
-	if p.Hub = p.busiest(precedences, s.Origin); hub != nil {
-		p.Hub = *hub
+	p.reference = p.busiest(precedences, s.Origin)
+	if reference != nil {
+		p.reference = *reference
 	}
-	if p.tasks == 0 || p.has(p.Hub) {
+	if p.tasks == 0 || p.has(p.reference) {
 		return nil
 	}
 	for _, leastGap := range [...]int64{never, 0} { // maximal time lags are left out if they close cycles
-		if p.connect(precedences, leastGap); len(p.sorted()) == len(p.ids) {
+		p.connect(precedences, leastGap)
+		if len(p.sorted()) == len(p.ids) {
 			return p
 		}
 	}
@@ -100,25 +103,26 @@ func (p *Problem) node(id term.ID) int32 {
 	return p.nodes[id]
 }
 
-func (p *Problem) busiest(precedences []precedence, origin term.ID) (hub term.ID) {
+func (p *Problem) busiest(precedences []precedence, origin term.ID) (reference term.ID) {
 	deadlines := map[term.ID]int{}
 	if !p.has(origin) {
-		hub = origin
+		reference = origin
 	}
 	for _, e := range precedences {
 		if e.gap < 0 && !p.has(e.to) {
-			if deadlines[e.to]++; deadlines[e.to] > deadlines[hub] {
-				hub = e.to
+			deadlines[e.to]++
+			if deadlines[e.to] > deadlines[reference] {
+				reference = e.to
 			}
 		}
 	}
-	return hub
+	return reference
 }
 
 func (p *Problem) connect(precedences []precedence, leastGap int64) {
 	for _, e := range precedences {
 		for _, id := range [...]term.ID{e.from, e.to} {
-			if id != p.Hub {
+			if id != p.reference {
 				p.node(id)
 			}
 		}
@@ -127,9 +131,9 @@ func (p *Problem) connect(precedences []precedence, leastGap int64) {
 	release, releases, deadlines := int64(0), slices.Repeat([]int64{never}, len(p.ids)), slices.Repeat([]int64{never}, len(p.ids))
 	for _, e := range precedences {
 		switch u, v := p.nodes[e.from], p.nodes[e.to]; {
-		case e.from == p.Hub:
+		case e.from == p.reference:
 			releases[v], release = max(releases[v], e.gap+p.offsets[v]), min(release, e.gap+p.offsets[v])
-		case e.to == p.Hub:
+		case e.to == p.reference:
 			deadlines[u] = max(deadlines[u], e.gap-p.offsets[u]-p.durations[u])
 		case e.gap+p.offsets[v]-p.offsets[u] >= leastGap:
 			gap := e.gap + p.offsets[v] - p.offsets[u]
@@ -153,13 +157,15 @@ func (p *Problem) connect(precedences []precedence, leastGap int64) {
 func (p *Problem) sorted() (order []int32) {
 	waiting := make([]int, len(p.ids))
 	for v := range int32(len(p.ids)) {
-		if waiting[v] = len(p.sides[0].arcsOf(v)); waiting[v] == 0 {
+		waiting[v] = len(p.sides[0].arcsOf(v))
+		if waiting[v] == 0 {
 			order = append(order, v)
 		}
 	}
 	for i := 0; i < len(order); i++ {
 		for _, a := range p.sides[1].arcsOf(order[i]) {
-			if waiting[a.from]--; waiting[a.from] == 0 {
+			waiting[a.from]--
+			if waiting[a.from] == 0 {
 				order = append(order, a.from)
 			}
 		}
@@ -167,14 +173,24 @@ func (p *Problem) sorted() (order []int32) {
 	return order
 }
 
-// Tasks returns the number of nodes that are on a machine.
-func (p *Problem) Tasks() int { return p.tasks }
-
-// Limit adds the deadline x - Hub ≤ k, and reports whether x is a node. No Search may be running.
+// Limit adds the deadline x - reference ≤ k, and reports whether x is a node. No Search may be running.
 func (p *Problem) Limit(x term.ID, k int64) bool {
 	v, ok := p.nodes[x]
-	if ok = ok && max(k, -k) < -never/2; ok {
+	ok = ok && max(k, -k) < -never/2
+	if ok {
 		p.sides[1].base[v] = max(p.sides[1].base[v], -k-p.offsets[v]-p.durations[v])
 	}
 	return ok
+}
+
+// Under returns the Problem whose deadline is a bound on an objective. It is nil unless that is the end of a path, as a makespan is.
+func Under(found *recognise.Shop, bound term.Ref) *Problem {
+	d, isAtom := found.Store.Literal(bound)
+	if !isAtom || d.Relation != term.AtMost {
+		return nil
+	}
+	if p := Recognise(found, &d.Y); p != nil && p.Limit(d.X, d.K) {
+		return p
+	}
+	return nil
 }

@@ -26,11 +26,14 @@ type Ranking struct {
 	Trials uint64
 }
 
-// Cost evaluates a schedule, which passes on each variable as its distance from the hub.
+// Cost evaluates a schedule, which passes on each variable as its distance from the reference.
 type Cost func(values func(set func(term.ID, int64))) num.Int
 
-// Rank returns a Ranking in which all jobs are due at once.
+// Rank returns a Ranking in which all jobs are due at once, or nil if p is.
 func (p *Problem) Rank(seed uint64) *Ranking {
+	if p == nil {
+		return nil
+	}
 	r := &Ranking{schedule: newSchedule(p), random: rand.New(rand.NewPCG(seed, 3)), urgency: slices.Clone(p.sides[1].base)}
 	leadsToTask := make([]bool, len(p.ids))
 	for _, v := range slices.Backward(p.sorted()) {
@@ -55,7 +58,8 @@ func (r *Ranking) Run(ctx context.Context, work uint64, cost Cost) {
 	for done := uint64(0); done < work && ctx.Err() == nil; done += workPerNode * uint64(len(r.ids)) {
 		u, v := r.last[r.random.IntN(len(r.last))], r.last[r.random.IntN(len(r.last))]
 		ofU, ofV := r.urgency[u], r.urgency[v]
-		switch r.Trials++; r.Trials % 4 {
+		r.Trials++
+		switch r.Trials % 4 {
 		case 0:
 			r.setDue(u, -ofV)
 			r.setDue(v, -ofU)
@@ -77,7 +81,8 @@ func (r *Ranking) try(cost Cost) bool {
 	if r.lateness > r.late {
 		return false
 	}
-	if r.late = max(r.lateness, 0); r.late == 0 {
+	r.late = max(r.lateness, 0)
+	if r.late == 0 {
 		value := cost(r.values)
 		if r.Cost != nil && value.Cmp(*r.Cost) > 0 {
 			return false

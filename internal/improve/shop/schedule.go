@@ -45,7 +45,8 @@ func (s *schedule) load(order []int32) {
 		s.sequences[m] = s.sequences[m][:0]
 	}
 	for i, v := range s.order {
-		if s.place[v] = int32(i); s.machineOf[v] != none {
+		s.place[v] = int32(i)
+		if s.machineOf[v] != none {
 			s.sequences[s.machineOf[v]] = append(s.sequences[s.machineOf[v]], v)
 		}
 	}
@@ -55,9 +56,9 @@ func (s *schedule) load(order []int32) {
 	s.measure(0, len(order)-1)
 }
 
-// values passes on each variable as its distance from the hub.
+// values passes on each variable as its distance from the reference.
 func (s *schedule) values(set func(term.ID, int64)) {
-	set(s.Hub, 0)
+	set(s.reference, 0)
 	for v, id := range s.ids {
 		set(id, s.views[0].distance[v]-s.offsets[v])
 	}
@@ -97,7 +98,8 @@ func (w *view) sweep(order []int32, durations []int64, from, to, step int) {
 		for _, a := range arcs[first[v]:first[v+1]] {
 			d = max(d, distance[a.from]+a.gap)
 		}
-		if w.given[v] = d; w.previous[v] != none {
+		w.given[v] = d
+		if w.previous[v] != none {
 			d = max(d, distance[w.previous[v]]+durations[w.previous[v]])
 		}
 		distance[v] = d

@@ -65,7 +65,7 @@ func recognised(t *testing.T, seed uint64, allPairs bool) plantedShop {
 	facts := b.Facts(planted(rand.New(rand.NewPCG(seed, 0)), 5, length, allPairs))
 	s := recognise.Take(t.Context(), recognise.Problem{Store: b.Store, Ledger: &b.Ledger, Facts: facts, Horizon: term.ID(b.Len())})
 	pairs := recognise.FindPairs(s)
-	p := shop.Recognise(s, pairs, recognise.FindMachines(s, pairs), new(term.Zero))
+	p := shop.Recognise(&recognise.Shop{Survey: s, Pairs: pairs, Machines: recognise.FindMachines(s, pairs)}, new(term.Zero))
 	require.NotNil(t, p, "seed %d", seed)
 	return plantedShop{b, p, facts}
 }

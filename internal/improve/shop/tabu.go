@@ -96,7 +96,8 @@ func (s *Search) Adopt(other *Search) {
 
 func (s *Search) consider(order []int32) {
 	current := slices.Clone(s.order)
-	if s.load(order); s.lateness >= s.best.lateness {
+	s.load(order)
+	if s.lateness >= s.best.lateness {
 		s.load(current)
 		return
 	}
@@ -107,7 +108,7 @@ func (s *Search) consider(order []int32) {
 // Lateness returns that of the best schedule, which meets all deadlines unless it is positive.
 func (s *Search) Lateness() int64 { return s.best.lateness }
 
-// Values passes on the best schedule, with each variable as its distance from the hub.
+// Values passes on the best schedule, with each variable as its distance from the reference.
 func (s *Search) Values(set func(term.ID, int64)) {
 	current := slices.Clone(s.order)
 	s.load(s.best.order)
@@ -119,7 +120,8 @@ func (s *Search) Values(set func(term.ID, int64)) {
 func (s *Search) Run(ctx context.Context, work uint64, untilFeasible bool) {
 	for s.work = 0; uint64(s.work/nodesPerWork) < work && (!untilFeasible || s.best.lateness > 0) && ctx.Err() == nil; {
 		s.step(false)
-		if s.stale++; s.lateness < s.recent.lateness {
+		s.stale++
+		if s.lateness < s.recent.lateness {
 			s.recent, s.stale = s.snapshot(s.recent.order), 0
 		}
 		if s.lateness < s.best.lateness {
@@ -235,7 +237,8 @@ func (s *Search) slot(a, b int32, side int) *uint64 {
 func (s *Search) findPath() {
 	w, v, ties := &s.views[0], int32(none), 0
 	pick := func(u int32) {
-		if ties++; ties == 1 || s.random.IntN(ties) == 0 {
+		ties++
+		if ties == 1 || s.random.IntN(ties) == 0 {
 			v = u
 		}
 	}
@@ -271,12 +274,14 @@ func (s *Search) tryBlock(block []int32) {
 	}
 	for i := 1; i <= min(last, reach); i++ {
 		if open[0] || i == last && open[1] {
-			if s.try(move{block[i], block[0], 1}); i > 1 {
+			s.try(move{block[i], block[0], 1})
+			if i > 1 {
 				s.try(move{block[0], block[i], 0})
 			}
 		}
 		if open[1] && i < last {
-			if s.try(move{block[last-i], block[last], 0}); i > 1 {
+			s.try(move{block[last-i], block[last], 0})
+			if i > 1 {
 				s.try(move{block[last], block[last-i], 1})
 			}
 		}
@@ -291,7 +296,8 @@ func (s *Search) try(m move) {
 			return
 		}
 	}
-	if s.tried++; s.random.IntN(s.tried) == 0 {
+	s.tried++
+	if s.random.IntN(s.tried) == 0 {
 		s.anyMove = m
 	}
 	estimate := s.estimate(m, passed)
@@ -306,7 +312,8 @@ func (s *Search) try(m move) {
 	if estimate < s.estimated {
 		s.estimated, s.ties = estimate, 0
 	}
-	if s.ties++; s.ties == 1 || s.random.IntN(s.ties) == 0 {
+	s.ties++
+	if s.ties == 1 || s.random.IntN(s.ties) == 0 {
 		s.chosen = m
 	}
 }

@@ -44,7 +44,7 @@ func (g *generator) newApplication(kind string) *expr {
 
 // isFunctional reports whether equal arguments give equal values.
 func (v valuation) isFunctional(vars []*expr) bool {
-	equal := func(a, b *expr) bool { return v.value(a).Cmp(v.value(b)) == 0 }
+	equal := func(a, b *expr) bool { return v.value(apply("=", a, b)).Truth }
 	vars = slices.DeleteFunc(slices.Clone(vars), func(e *expr) bool { return e.at == nil })
 	for i, a := range vars {
 		for _, b := range vars[:i] {

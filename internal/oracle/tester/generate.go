@@ -25,7 +25,8 @@ type generator struct {
 // Generate returns the script of a seed. Unless options are given, they are random too.
 func Generate(shape Shape, seed uint64, options *idlsmt.Options) Script {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, uint64(len(shape.Name)))), shape: shape, spread: 4}
-	if g.hasSums = shape.sums; options == nil {
+	g.hasSums = shape.sums
+	if options == nil {
 		g.configure()
 	} else {
 		g.steps = append(g.steps, step{action: configure, options: *options})
@@ -100,7 +101,8 @@ func (g *generator) limitCores(o *idlsmt.Options) {
 func (g *generator) newVar(kind string) *expr {
 	v := &expr{op: kind, index: g.declared}
 	g.declared++
-	if g.add(declare, v); kind == intVar && g.shape.boxed {
+	g.add(declare, v)
+	if kind == intVar && g.shape.boxed {
 		g.within(v, constant(0), -g.shape.Radius, g.shape.Radius)
 	}
 	return v

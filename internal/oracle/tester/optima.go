@@ -26,7 +26,7 @@ func (s *session) verifyOptima(a answer, more []*expr) error {
 		with := func(op string, value *big.Rat) []*expr {
 			return append(slices.Clone(more), apply(op, goal, goal.like(value)))
 		}
-		beaten.args = append(beaten.args, apply(better, goal, goal.like(a.model.rat(goal))))
+		beaten.args = append(beaten.args, apply(better, goal, goal.like(a.model.value(goal).Number)))
 		var err error
 		switch {
 		case o.unbounded:
@@ -46,10 +46,11 @@ func (s *session) verifyOptima(a answer, more []*expr) error {
 				return s.notePoint(a, nil) // what comes after an infinitesimal cannot be asked
 			}
 		case box && i > 0:
-			if s.expect(true, with("=", attained), "no model attains the objective's value"); proved != nil {
+			s.expect(true, with("=", attained), "no model attains the objective's value")
+			if proved != nil {
 				s.expect(false, with(better, proved), "the optimum, or the bound on it, is wrong")
 			}
-		case attained == nil || a.model.rat(goal).Cmp(attained) != 0:
+		case attained == nil || a.model.value(goal).Number.Cmp(attained) != 0:
 			err = errors.New("the model does not attain the objective's value")
 		case proved != nil:
 			s.expect(false, with(better, proved), "the optimum, or the bound on it, is wrong")

@@ -5,12 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"os/exec"
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
 // Oracle knows the right answers.
@@ -42,18 +41,24 @@ func (b *BruteForce) judge() error {
 }
 
 func (b *BruteForce) expect(now *state, more []*expr, c claim) {
-	formulas, v := slices.Concat(more, now.required), valuation{}
+	// Each formula is tried as soon as its last variable has a value.
+	due, v := make([][]*expr, len(now.vars)+1), valuation{}
+	for _, f := range slices.Concat(more, now.required) {
+		last := f.lastOf(now.vars)
+		due[last+1] = append(due[last+1], f)
+	}
 	var try func(vars []*expr) bool
 	try = func(vars []*expr) bool {
-		if len(vars) == 0 {
-			return v.holdsAll(formulas)
+		if holds := v.holdsAll(due[len(now.vars)-len(vars)]); !holds || len(vars) == 0 {
+			return holds
 		}
 		low, high := -b.Radius, b.Radius
 		if vars[0].isBool() {
 			low, high = 0, 1
 		}
 		for value := low; value <= high; value++ {
-			if v[vars[0].index] = num.Of(int64(value)); try(vars[1:]) {
+			v.set(vars[0], big.NewRat(int64(value), 1))
+			if try(vars[1:]) {
 				return true
 			}
 		}
@@ -90,7 +95,8 @@ func StartPeer(name string, limit time.Duration) (*Peer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.input, err = p.process.StdinPipe(); err != nil {
+	p.input, err = p.process.StdinPipe()
+	if err != nil {
 		return nil, err
 	}
 	p.replies = bufio.NewReader(output)
@@ -115,7 +121,8 @@ func (p *Peer) follow(before *state, st *step) {
 			p.pending.WriteString("(pop 1)")
 		}
 		const resetEvery = 20 // the peers slow down as garbage builds up
-		if p.scripts++; p.scripts%resetEvery == 0 {
+		p.scripts++
+		if p.scripts%resetEvery == 0 {
 			p.pending.WriteString("(reset)" + peerStart)
 		} else {
 			p.pending.WriteString("(pop 1)(push 1)")
@@ -129,7 +136,8 @@ func (p *Peer) follow(before *state, st *step) {
 }
 
 func (p *Peer) expect(_ *state, more []*expr, c claim) {
-	if p.claims = append(p.claims, c); len(more) == 0 {
+	p.claims = append(p.claims, c)
+	if len(more) == 0 {
 		p.pending.WriteString("(check-sat)\n")
 	} else {
 		fmt.Fprintf(&p.pending, "(push 1)(assert (and true %s))(check-sat)(pop 1)\n", join(plainAll(more)))
@@ -147,7 +155,8 @@ func (p *Peer) judge() error {
 			p.Abstained++
 			continue
 		}
-		if p.Judged++; err != nil || reply != "sat\n" && reply != "unsat\n" {
+		p.Judged++
+		if err != nil || reply != "sat\n" && reply != "unsat\n" {
 			return errors.Join(fmt.Errorf("%s replied %q", p.process.Path, reply), err)
 		}
 		if verdict == nil && (reply == "sat\n") != c.satisfiable {

@@ -11,7 +11,8 @@ func project(g *generator) {
 	scale, bounded, varied := pick(g, 1, 1, 1, 50), !g.oneIn(4), g.oneIn(4)
 	end, durations := g.newVar(intVar), make([]*expr, len(starts))
 	for i, start := range starts {
-		if durations[i] = constant(pick(g, scale, scale, 1) * g.between(0, 5)); varied && g.oneIn(2) {
+		durations[i] = constant(pick(g, scale, scale, 1) * g.between(0, 5))
+		if varied && g.oneIn(2) {
 			durations[i] = g.newVar(intVar)
 			g.within(durations[i], constant(0), g.between(-1, 2), 4)
 		}
@@ -27,7 +28,8 @@ func project(g *generator) {
 		r := g.resource(origin, starts, durations)
 		g.add(pick(g, require, require, track), pick(g, r, r, r, apply("or", g.variable(boolVar), r)))
 	}
-	if g.spread = 6 * scale; g.oneIn(2) {
+	g.spread = 6 * scale
+	if g.oneIn(2) {
 		g.add(minimize, apply("-", end, origin))
 	}
 }
@@ -41,7 +43,8 @@ func (g *generator) resource(origin *expr, starts, durations []*expr) *expr {
 	}
 	for i, start := range starts {
 		present := apply("<=", constant(0), constant(0))
-		switch r.args = append(r.args, pick(g, start, start, start, apply("+", start, constant(1)))); r.op {
+		r.args = append(r.args, pick(g, start, start, start, apply("+", start, constant(1))))
+		switch r.op {
 		case "stock":
 			r.args = append(r.args, &expr{value: num.Of(int64((1 - i%2*2) * g.between(0, 4)))})
 		case "cumulative":

@@ -2,7 +2,7 @@ package tester
 
 import "slices"
 
-// The solver gets a resource as it is. The oracles and the evaluator get its plain
+// The solver and the evaluator get a resource as it is. The peers get its plain
 // encoding, which checks the resource at each start or event.
 
 // Each resource has so many leading arguments, and then so many for each task, the last of which is its presence.

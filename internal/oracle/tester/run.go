@@ -83,7 +83,8 @@ func (r *Runner) run(script Script) (err error) {
 		}
 	}()
 	for position := 0; err == nil && position < len(script.steps); position++ {
-		if err = s.take(script.steps[position], position); err != nil {
+		err = s.take(script.steps[position], position)
+		if err != nil {
 			err = fmt.Errorf("step %d: %w", position, err)
 		}
 	}

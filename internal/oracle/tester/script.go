@@ -1,6 +1,6 @@
 // Package tester makes random sequences of solver calls, checks every answer
 // against an oracle, and shrinks a failure to a short SMT-LIB script. It has its
-// own terms and evaluator, so that it shares no logic with the solver.
+// own terms, so that it shares no logic with the solver.
 package tester
 
 import (
@@ -46,6 +46,15 @@ func (e *expr) isBool() bool {
 
 func (e *expr) isReal() bool {
 	return e.op == realVar || e.op == fraction || !e.isBool() && slices.ContainsFunc(e.args, (*expr).isReal)
+}
+
+// lastOf returns the greatest place in vars of a variable of e, or -1.
+func (e *expr) lastOf(vars []*expr) int {
+	last := slices.Index(vars, e)
+	for _, arg := range e.args {
+		last = max(last, arg.lastOf(vars))
+	}
+	return last
 }
 
 // like returns a constant of the sort of e.
@@ -159,7 +168,8 @@ const preamble = "(set-option :produce-unsat-cores true)(set-option :produce-uns
 func (s Script) String() string {
 	lines := []string{preamble}
 	for i, st := range s.steps {
-		if lines = append(lines, st.command(i)); st.action == interruptedCheck {
+		lines = append(lines, st.command(i))
+		if st.action == interruptedCheck {
 			lines[len(lines)-1] += fmt.Sprintf(" ; interrupted after %d µs", st.delay)
 		}
 	}
@@ -215,7 +225,8 @@ func (s *state) advance(st step, position int) {
 func (s *state) addWish(formula, weight, group *expr) {
 	cost := apply("ite", formula, weight.like(new(big.Rat)), weight)
 	i := slices.IndexFunc(s.objectives, func(o step) bool { return len(o.exprs) > 1 && o.exprs[1].value == group.value })
-	if s.objectives = slices.Clone(s.objectives); i < 0 {
+	s.objectives = slices.Clone(s.objectives)
+	if i < 0 {
 		s.objectives = append(s.objectives, step{action: minimize, exprs: []*expr{cost, group}})
 	} else {
 		s.objectives[i].exprs = []*expr{apply("+", s.objectives[i].exprs[0], cost), group}

@@ -104,7 +104,8 @@ func plant(g *generator) {
 			if earlier := g.variable(intVar); earlier.index < starts[0].index && earlier != end {
 				g.add(require, atMost(earlier, start, -g.between(1, 9)))
 			}
-			if machine.args = append(machine.args, start, constant(duration), apply("<=", constant(0), constant(0))); i > 0 && g.oneIn(12) {
+			machine.args = append(machine.args, start, constant(duration), apply("<=", constant(0), constant(0)))
+			if i > 0 && g.oneIn(12) {
 				g.add(require, atMost(start, starts[0], g.between(5, 25)))
 			}
 		}
@@ -261,7 +262,8 @@ func program(g *generator) {
 		}
 		data = apply("ite", apply(pick(g, "=", "<"), counter, value()), pick(g, value(), apply("-", data)), data)
 		// A name keeps the text short.
-		if counter = next; len(counter.String()) > 300 {
+		counter = next
+		if len(counter.String()) > 300 {
 			counter, sign = g.newVar(intVar), "+"
 			g.add(require, apply("=", counter, next))
 		}

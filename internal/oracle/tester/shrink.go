@@ -9,7 +9,8 @@ const maxShrinkRuns = 1500
 func shrink(script Script, fails func(Script) bool) Script {
 	runs := 0
 	attempt := func(steps []step) bool {
-		if runs++; runs > maxShrinkRuns || !fails(Script{steps, script.hasSums}) {
+		runs++
+		if runs > maxShrinkRuns || !fails(Script{steps, script.hasSums}) {
 			return false
 		}
 		script.steps = steps

@@ -132,7 +132,8 @@ func (l *library) check(ctx context.Context, script Script, now *state, assumpti
 	terms := l.buildAll(assumptions)
 	a.status, err = l.solver.Check(ctx, terms...)
 	a.uncertified = errors.Is(err, idlsmt.ErrNoCertificate)
-	if a.incomplete = errors.Is(err, idlsmt.ErrIncomplete) || a.uncertified; err != nil && !a.incomplete && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) && !errors.Is(err, idlsmt.ErrResourceLimit) {
+	a.incomplete = errors.Is(err, idlsmt.ErrIncomplete) || a.uncertified
+	if err != nil && !a.incomplete && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) && !errors.Is(err, idlsmt.ErrResourceLimit) {
 		return a, err
 	}
 	if a.status == idlsmt.Unsat {
@@ -157,7 +158,8 @@ func (l *library) check(ctx context.Context, script Script, now *state, assumpti
 		if v.isBool() {
 			t = l.solver.Ite(t, l.solver.Int(1), l.solver.Int(0))
 		}
-		if values[i], err = l.solver.RealValue(t); err != nil {
+		values[i], err = l.solver.RealValue(t)
+		if err != nil {
 			return a, err
 		}
 	}

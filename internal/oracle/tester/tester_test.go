@@ -74,7 +74,8 @@ func configurations(t *testing.T, mode idlsmt.Mode) []idlsmt.Options {
 			before := len(next)
 			for _, value := range s.Values {
 				varied := o
-				if require.NoError(t, varied.Set(s.Name, value)); varied.Validate() == nil {
+				require.NoError(t, varied.Set(s.Name, value))
+				if varied.Validate() == nil {
 					next = append(next, varied)
 				}
 			}
@@ -128,7 +129,7 @@ func TestAgainstPeers(t *testing.T) {
 		"circuit":   {"circuits"},
 		"packing":   {"local-search", "local-search-steps"},
 		"program":   {"tables", "substitution", "recentring", "side-search"},
-		"clauses":   {"parts", "eliminated-variables", "equivalent-variables", "subsumed-clauses", "failed-literals"},
+		"clauses":   {"parts", "eliminated-variables", "equivalent-variables", "subsumed-clauses"},
 		"sums":      {"sums", "sum-bounds", "sum-edges", "bound-decisions", "simplex-runs", "pareto"},
 		"counts":    {"counts", "sum-booleans"},
 		"project":   {"timetable", "pairs", "timetable-bounds", "timetable-absences", "overloads"},
@@ -144,7 +145,7 @@ func TestAgainstPeers(t *testing.T) {
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
 	// These are in no plan, and show in the counters.
-	all := []string{"elimination", "equivalence", "subsumption", "probing", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds"}
+	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds"}
 	for _, shape := range tester.Shapes() {
 		all = append(all, exercises[shape.Name]...)
 		t.Run(shape.Name, func(t *testing.T) {

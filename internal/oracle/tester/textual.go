@@ -29,7 +29,8 @@ func newTextual(d *dossier) (*textual, error) {
 		t.transcript, config.Options.Proof = &d.problem, &d.certificates
 	}
 	var err error
-	if t.interpreter, err = smtlib.New(config); err == nil {
+	t.interpreter, err = smtlib.New(config)
+	if err == nil {
 		_, err = t.ask(preamble + "(echo \"\")")
 	}
 	return t, err
@@ -66,7 +67,8 @@ func (t *textual) check(ctx context.Context, script Script, now *state, assumpti
 	switch {
 	case err != nil:
 	case a.status == idlsmt.Unsat:
-		if err = t.readCore(&a, script, assumptions); err != nil && strings.Contains(err.Error(), "no core") {
+		err = t.readCore(&a, script, assumptions)
+		if err != nil && strings.Contains(err.Error(), "no core") {
 			err = idlsmt.ErrNoCore
 		}
 	case a.status == idlsmt.Sat:

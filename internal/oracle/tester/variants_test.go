@@ -79,7 +79,8 @@ func TestSatisfiableVariantsAreRejected(t *testing.T) {
 			for seed := *firstSeed; seed < *firstSeed+scriptsOf(shape)/8; seed++ {
 				pairs += tryVariants(t, rand.New(rand.NewPCG(seed, 0)), beyondAssertions.ReplaceAllString(tester.Generate(shape, seed, nil).String(), ""))
 			}
-			if t.Logf("%d certificates with satisfiable variants", pairs); shape.Name == "mixed" {
+			t.Logf("%d certificates with satisfiable variants", pairs)
+			if shape.Name == "mixed" {
 				assert.Positive(t, pairs)
 			}
 		})
@@ -111,7 +112,8 @@ func tryVariants(t *testing.T, random *rand.Rand, problem string) (pairs int) {
 				if err == nil { // the damage has made it one for another check
 					break
 				}
-				if certificate = mend(random, certificate, err); random.IntN(3) == 0 {
+				certificate = mend(random, certificate, err)
+				if random.IntN(3) == 0 {
 					certificate = vary(random, certificate, "")
 				}
 			}

@@ -7,51 +7,59 @@ import (
 )
 
 // Set is a set of techniques.
-type Set uint32
+type Set uint64
 
-// The techniques, in the order of names.
-const (
-	Bounds Set = 1 << iota
-	Resources
-	Phases
-	Targets
-	Circuits
-	Matrix
-	Relevancy
-	Domains
-	Cliques
-	Symmetry
-	LocalSearch
-	Substitution
-	Recentring
-	Scaling
-	Tables
-	SideSearch
-	Parts
-	Postponement
-	Probing
-	Equivalence
-	Subsumption
-	Elimination
-	Cores
-	PartialSums
-	Pairs
-	Tabu
-	Neighbourhoods
-	LowerBounds
-	Slacks
-	Dispatch
+// names has the name of each bit of a Set.
+var names []string
+
+// Define returns a new technique, which --disable then takes by its name. Like the
+// functions of package flag, it is for the declaration of a package-level variable.
+func Define(name string) Set {
+	names = append(names, name)
+	return 1 << (len(names) - 1)
+}
+
+// The techniques that several packages refer to. docs/performance.md says what each does.
+var (
+	Bounds       = Define("bounds")
+	Resources    = Define("resources")
+	Phases       = Define("phases")
+	Targets      = Define("targets")
+	Circuits     = Define("circuits")
+	Matrix       = Define("matrix")
+	Relevancy    = Define("relevancy")
+	Domains      = Define("domains")
+	Cliques      = Define("cliques")
+	Symmetry     = Define("symmetry")
+	LocalSearch  = Define("local-search")
+	Substitution = Define("substitution")
+	Recentring   = Define("recentring")
+	Scaling      = Define("scaling")
+	Tables       = Define("tables")
+	SideSearch   = Define("side-search")
+	Parts        = Define("parts")
+	Postponement = Define("postponement")
+	Equivalence  = Define("equivalence")
+	Subsumption  = Define("subsumption")
+	Elimination  = Define("elimination")
+	PartialSums  = Define("partial-sums")
+	Pairs        = Define("pairs")
+	Slacks       = Define("slacks")
+	Dispatch     = Define("dispatch")
 )
 
-// Justified is the techniques that the search for a certificate may use.
-const Justified = Bounds | Resources | Phases | Targets | Circuits | Matrix | Relevancy | Domains | Cliques |
-	Recentring | Tables | Postponement | Probing | Subsumption | Elimination | PartialSums
+var (
+	// Justified is the techniques that the search for a certificate may use.
+	Justified = Bounds | Resources | Phases | Targets | Circuits | Matrix | Relevancy | Domains | Cliques |
+		Recentring | Tables | Postponement | Subsumption | Elimination | PartialSums
+	// Closed is those that are sound only while no formula is added to the search.
+	Closed = Parts | Symmetry
+	// FirstModelOnly is those that draw no inferences, and so cannot improve on a model.
+	FirstModelOnly = Dispatch
+)
 
-var names = []string{
-	"bounds", "resources", "phases", "targets", "circuits", "matrix", "relevancy", "domains", "cliques", "symmetry", "local-search",
-	"substitution", "recentring", "scaling", "tables", "side-search", "parts", "postponement", "probing", "equivalence", "subsumption", "elimination",
-	"cores", "partial-sums", "pairs", "tabu", "neighbourhoods", "lower-bounds", "slacks", "dispatch",
-}
+// Retired names techniques that no longer exist. --disable still takes them, since releases did.
+var Retired = []string{"probing"}
 
 // Names lists every technique.
 func Names() []string { return slices.Clone(names) }
@@ -71,15 +79,20 @@ func Except(disabled []string) Set {
 // Has reports whether s includes any of t.
 func (s Set) Has(t Set) bool { return s&t != 0 }
 
-func (s Set) String() string {
-	var members []string
+// Covers reports whether s includes all of t, which may be empty.
+func (s Set) Covers(t Set) bool { return s&t == t }
+
+// Names lists the members.
+func (s Set) Names() (members []string) {
 	for i, name := range names {
 		if s.Has(1 << i) {
 			members = append(members, name)
 		}
 	}
-	return strings.Join(members, ",")
+	return members
 }
+
+func (s Set) String() string { return strings.Join(s.Names(), ",") }
 
 // UnfitError says that the problem, as it is now, does not allow these techniques.
 type UnfitError Set

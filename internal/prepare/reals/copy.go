@@ -18,8 +18,8 @@ var ErrScale = detail.OfLimit(&term.ErrTooLarge, "the common denominator of the 
 
 // copier copies terms to a Store without reals.
 type copier struct {
-	from, to           *term.Store
-	denominator, grain num.Int
+	from, to                 *term.Store
+	denominator, subdivision num.Int
 
 	images      []image // by ID
 	reached     []visit // in order
@@ -48,7 +48,7 @@ type needs struct {
 
 const both = 3
 
-func (c *copier) scale() num.Int { return c.denominator.Mul(c.grain) }
+func (c *copier) scale() num.Int { return c.denominator.Mul(c.subdivision) }
 
 func (c *copier) forget(kept int) {
 	for _, v := range slices.Backward(c.reached[kept:]) {
@@ -151,7 +151,8 @@ func (c *copier) weigh(id term.ID) {
 		c.weights = map[term.ID]num.Int{}
 	}
 	then, otherwise := c.weightOf(c.from.Branches(id).Then), c.weightOf(c.from.Branches(id).Else)
-	if c.weights[id] = then; otherwise.Cmp(then) > 0 {
+	c.weights[id] = then
+	if otherwise.Cmp(then) > 0 {
 		c.weights[id] = otherwise
 	}
 }
@@ -202,7 +203,8 @@ func (c *copier) copy(ctx context.Context, formulas []term.Ref, numbers []term.I
 			r = c.variable(id).Ref()
 		case term.RealLe, term.RealEq:
 			x, y, k, denominator := c.from.RealAtom(id)
-			if kind, k = kind-term.RealLe+term.Le, k.Mul(c.scale()).Div(denominator); c.isSum(x) {
+			kind, k = kind-term.RealLe+term.Le, k.Mul(c.scale()).Div(denominator)
+			if c.isSum(x) {
 				r = c.to.Compare(kind, c.number(term.Int{Plus: x}, true), c.to.Const(k))
 			} else {
 				r = c.to.NewAtom(kind, c.images[x].value.Plus, c.images[y].value.Plus, k)

@@ -22,10 +22,10 @@ type Definitions struct {
 
 // comparison is an atom as a sum, without the variables that others define.
 type comparison struct {
-	atom    term.Ref
-	sum     []term.Monomial // the constant is that of term.Zero
-	premise term.Ref        // the assertion that requires it to be zero, or term.True
-	defines term.ID
+	atom      term.Ref
+	sum       []term.Monomial // the constant is that of term.Zero
+	assertion term.Ref        // the assertion that requires it to be zero, or term.True
+	defines   term.ID
 }
 
 // SumError is a comparison that is no difference.
@@ -68,8 +68,8 @@ func (d *Definitions) Add(asserted, others []term.Ref, numbers []term.Int) (inta
 		d.register(c, c.sum)
 	}
 	for _, e := range equalities {
-		if c := d.byNode[e.atom.ID()]; c.premise == term.True {
-			c.premise = e.premise
+		if c := d.byNode[e.atom.ID()]; c.assertion == term.True {
+			c.assertion = e.assertion
 			d.changed = append(d.changed, c)
 		}
 	}
@@ -104,10 +104,10 @@ func (d *Definitions) reach(formulas []term.Ref, numbers []term.Int) (nodes []te
 
 func (d *Definitions) equalitiesIn(asserted []term.Ref) (equalities []comparison) {
 	shared := map[term.ID]bool{}
-	for _, premise := range asserted {
-		for _, r := range d.store.Conjuncts(nil, premise, shared) {
+	for _, assertion := range asserted {
+		for _, r := range d.store.Conjuncts(nil, assertion, shared) {
 			if !r.Negated() && d.store.Kind(r.ID()) == term.RealEq {
-				equalities = append(equalities, comparison{atom: r, premise: premise})
+				equalities = append(equalities, comparison{atom: r, assertion: assertion})
 			}
 		}
 	}
@@ -165,7 +165,7 @@ func (d *Definitions) settle() error {
 	return nil
 }
 
-func (c *comparison) isCandidate() bool { return c.premise != term.True && c.defines == term.Zero }
+func (c *comparison) isCandidate() bool { return c.assertion != term.True && c.defines == term.Zero }
 
 // staysOnGrid holds if a variable is a whole multiple of each other real in its definition.
 func (d *Definitions) staysOnGrid(v term.ID, definition []term.Monomial) bool {
@@ -205,7 +205,7 @@ func (d *Definitions) harm(v term.ID, definition *comparison) (total int) {
 	for _, c := range d.using[v] {
 		switch {
 		case c == definition || coefficient(c.sum, v).Sign() == 0 || d.store.IsRealDifference(eliminate(c.sum, v, definition.sum)):
-		case c.premise == term.True:
+		case c.assertion == term.True:
 			total += fatal
 		default:
 			total++

@@ -1,9 +1,9 @@
 // Package reals solves differences over the reals as differences over the integers.
 //
-// Every constant is multiplied by the common denominator, and by a grain. The
-// negation of a bound then gives up 1, which is one part in the grain of the least
-// gap between constants. A cycle that is feasible over the reals stays so if it has
-// no more strict edges than the grain. Any model scales back as it is.
+// Every constant is multiplied by the common denominator, and by the subdivision: the number
+// of steps into which the least gap between two constants is cut. A strict bound then gives
+// up one step. A cycle that is feasible over the reals stays so if it has no more strict
+// edges than the subdivision. Any model scales back as it is.
 package reals
 
 import (
@@ -16,11 +16,11 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// Twin follows the stack of an engine with a scaled copy.
-type Twin struct {
+// Scaled is a copy over the integers of the assertions of an engine, and follows its pushes and pops.
+type Scaled struct {
 	// Engine solves the copy.
 	Engine *engine.Engine
-	// Unit, if it is set before the first Follow, divides Scale. The grain is then so fine that Split also serves for sums of bounds.
+	// Unit, if it is set before the first Follow, divides Scale. The subdivision is then so fine that Split also serves for sums of bounds.
 	Unit num.Int
 	// Asserts says that the formulas of Follow hold too, so that their equalities can define variables.
 	Asserts bool
@@ -39,23 +39,23 @@ type frame struct {
 // headroom keeps a growing problem from being scaled anew at every check.
 const headroom = 4
 
-// New returns a Twin that has copied nothing yet.
-func New(source *engine.Engine, config plan.Config) *Twin {
+// New returns a Scaled that has copied nothing yet.
+func New(source *engine.Engine, config plan.Config) *Scaled {
 	store := term.NewStore()
-	t := &Twin{Engine: engine.New(store, config), source: source, copier: copier{from: source.Store(), to: store}}
+	t := &Scaled{Engine: engine.New(store, config), source: source, copier: copier{from: source.Store(), to: store}}
 	t.frames, t.needs.denominator = []frame{{terms: store.Mark(), needs: needs{denominator: num.One}}}, num.One
 	return t
 }
 
 // Reset forgets the copy, but not the counts of the Engine.
-func (t *Twin) Reset() {
+func (t *Scaled) Reset() {
 	t.Engine.Reset()
 	t.restore(0)
 	t.frames = t.frames[:1]
 }
 
 // PopTo follows a pop of the source.
-func (t *Twin) PopTo(depth int) {
+func (t *Scaled) PopTo(depth int) {
 	for t.Engine.Depth() > depth {
 		t.Engine.Pop()
 		t.restore(len(t.frames) - 1)
@@ -63,7 +63,7 @@ func (t *Twin) PopTo(depth int) {
 	}
 }
 
-func (t *Twin) restore(depth int) {
+func (t *Scaled) restore(depth int) {
 	f := t.frames[depth]
 	t.forget(f.reached)
 	t.to.Rollback(f.terms)
@@ -72,7 +72,7 @@ func (t *Twin) restore(depth int) {
 
 // Follow copies what is new on the source's stack, and returns the images of
 // some formulas and numbers. That of a real is its numerator times Scale.
-func (t *Twin) Follow(ctx context.Context, formulas []term.Ref, numbers []term.Int) ([]term.Ref, []term.Int, error) {
+func (t *Scaled) Follow(ctx context.Context, formulas []term.Ref, numbers []term.Int) ([]term.Ref, []term.Int, error) {
 	t.to.Negates, t.to.Lifts = t.from.Negates, t.from.Lifts
 	if err := t.define(formulas, numbers); err != nil {
 		return nil, nil, err
@@ -99,11 +99,11 @@ func (t *Twin) Follow(ctx context.Context, formulas []term.Ref, numbers []term.I
 }
 
 // chooseScale starts the copy afresh if its scale is too coarse for what is new.
-func (t *Twin) chooseScale(ctx context.Context, formulas []term.Ref, numbers []term.Int) error {
+func (t *Scaled) chooseScale(ctx context.Context, formulas []term.Ref, numbers []term.Int) error {
 	// A first pass only measures, and is undone.
 	known, before := len(t.reached), t.needs
 	t.reach(ctx, append(t.source.Formulas(t.Engine.Len()), formulas...), numbers)
-	denominator, grain := t.needs.denominator, t.grainFor(numbers)
+	denominator, subdivision := t.needs.denominator, t.subdivisionFor(numbers)
 	if t.definitions != nil {
 		denominator = denominator.LCM(t.definitions.denominator())
 	}
@@ -111,7 +111,7 @@ func (t *Twin) chooseScale(ctx context.Context, formulas []term.Ref, numbers []t
 	if t.Unit.Sign() != 0 {
 		const finer = 8
 		step := t.Unit.Div(t.Unit.GCD(denominator))
-		grain = grain.Mul(num.Of(finer)).Add(step).Div(step).Mul(step)
+		subdivision = subdivision.Mul(num.Of(finer)).Add(step).Div(step).Mul(step)
 	}
 	t.needs = before
 	switch {
@@ -119,20 +119,20 @@ func (t *Twin) chooseScale(ctx context.Context, formulas []term.Ref, numbers []t
 		return context.Cause(ctx)
 	case denominator.Words() > maxScaleWords:
 		return ErrScale
-	case t.grain.Sign() == 0:
-		t.denominator, t.grain = denominator, grain
-	case !denominator.Divides(t.denominator) || grain.Cmp(t.grain) > 0:
+	case t.subdivision.Sign() == 0:
+		t.denominator, t.subdivision = denominator, subdivision
+	case !denominator.Divides(t.denominator) || subdivision.Cmp(t.subdivision) > 0:
 		t.Reset()
 		t.denominator = denominator
-		if grain.Cmp(t.grain) > 0 {
-			t.grain = grain.Mul(num.Of(headroom))
+		if subdivision.Cmp(t.subdivision) > 0 {
+			t.subdivision = subdivision.Mul(num.Of(headroom))
 		}
 	}
 	return nil
 }
 
 // copyStack copies the scopes and assertions that are new.
-func (t *Twin) copyStack(ctx context.Context) {
+func (t *Scaled) copyStack(ctx context.Context) {
 	for depth := t.Engine.Depth(); ; depth++ {
 		first := t.Engine.Len()
 		t.copy(ctx, t.source.Formulas(first)[:t.source.Outside(depth)-first], nil)
@@ -151,7 +151,7 @@ func (t *Twin) copyStack(ctx context.Context) {
 	}
 }
 
-func (t *Twin) define(formulas []term.Ref, numbers []term.Int) (err error) {
+func (t *Scaled) define(formulas []term.Ref, numbers []term.Int) (err error) {
 	t.definitions = nil
 	if !t.from.HasRealSums() {
 		return nil
@@ -166,7 +166,7 @@ func (t *Twin) define(formulas []term.Ref, numbers []term.Int) (err error) {
 
 // Lacking takes some assertions and other formulas that have no model on the grid. It returns
 // further assertions, with which they have none over the reals either.
-func (t *Twin) Lacking(asserted, others []term.Ref) (lacking []term.Ref) {
+func (t *Scaled) Lacking(asserted, others []term.Ref) (lacking []term.Ref) {
 	if t.definitions == nil {
 		return nil
 	}
@@ -179,17 +179,17 @@ func (t *Twin) Lacking(asserted, others []term.Ref) (lacking []term.Ref) {
 		listed[r] = true
 	}
 	for _, c := range t.definitions.all {
-		if c.defines != term.Zero && !listed[c.premise] {
-			listed[c.premise] = true
-			lacking = append(lacking, c.premise)
+		if c.defines != term.Zero && !listed[c.assertion] {
+			listed[c.assertion] = true
+			lacking = append(lacking, c.assertion)
 		}
 	}
 	return lacking
 }
 
-// grainFor leaves room to tell the optimum of each objective from the strict bounds
+// subdivisionFor leaves room to tell the optimum of each objective from the strict bounds
 // that it gives up. Each earlier objective adds its own to the cycles of the later ones.
-func (t *Twin) grainFor(objectives []term.Int) num.Int {
+func (t *Scaled) subdivisionFor(objectives []term.Int) num.Int {
 	strict, weight := num.Of(int64(min(t.needs.strict, t.needs.reals+1))), num.Int{}
 	for _, n := range objectives {
 		weight = weight.Add(t.weightOf(n))
@@ -200,10 +200,10 @@ func (t *Twin) grainFor(objectives []term.Int) num.Int {
 	return strict.Mul(weight).Mul(num.Of(int64(2 * (len(objectives) + 1)))).Add(num.One)
 }
 
-// Finer returns a new Twin for the same stack. It has a model whenever the reals have one
+// Finer returns a new Scaled for the same stack. It has a model whenever the reals have one
 // under strict bounds on the given objectives, if those bounds are values on this one's grid.
 // The margin of such a model is at least 1 over a determinant, which the weights bound.
-func (t *Twin) Finer(config plan.Config, objectives []term.Int) *Twin {
+func (t *Scaled) Finer(config plan.Config, objectives []term.Int) *Scaled {
 	fine, total := New(t.source, config), num.One
 	fine.Unit = t.scale().Mul(num.Of(int64(t.needs.reals + 2)))
 	for _, n := range objectives {
@@ -215,17 +215,17 @@ func (t *Twin) Finer(config plan.Config, objectives []term.Int) *Twin {
 }
 
 // Scale returns the factor between a real and its image.
-func (t *Twin) Scale() num.Int { return t.scale() }
+func (t *Scaled) Scale() num.Int { return t.scale() }
 
 // Split writes the optimum of a real objective as the bound that it approaches, in the
 // same unit, and the number of infinitesimals by which it lies above that.
-func (t *Twin) Split(optimum num.Int) (bound, epsilons num.Int) {
-	bound = optimum.Add(t.grain.Div(num.Of(2))).Div(t.grain).Mul(t.grain)
+func (t *Scaled) Split(optimum num.Int) (bound, epsilons num.Int) {
+	bound = optimum.Add(t.subdivision.Div(num.Of(2))).Div(t.subdivision).Mul(t.subdivision)
 	return bound, optimum.Sub(bound)
 }
 
 // ReadModel makes m the model of the source that the Engine's stands for.
-func (t *Twin) ReadModel(m *term.Model) {
+func (t *Scaled) ReadModel(m *term.Model) {
 	m.Clear()
 	m.Scale = t.scale()
 	for _, id := range t.variables {
@@ -238,7 +238,7 @@ func (t *Twin) ReadModel(m *term.Model) {
 }
 
 // Variables yields each one that has been copied, with its image.
-func (t *Twin) Variables(yield func(variable, image term.ID) bool) {
+func (t *Scaled) Variables(yield func(variable, image term.ID) bool) {
 	for _, id := range t.variables {
 		image := t.images[id].value.Plus
 		if t.from.Kind(id) == term.BoolVar {
@@ -251,7 +251,7 @@ func (t *Twin) Variables(yield func(variable, image term.ID) bool) {
 }
 
 // Core returns that of the Engine, among the source's tracked assertions and the given assumptions.
-func (t *Twin) Core(assumptions []term.Ref) []term.Ref {
+func (t *Scaled) Core(assumptions []term.Ref) []term.Ref {
 	needed := map[term.Ref]bool{}
 	for _, r := range t.Engine.Core() {
 		needed[r] = true

@@ -116,7 +116,8 @@ func FindDomains(ctx context.Context, s *Survey) *Domains {
 	if 2*edges < len(d.Variables) || edges > maxValues {
 		return nil
 	}
-	if d.Rest = s.narrowed(ctx, rest); d.countTies()*disequalitiesPerAtom > edges {
+	d.Rest = s.narrowed(ctx, rest)
+	if d.countTies()*disequalitiesPerAtom > edges {
 		return nil
 	}
 	return d
@@ -186,7 +187,8 @@ func (d *Domains) keepSmall() bool {
 	all, total := d.Variables, int64(0)
 	d.Variables = all[:0]
 	for _, v := range all {
-		if d.index[v.ID] = 0; v.Low <= v.High && v.High-v.Low < maxSpan {
+		d.index[v.ID] = 0
+		if v.Low <= v.High && v.High-v.Low < maxSpan {
 			d.Variables, total = append(d.Variables, v), total+v.High-v.Low+1
 			d.index[v.ID] = int32(len(d.Variables))
 		}

@@ -152,9 +152,17 @@ func setDurations(tasks []Task, gaps [][]int64) (total int64) {
 				t.Duration = min(t.Duration, gaps[i][j]-t.Offset+other.Offset)
 			}
 		}
-		if total += t.Duration; t.Duration <= 0 || total > 1<<58 {
+		total += t.Duration
+		if t.Duration <= 0 || total > 1<<58 {
 			return 0
 		}
 	}
 	return total
+}
+
+// Shop is a problem whose tasks compete for machines or resources.
+type Shop struct {
+	*Survey
+	Pairs    []Pair
+	Machines []Machine
 }

@@ -90,7 +90,8 @@ const maxDisequalities = 20_000
 func FindDisequalities(s *Survey) (pairs []Pair) {
 	for _, given := range s.Facts {
 		if d, ok := s.Store.Literal(given.Formula); ok && d.Relation == term.Distinct && max(d.K, -d.K) < maxGap {
-			if pairs = append(pairs, Pair{d.X, d.Y, [2]int64{1 - d.K, 1 + d.K}, given.Why}); len(pairs) > maxDisequalities {
+			pairs = append(pairs, Pair{d.X, d.Y, [2]int64{1 - d.K, 1 + d.K}, given.Why})
+			if len(pairs) > maxDisequalities {
 				return nil
 			}
 		}
@@ -149,7 +150,8 @@ func (f *pairFinder) stated(dst []precedence, r term.Ref) []precedence {
 
 func (f *pairFinder) match(a, b term.Ref, why term.Why) {
 	for side, r := range [...]term.Ref{a, b} {
-		if f.sides[side] = f.implied.appendTo(f.stated(f.sides[side][:0], r), int(r)); len(f.sides[side]) == 0 {
+		f.sides[side] = f.implied.appendTo(f.stated(f.sides[side][:0], r), int(r))
+		if len(f.sides[side]) == 0 {
 			return
 		}
 	}

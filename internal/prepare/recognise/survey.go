@@ -135,7 +135,8 @@ func (s *Survey) walk(r term.Ref) {
 			if kind == term.Eq {
 				s.Equalities++
 			}
-			if s.visit(x); y != term.Zero {
+			s.visit(x)
+			if y != term.Zero {
 				s.visitInteger(x)
 			}
 			s.visitInteger(y)
@@ -165,7 +166,8 @@ func (s *Survey) walk(r term.Ref) {
 
 // visitInteger is visit for a node that is tied to another by an edge.
 func (s *Survey) visitInteger(id term.ID) {
-	if s.visit(id); s.Store.Kind(id) == term.Count {
+	s.visit(id)
+	if s.Store.Kind(id) == term.Count {
 		s.Sums++
 	}
 }

@@ -4,6 +4,8 @@ package difference
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -28,8 +30,10 @@ type stages struct {
 	box        int64
 }
 
-// New is a propagators.Maker.
-func New(h *propagators.Host) propagators.Propagator {
+// Kind describes the propagator.
+var Kind = propagators.Kind{New: newPropagator, Counters: counters()}
+
+func newPropagator(h *propagators.Host) propagators.Propagator {
 	if !h.Plan.Graph && !h.Plan.Separate {
 		return nil
 	}
@@ -40,7 +44,7 @@ func New(h *propagators.Host) propagators.Propagator {
 func (s *stages) Load(ctx context.Context, b *encode.Batch) error {
 	// Views make paths up to twice as long, and their offsets add to a weight twice more.
 	if len(b.Wide) > 0 || b.LongestPath > idl.MaxPath/4 {
-		return propagators.ErrOverflow
+		return plan.ErrOverflow
 	}
 	if !s.loaded {
 		if err := s.simplify(ctx, b); err != nil {
@@ -50,7 +54,7 @@ func (s *stages) Load(ctx context.Context, b *encode.Batch) error {
 		s.loaded, s.box = true, max(b.LongestPath, s.Plan.Box)
 	}
 	if s.Plan.Boxed && b.LongestPath > s.box {
-		return propagators.BoxError(2 * b.LongestPath)
+		return plan.BoxError(2 * b.LongestPath)
 	}
 	for n := b.FirstNode; s.Plan.Boxed && int(n) < s.Sat.NumInts(); n++ {
 		s.confine(n, s.box)
@@ -60,10 +64,7 @@ func (s *stages) Load(ctx context.Context, b *encode.Batch) error {
 }
 
 func (s *stages) simplify(ctx context.Context, b *encode.Batch) (err error) {
-	if s.Plan.Machines != nil || s.Plan.Shop != nil || s.Plan.Encoding.Sums == encode.Linear {
-		return nil // they read the bounds of their own variables, which a view would not have
-	}
-	if s.Proof != nil {
+	if s.Plan.Needs.NoViews || s.Proof != nil {
 		return nil
 	}
 	for _, e := range b.Equalities {
@@ -180,9 +181,7 @@ func (s *stages) value(node idl.Node) int64 {
 	}
 }
 
-func (s *stages) Count(c propagators.Counts) {
-	var graph idl.Stats
-	var global, separate bounds.Stats
+func (s *stages) stats() (graph idl.Stats, global, separate bounds.Stats) {
 	if s.graph != nil {
 		graph = s.graph.Stats()
 	}
@@ -192,13 +191,26 @@ func (s *stages) Count(c propagators.Counts) {
 	if s.separate != nil {
 		separate = s.separate.Stats()
 	}
-	addCounts(c, graph, s.simplified, global, separate)
+	return graph, global, separate
 }
 
-// ListCounts adds zeros for the counters that are reported whatever the plan.
-func ListCounts(c propagators.Counts) { new(stages).Count(c) }
+func (s *stages) Work() uint64 {
+	graph, global, separate := s.stats()
+	return (graph.Relaxed + global.Relaxed + separate.Relaxed) / relaxationsPerWork
+}
 
-func addCounts(c propagators.Counts, graph, simplified idl.Stats, global, separate bounds.Stats) {
+// Following an edge takes about this share of the time of a propagation.
+const relaxationsPerWork = 4
+
+// counters returns the names that every plan reports.
+func counters() []string {
+	c := propagators.Counts{}
+	new(stages).Count(c)
+	return slices.Collect(maps.Keys(c))
+}
+
+func (s *stages) Count(c propagators.Counts) {
+	graph, global, separate := s.stats()
 	c["graph-runs"] += graph.Runs
 	c["bounds-runs"] += global.Runs
 	c["separate-runs"] += separate.Runs
@@ -209,11 +221,11 @@ func addCounts(c propagators.Counts, graph, simplified idl.Stats, global, separa
 	c["closed-edges"] += graph.Entailed
 	c["left-out-edges"] += graph.LeftOut
 
-	c["simplified-active-edges"] += simplified.Redundant
-	c["simplified-implied-edges"] += simplified.Entailed
-	c["simplified-booleans"] += simplified.Implied
-	c["simplified-fixed-nodes"] += simplified.Fixed
-	c["simplified-unified-nodes"] += simplified.Unified
-	c["simplified-isolated-nodes"] += simplified.Isolated
-	c["simplified-subsumed"] += simplified.Subsumed
+	c["simplified-active-edges"] += s.simplified.Redundant
+	c["simplified-implied-edges"] += s.simplified.Entailed
+	c["simplified-booleans"] += s.simplified.Implied
+	c["simplified-fixed-nodes"] += s.simplified.Fixed
+	c["simplified-unified-nodes"] += s.simplified.Unified
+	c["simplified-isolated-nodes"] += s.simplified.Isolated
+	c["simplified-subsumed"] += s.simplified.Subsumed
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 
-var makers = []propagators.Maker{difference.New}
+var table = propagators.Table{difference.Kind}
 
 func randomClauses(r *rand.Rand) (text string) {
 	atom := func() string {
@@ -33,7 +33,7 @@ func randomClauses(r *rand.Rand) (text string) {
 func TestWithAndWithoutBounds(t *testing.T) {
 	config := plan.Config{Techniques: technique.Bounds | technique.Phases}
 	for _, hard := range []bool{false, true} {
-		results := searchtest.Subject{Makers: makers, Config: config, Lessons: plan.Lessons{Hard: hard}}.AgainstBruteForce(t, 3, randomClauses)
+		results := searchtest.Subject{Table: table, Config: config, Feedback: plan.Feedback{Hard: hard}}.AgainstBruteForce(t, 3, randomClauses)
 		assert.Equal(t, hard, results[0].Plan.Global)
 	}
 }
@@ -46,7 +46,7 @@ func TestEachModeRunsItsOwnStages(t *testing.T) {
 		if mode == plan.Separate {
 			config.Level = 0
 		}
-		r := searchtest.Subject{Makers: makers, Config: config}.Solve(t, b, b.Facts("(<= 0 x) (<= 0 y) (<= 0 z) (<= z 9) (< x y) (< y z)"))
+		r := searchtest.Subject{Table: table, Config: config}.Solve(t, b, b.Facts("(<= 0 x) (<= 0 y) (<= 0 z) (<= z 9) (< x y) (< y z)"))
 		assert.True(t, r.Sat)
 		assert.Equal(t, want, [3]bool{r.Counts["graph-runs"] > 0, r.Counts["bounds-runs"] > 0, r.Counts["separate-runs"] > 0}, mode)
 	}
@@ -54,6 +54,6 @@ func TestEachModeRunsItsOwnStages(t *testing.T) {
 
 func TestLongPathsOverflow(t *testing.T) {
 	b := termtest.New(t)
-	r := searchtest.Subject{Makers: makers, Config: searchtest.Auto}.Solve(t, b, b.Facts("(<= (+ x 500000000000000000) y)"))
-	assert.ErrorIs(t, r.Err, propagators.ErrOverflow)
+	r := searchtest.Subject{Table: table, Config: searchtest.Auto}.Solve(t, b, b.Facts("(<= (+ x 500000000000000000) y)"))
+	assert.ErrorIs(t, r.Err, plan.ErrOverflow)
 }

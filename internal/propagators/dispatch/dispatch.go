@@ -12,6 +12,7 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/encode"
+	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 )
@@ -48,8 +49,12 @@ const maxAttempts = 4
 
 var errUnfit = technique.UnfitError(technique.Dispatch)
 
-// New is a propagators.Maker.
-func New(h *propagators.Host) propagators.Propagator {
+// Kind describes the propagator.
+var Kind = propagators.Kind{New: newPropagator, Needs: needs}
+
+func needs(p *plan.Plan) plan.Needs { return plan.Needs{Graph: p.Resources, Bounds: p.Resources} }
+
+func newPropagator(h *propagators.Host) propagators.Propagator {
 	if !h.Plan.Techniques.Has(technique.Dispatch) {
 		return nil
 	}
@@ -80,10 +85,8 @@ func (t *theory) Load(_ context.Context, b *encode.Batch) error {
 	return nil
 }
 
-// Save implements dpllt.Theory.
 func (t *theory) Save() { t.saved = append(t.saved, len(t.resources)) }
 
-// Restore implements dpllt.Theory.
 func (t *theory) Restore(height int) {
 	t.resources = t.resources[:t.saved[height]]
 	t.saved = t.saved[:height]
@@ -234,8 +237,7 @@ func (t *theory) place(a *activity) {
 	}
 }
 
-// Doubt implements propagators.Doubter.
-func (t *theory) Doubt() error {
+func (t *theory) GaveUp() error {
 	if t.failed {
 		return errUnfit
 	}
@@ -243,3 +245,5 @@ func (t *theory) Doubt() error {
 }
 
 func (t *theory) Count(c propagators.Counts) { c["dispatched-tasks"] += t.placed }
+
+func (t *theory) Work() uint64 { return t.placed }

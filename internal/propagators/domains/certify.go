@@ -22,7 +22,8 @@ func (p *propagator) justifyExclusion(a, b dpllt.Lit) {
 	i, _ := p.ownerOf(a.Not())
 	j, _ := p.ownerOf(b.Not())
 	w.Gate(w.Meaning(a))
-	if w.Gate(w.Meaning(b)); i == j {
+	w.Gate(w.Meaning(b))
+	if i == j {
 		return
 	}
 	x, y := w.Difference(p.Variables[i].ID, p.Origin), w.Difference(p.Variables[j].ID, p.Origin)

@@ -30,7 +30,8 @@ func (p *propagator) useCliques() {
 		d := p.domains[i]
 		for value := d.low; value < d.low+d.size; value++ {
 			if l := d.lit(value); p.renamed || p.Variables[i].Allows(value) {
-				if takers[value] = append(takers[value], l); len(takers[value]) == 1 {
+				takers[value] = append(takers[value], l)
+				if len(takers[value]) == 1 {
 					values = append(values, value)
 				}
 			}

@@ -16,7 +16,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 
-var subject = searchtest.Subject{Makers: []propagators.Maker{domains.New, difference.New}, Config: searchtest.Auto}
+var subject = searchtest.Subject{Table: propagators.Table{domains.Kind, difference.Kind}, Config: searchtest.Auto}
 
 func colouring(name string, nodes, colours int, joined func() bool) (text string) {
 	for i := range nodes {

@@ -25,8 +25,10 @@ type propagator struct {
 // maxClauses is where the graph becomes the better home for inequalities.
 const maxClauses = 1 << 18
 
-// New is a propagators.Maker.
-func New(h *propagators.Host) propagators.Propagator {
+// Kind describes the propagator.
+var Kind = propagators.Kind{New: newPropagator}
+
+func newPropagator(h *propagators.Host) propagators.Propagator {
 	found, sat := h.Plan.Domains, h.Sat
 	if found == nil {
 		return nil
@@ -71,6 +73,9 @@ func New(h *propagators.Host) propagators.Propagator {
 func (*propagator) Load(context.Context, *encode.Batch) error { return nil }
 
 func (*propagator) Count(propagators.Counts) {}
+
+// Work is none beyond the literals that it implies, which the search counts.
+func (*propagator) Work() uint64 { return 0 }
 
 func (p *propagator) Takes(atom term.Difference) bool {
 	_, _, unary := p.Unary(atom)
@@ -126,8 +131,8 @@ func (p *propagator) Values(set func(term.ID, num.Int)) {
 	}
 }
 
-// Needs names the domains of the variables involved, and the disequalities between them.
-func (p *propagator) Needs(need func(term.Why)) {
+// Premises names the domains of the variables involved, and the disequalities between them.
+func (p *propagator) Premises(need func(term.Why)) {
 	for offset, i := range p.owner {
 		p.used[i] = p.used[i] || p.sat.Involved(p.first+dpllt.Var(offset))
 	}

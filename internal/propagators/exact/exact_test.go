@@ -7,7 +7,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/propagators/exact"
@@ -15,7 +14,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 
-var subject = searchtest.Subject{Makers: []propagators.Maker{exact.New}, Lessons: plan.Lessons{Exact: true}}
+var subject = searchtest.Subject{Table: propagators.Table{exact.Kind}, Feedback: plan.Feedback{Exact: true}}
 
 func TestAgainstBruteForce(t *testing.T) {
 	subject.AgainstBruteForce(t, 6, func(r *rand.Rand) (text string) {
@@ -32,14 +31,4 @@ func TestOneUnitDecidesBeyondAWord(t *testing.T) {
 		facts := b.Facts("(>= (- y x) 100000000000000000000) (>= (- z y) 100000000000000000000) (<= (- z x) " + last + ")")
 		assert.Equal(t, want, subject.Solve(t, b, facts).Sat)
 	}
-}
-
-func TestStretch(t *testing.T) {
-	n := exact.Network{Interrupted: func() bool { return false }}
-	a, b, c := n.AddNode(num.Int{}), n.AddNode(num.Int{}), n.AddNode(num.Int{})
-	n.Link(exact.Edge{From: a, To: b, Weight: num.Of(3)})
-	n.Link(exact.Edge{From: b, To: c, Weight: num.Of(4)})
-	assert.True(t, n.Stretch(a, c))
-	assert.Equal(t, num.Of(7), n.Values[a].Sub(n.Values[c]))
-	assert.False(t, n.Stretch(c, a))
 }

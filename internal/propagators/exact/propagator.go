@@ -3,6 +3,7 @@ package exact
 import (
 	"context"
 
+	"github.com/idlsmt/idlsmt/internal/base/graph"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/propagators"
@@ -15,8 +16,10 @@ type propagator struct {
 	theory *theory
 }
 
-// New is a propagators.Maker.
-func New(h *propagators.Host) propagators.Propagator {
+// Kind describes the propagator.
+var Kind = propagators.Kind{New: newPropagator}
+
+func newPropagator(h *propagators.Host) propagators.Propagator {
 	if !h.Plan.Exact {
 		return nil
 	}
@@ -29,7 +32,7 @@ func New(h *propagators.Host) propagators.Propagator {
 func (p *propagator) Load(_ context.Context, b *encode.Batch) error {
 	add := func(e idl.Edge, weight num.Int) {
 		p.AuditEdge(e, weight)
-		p.theory.add(Edge{Guard: e.Guard, From: int32(e.From), To: int32(e.To), Weight: weight})
+		p.theory.add(graph.Edge{Label: uint32(e.Guard), From: int32(e.From), To: int32(e.To), Weight: weight})
 	}
 	for _, e := range b.Graph {
 		add(e, num.Of(e.Weight))
@@ -47,3 +50,5 @@ func (p *propagator) Values(set func(term.ID, num.Int)) {
 }
 
 func (*propagator) Count(propagators.Counts) {}
+
+func (p *propagator) Work() uint64 { return p.theory.steps }

@@ -49,7 +49,8 @@ func Solve(constraints []Constraint, start []num.Int, budget Budget) Result {
 }
 
 func (s *solver) solve(sys *system, depth int) (r Result) {
-	if r.Refutation = s.reduce(sys); r.Refutation != nil || !s.spend(len(sys.values)) {
+	r.Refutation = s.reduce(sys)
+	if r.Refutation != nil || !s.spend(len(sys.values)) {
 		return r
 	}
 	t := s.newTableau(sys.rows, sys.values)
@@ -58,7 +59,8 @@ func (s *solver) solve(sys *system, depth int) (r Result) {
 		return Result{Refutation: refutation}
 	}
 	sys.values = t.rounded()
-	if r.Model = s.roundNear(sys, depth); r.Model == nil && depth < s.Depth {
+	r.Model = s.roundNear(sys, depth)
+	if r.Model == nil && depth < s.Depth {
 		r = s.branch(sys, t.chooseSplit(depth), depth)
 	}
 	if r.Model != nil {

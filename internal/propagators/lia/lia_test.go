@@ -77,7 +77,7 @@ func TestARelaxationRefutesTheShortestPrefix(t *testing.T) {
 		refutation := kept.Refute(constraints, start, budget).Refutation
 		if refutation != nil {
 			require.True(t, refutation.Refutes(constraints), "seed %d", seed)
-			constraints, refuted = constraints[:slices.Max(refutation.Premises())], refuted+1
+			constraints, refuted = constraints[:slices.Max(refutation.Givens())], refuted+1
 		}
 		require.Nil(t, new(lia.Relaxation).Refute(constraints, start, budget).Refutation, "seed %d", seed)
 	}
@@ -100,7 +100,7 @@ func TestUnboundedDirections(t *testing.T) {
 func TestARefutationNeedsItsPremises(t *testing.T) {
 	constraints := []lia.Constraint{atMost(1, 1, 0, 3), atMost(0, 0, 1, 9), atMost(-1, 0, 0, -2), atMost(0, -1, 0, -2)}
 	refutation := lia.Solve(constraints, make([]num.Int, 3), budget).Refutation
-	assert.ElementsMatch(t, []int{0, 2, 3}, refutation.Premises())
+	assert.ElementsMatch(t, []int{0, 2, 3}, refutation.Givens())
 	constraints[0].Max = num.Of(4)
 	assert.False(t, refutation.Refutes(constraints))
 }

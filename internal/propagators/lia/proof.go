@@ -10,7 +10,7 @@ import (
 // divisor of its coefficients and rounded down. A refutation derives 0 ≤ -1.
 type Proof struct {
 	Rule    Rule
-	Index   int        // of a Premise
+	Index   int        // of a Given
 	Assumed Constraint // of an Assumption
 	Parts   []Part     // of a Sum
 	Cases   [2]Case    // of a Split
@@ -21,7 +21,7 @@ type Rule uint8
 
 // The rules.
 const (
-	Premise    Rule = iota // one of the given constraints
+	Given      Rule = iota // one of the given constraints
 	Assumption             // of a Case around it
 	Sum                    // of parts with positive factors
 	Split                  // refutes a constraint and its negation
@@ -46,7 +46,8 @@ func (p *Proof) steps(yield func(*Proof) bool) {
 		if p == nil || seen[p] {
 			continue
 		}
-		if seen[p] = true; !yield(p) {
+		seen[p] = true
+		if !yield(p) {
 			return
 		}
 		for _, part := range p.Parts {
@@ -65,10 +66,10 @@ func (p *Proof) uses(assumption *Proof) bool {
 	return false
 }
 
-// Premises returns the indices of the constraints that p needs.
-func (p *Proof) Premises() (indices []int) {
+// Givens returns the indices of the constraints that p needs.
+func (p *Proof) Givens() (indices []int) {
 	for step := range p.steps {
-		if step.Rule == Premise {
+		if step.Rule == Given {
 			indices = append(indices, step.Index)
 		}
 	}
@@ -97,7 +98,7 @@ func (v *verifier) derive(p *Proof) (c Constraint) {
 		return known
 	}
 	switch p.Rule {
-	case Premise:
+	case Given:
 		c = Constraint{v.constraints[p.Index].Form.normal(), v.constraints[p.Index].Max}
 	case Assumption:
 		if slices.Contains(v.assumed, p) {
@@ -146,7 +147,7 @@ func (r *Replay) Of(p *Proof) (Constraint, num.Int) {
 		return known.Constraint, known.by
 	}
 	c, divisor := p.Assumed, num.One
-	if p.Rule == Premise {
+	if p.Rule == Given {
 		c = Constraint{r.Constraints[p.Index].Form.normal(), r.Constraints[p.Index].Max}
 	}
 	for _, part := range p.Parts {
@@ -156,7 +157,8 @@ func (r *Replay) Of(p *Proof) (Constraint, num.Int) {
 	if len(c.Form) > 0 {
 		divisor = c.Form.divisor(num.Int{})
 	}
-	if c = (Constraint{c.Form.divided(divisor), c.Max.Div(divisor)}); r.derived == nil {
+	c = (Constraint{c.Form.divided(divisor), c.Max.Div(divisor)})
+	if r.derived == nil {
 		r.derived = map[*Proof]divided{}
 	}
 	r.derived[p] = divided{c, divisor}

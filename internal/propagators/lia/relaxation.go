@@ -51,7 +51,8 @@ func (r *Relaxation) add(next row) (refutation *Proof) {
 	}
 	v := r.variableFor(next.form)
 	next.tighten(r.bounds[v])
-	if r.bounds[v] = next; next.refutation() != nil {
+	r.bounds[v] = next
+	if next.refutation() != nil {
 		return next.refutation()
 	}
 	own := &line{basic: v, over: num.One, value: r.values[v]}

@@ -198,7 +198,8 @@ func (t *tableau) advance(v int32, way int, target *line) bool {
 			blocking, stop, room, per = l, t.limit(l.basic, side), gap, term.Coefficient.Abs()
 		}
 	}
-	if t.stalls++; room.Sign() != 0 {
+	t.stalls++
+	if room.Sign() != 0 {
 		t.stalls = 0
 	}
 	if blocking != nil {

@@ -137,7 +137,8 @@ func (s *solver) merge(rows []row) ([]row, *Proof) {
 // reduce solves the equalities, unless that refutes the system or the budget ends.
 func (s *solver) reduce(sys *system) (refutation *Proof) {
 	for again := true; again; {
-		if sys.rows, refutation = s.merge(sys.rows); refutation != nil {
+		sys.rows, refutation = s.merge(sys.rows)
+		if refutation != nil {
 			return refutation
 		}
 		again = false

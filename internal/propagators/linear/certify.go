@@ -39,7 +39,8 @@ func (t *theory) noteRow(r *row, bounded int, denied *weighted) {
 		if denied != nil {
 			terms[0] = proof.Times{Name: t.indicator(denied.lit), Factor: num.Of(denied.weight)}
 		}
-		if w.WeightedSum(terms...); denied != nil {
+		w.WeightedSum(terms...)
+		if denied != nil {
 			t.link(denied.lit)
 		}
 	})
@@ -99,8 +100,8 @@ func (r *replay) derive(p *lia.Proof) {
 	case lia.Split:
 		r.split(p.Cases)
 		return
-	case lia.Premise:
-		terms = r.premise(p.Index)
+	case lia.Given:
+		terms = r.constraint(p.Index)
 	default:
 		for _, part := range p.Parts {
 			r.derive(part.Proof)
@@ -110,8 +111,8 @@ func (r *replay) derive(p *lia.Proof) {
 	r.Proof.WeightedSum(slices.Insert(terms, 0, proof.Times{Name: r.nameOf(p), Factor: divisor})...)
 }
 
-// premise returns what has the bound of a constraint.
-func (r *replay) premise(index int) []proof.Times {
+// constraint returns what has the bound of a constraint.
+func (r *replay) constraint(index int) []proof.Times {
 	w := r.Proof
 	if index >= len(r.sources) {
 		return []proof.Times{{Name: w.View(r.given[index-len(r.sources)].View), Factor: num.One}}

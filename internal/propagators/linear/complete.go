@@ -31,14 +31,15 @@ const (
 	// A wider domain is not searched value by value.
 	narrow = 1 << 12
 	// So many dives have to fail before the simplex method is asked.
-	patience = 8
+	maxDives = 8
 )
 
 func (t *theory) bump(v dpllt.View) { t.activity[idl.NodeOf(v)] += t.increment }
 
 func (t *theory) decay() {
 	const factor, limit = 0.95, 1e100
-	if t.increment /= factor; t.increment > limit {
+	t.increment /= factor
+	if t.increment > limit {
 		for n := range t.activity {
 			t.activity[n] /= limit
 		}
@@ -55,9 +56,9 @@ func (t *theory) isNarrow(n idl.Node) bool {
 	return high-low <= narrow
 }
 
-// Check implements dpllt.Checker.
 func (t *theory) Check() bool {
-	if t.gaveUp = false; !t.general {
+	t.gaveUp = false
+	if !t.general {
 		return true // counts are complete by propagation
 	}
 	if t.dive() {
@@ -67,10 +68,11 @@ func (t *theory) Check() bool {
 	if !t.planDive() {
 		return t.accept()
 	}
-	if t.dives++; len(t.plan) == 0 || t.dives > patience {
+	t.dives++
+	if len(t.plan) == 0 || t.dives > maxDives {
 		switch t.consultOnAssignment() {
 		case refuted:
-			t.dives = min(t.dives, patience)
+			t.dives = min(t.dives, maxDives)
 			return false
 		case solved:
 			return t.accept()
@@ -117,7 +119,8 @@ func (t *theory) propose() {
 func (t *theory) planDive() (violated bool) {
 	suspect := func(n idl.Node) {
 		low, high := t.domain(n)
-		if violated = true; low < high && low < maxBound && high > -maxBound && t.Plan.HasBounds() {
+		violated = true
+		if low < high && low < maxBound && high > -maxBound && t.Plan.HasBounds() {
 			t.plan = append(t.plan, n)
 		}
 	}
@@ -187,7 +190,8 @@ func (t *theory) dive() bool {
 		} else if int(n) < len(t.last) {
 			value = max(low, min(small(t.last[n]), high))
 		}
-		if t.decisions++; value < high {
+		t.decisions++
+		if value < high {
 			t.Sat.Decide(dpllt.Bound{View: n.View(), Max: value})
 		} else {
 			t.Sat.Decide(dpllt.Bound{View: n.View().Neg(), Max: -value})

@@ -70,7 +70,8 @@ func (t *theory) consultOnAssignment() verdict {
 			if v := t.consult(t.budget(*allowed), stage == 1); v != undecided || t.Sat.Interrupted() {
 				return v
 			}
-			if *allowed = min(*allowed+1, 2*maxDoublings); stage == 1 && *allowed > maxDoublings && (stuck || slices.ContainsFunc(t.plan, t.isUnbounded)) {
+			*allowed = min(*allowed+1, 2*maxDoublings)
+			if stage == 1 && *allowed > maxDoublings && (stuck || slices.ContainsFunc(t.plan, t.isUnbounded)) {
 				t.allowances = [2]int{}
 				return hopeless
 			}
@@ -97,9 +98,11 @@ func (t *theory) consult(budget lia.Budget, withValues bool) verdict {
 	if relaxed {
 		blamed = t.earliest(budget)
 	}
-	if t.relaxes = blamed != nil; blamed == nil {
+	t.relaxes = blamed != nil
+	if blamed == nil {
 		var model []num.Int
-		switch model, blamed = t.solve(bounds, budget); {
+		model, blamed = t.solve(bounds, budget)
+		switch {
 		case model != nil && t.Plan.Resources && !withValues:
 			return undecided // it may have moved a task
 		case model != nil:
@@ -175,11 +178,12 @@ func (t *theory) blameFor(result lia.Result, constraints []lia.Constraint, sourc
 	if result.Model != nil || result.Refutation != nil {
 		result.Steps /= rebate
 	}
-	if t.charged += uint64(result.Steps); result.Refutation == nil {
+	t.charged += uint64(result.Steps)
+	if result.Refutation == nil {
 		return nil
 	}
 	blamed := &blame{constraints: constraints, sources: sources, given: bounds, refutation: result.Refutation}
-	for _, i := range result.Refutation.Premises() {
+	for _, i := range result.Refutation.Givens() {
 		if i >= len(sources) {
 			blamed.bounds = append(blamed.bounds, bounds[i-len(sources)])
 		} else {

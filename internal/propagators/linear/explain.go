@@ -6,16 +6,15 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 )
 
-// Explain implements dpllt.Theory.
 func (t *theory) Explain(_ dpllt.Lit, hint uint32, reason *dpllt.Reason) {
 	why := t.causes[hint]
 	r := &t.rows[why.row]
-	if t.explain(why, -1, r.max+1-r.lits[why.index].weight, reason); t.Proof != nil {
+	t.explain(why, -1, r.max+1-r.lits[why.index].weight, reason)
+	if t.Proof != nil {
 		t.noteRow(r, -1, &r.lits[why.index])
 	}
 }
 
-// ExplainBound implements dpllt.BoundTheory.
 func (t *theory) ExplainBound(b dpllt.Bound, hint uint32, reason *dpllt.Reason) {
 	why := t.causes[hint]
 	if why.row < 0 {

@@ -11,6 +11,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/encode"
+	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/idl"
@@ -45,13 +46,22 @@ type edge struct {
 
 type checkpoint struct{ rows, hulls, edges, undo, causes, lows, guessed int }
 
-// New is a propagators.Maker.
-func New(h *propagators.Host) propagators.Propagator {
+// Kind describes the propagator.
+var Kind = propagators.Kind{New: newPropagator, Needs: needs}
+
+// Counts need no bounds on the variables of the graph. Other sums read them.
+func needs(p *plan.Plan) plan.Needs {
+	general := p.Encoding.Sums == encode.Linear
+	return plan.Needs{Graph: p.Encoding.Sums != encode.NoSums, Bounds: general, NoViews: general}
+}
+
+func newPropagator(h *propagators.Host) propagators.Propagator {
 	if h.Plan.Encoding.Sums == encode.NoSums {
 		return nil
 	}
 	t := &theory{Host: h, general: h.Plan.Encoding.Sums == encode.Linear}
-	if t.increment = 1; t.general {
+	t.increment = 1
+	if t.general {
 		h.Sat.AddTheory(&watchdog{theory: t})
 	}
 	return t
@@ -86,7 +96,8 @@ func (t *theory) Load(_ context.Context, b *encode.Batch) error {
 
 func (t *theory) keepEdges(b *encode.Batch) {
 	keep := func(e idl.Edge, weight num.Int) {
-		if t.edges = slab.Push(t.edges, edge{e.Guard, e.From, e.To, weight}); e.From != 0 && e.To != 0 {
+		t.edges = slab.Push(t.edges, edge{e.Guard, e.From, e.To, weight})
+		if e.From != 0 && e.To != 0 {
 			t.degree[e.From]++
 			t.degree[e.To]++
 		}
@@ -111,13 +122,11 @@ func (t *theory) addLimit(l encode.Limit) {
 	t.edges = append(t.edges, e)
 }
 
-// Save implements dpllt.Theory.
 func (t *theory) Save() {
 	t.saved = append(t.saved, checkpoint{len(t.rows), len(t.hulls), len(t.edges), len(t.undo), len(t.causes), len(t.lows), len(t.guessed)})
 	t.epoch, t.crawling = t.epoch+1, false
 }
 
-// Restore implements dpllt.Theory.
 func (t *theory) Restore(height int) {
 	to := t.saved[height]
 	t.saved = t.saved[:height]
@@ -140,7 +149,7 @@ func (t *theory) Values(set func(term.ID, num.Int)) {
 	}
 }
 
-func (t *theory) Doubt() error {
+func (t *theory) GaveUp() error {
 	if t.gaveUp {
 		return propagators.ErrIncomplete
 	}
@@ -157,3 +166,6 @@ func (t *theory) Count(c propagators.Counts) {
 		c["simplex-steps"] += t.simplexSteps
 	}
 }
+
+// Work counts two steps of the simplex method as one propagation, which is what they take.
+func (t *theory) Work() uint64 { return t.simplexSteps / 2 }

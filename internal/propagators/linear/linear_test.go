@@ -15,9 +15,9 @@ import (
 	"github.com/idlsmt/idlsmt/internal/propagators/searchtest"
 )
 
-func totals(t *testing.T, config plan.Config, lessons plan.Lessons, high int64, generate func(*rand.Rand) string) propagators.Counts {
+func totals(t *testing.T, config plan.Config, lessons plan.Feedback, high int64, generate func(*rand.Rand) string) propagators.Counts {
 	t.Helper()
-	total, subject := propagators.Counts{}, searchtest.Subject{Makers: []propagators.Maker{exact.New, difference.New, linear.New}, Config: config, Lessons: lessons}
+	total, subject := propagators.Counts{}, searchtest.Subject{Table: propagators.Table{exact.Kind, difference.Kind, linear.Kind}, Config: config, Feedback: lessons}
 	for _, r := range subject.AgainstBruteForce(t, high, generate) {
 		for name, count := range r.Counts {
 			total[name] += count
@@ -38,9 +38,9 @@ func counts(r *rand.Rand) (text string) {
 }
 
 func TestCounts(t *testing.T) {
-	flat := totals(t, searchtest.Auto, plan.Lessons{}, 0, counts)
+	flat := totals(t, searchtest.Auto, plan.Feedback{}, 0, counts)
 	assert.Positive(t, flat["sum-booleans"])
-	assert.Greater(t, totals(t, searchtest.Auto, plan.Lessons{Hard: true}, 0, counts)["sum-bounds"], flat["sum-bounds"], "partial sums have bounds too")
+	assert.Greater(t, totals(t, searchtest.Auto, plan.Feedback{Hard: true}, 0, counts)["sum-bounds"], flat["sum-bounds"], "partial sums have bounds too")
 }
 
 func sums(r *rand.Rand) string {
@@ -53,9 +53,9 @@ func sums(r *rand.Rand) string {
 }
 
 func TestSums(t *testing.T) {
-	total := totals(t, searchtest.Auto, plan.Lessons{}, 6, sums)
+	total := totals(t, searchtest.Auto, plan.Feedback{}, 6, sums)
 	assert.Positive(t, total["sum-edges"])
 	assert.Positive(t, total["bound-decisions"])
-	assert.Zero(t, totals(t, plan.Config{Mode: plan.Separate}, plan.Lessons{}, 6, sums)["sum-edges"])
-	assert.Positive(t, totals(t, searchtest.Auto, plan.Lessons{Exact: true}, 6, sums)["simplex-runs"])
+	assert.Zero(t, totals(t, plan.Config{Mode: plan.Separate}, plan.Feedback{}, 6, sums)["sum-edges"])
+	assert.Positive(t, totals(t, searchtest.Auto, plan.Feedback{Exact: true}, 6, sums)["simplex-runs"])
 }

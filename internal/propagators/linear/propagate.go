@@ -147,7 +147,8 @@ func (t *theory) run(index int32) bool {
 	}
 	t.steps += uint64(len(r.terms))
 	before, ok := t.tightened+t.derived, true
-	switch t.deriveEdges(index, t.lows[why.lows:]); {
+	t.deriveEdges(index, t.lows[why.lows:])
+	switch {
 	case unbounded > 1 || len(r.terms) == 0:
 	case unbounded == 1:
 		ok = t.tighten(why, floorDiv(slack, r.terms[why.index].coefficient))
@@ -180,7 +181,8 @@ func (t *theory) tightenAll(why cause, slack int64) bool {
 		if a.coefficient > 1 {
 			room /= a.coefficient
 		}
-		if why.index = int32(i); !t.tighten(why, t.lows[int(why.lows)+i]+room) {
+		why.index = int32(i)
+		if !t.tighten(why, t.lows[int(why.lows)+i]+room) {
 			return false
 		}
 	}
@@ -192,7 +194,8 @@ func (t *theory) tighten(why cause, limit int64) bool {
 }
 
 func (t *theory) setUpper(why cause, b dpllt.Bound) bool {
-	if b.Max = max(b.Max, -maxBound); b.Max > maxBound || b.Max >= t.Sat.Upper(b.View) {
+	b.Max = max(b.Max, -maxBound)
+	if b.Max > maxBound || b.Max >= t.Sat.Upper(b.View) {
 		return true
 	}
 	t.tightened++

@@ -26,7 +26,8 @@ func (w *watchdog) Propagate() bool {
 	}
 	t.propose()
 	v := t.consult(t.budget(w.doublings), false)
-	if w.asked = true; endless {
+	w.asked = true
+	if endless {
 		w.doublings++
 	}
 	return v != refuted

@@ -74,7 +74,8 @@ func (s *side) refresh(sat *dpllt.Solver) (bounded bool) {
 		if latest == dpllt.Infinity || earliest == -dpllt.Infinity {
 			return false
 		}
-		if w.release, w.deadline = earliest+w.offset, latest+w.offset+w.duration; s.reverse {
+		w.release, w.deadline = earliest+w.offset, latest+w.offset+w.duration
+		if s.reverse {
 			w.release, w.deadline = -w.deadline, -w.release
 		}
 		for ; i > 0 && s.windows[i-1].release > w.release; i-- {
@@ -121,7 +122,8 @@ func (m *edgeFinder) findEdges(s *side) bool {
 		end, from := -dpllt.Infinity, 0 // the earliest that all those due can end, which is due to windows[from:]
 		for i := len(windows) - 1; i >= 0; i-- {
 			if w := &windows[i]; w.deadline <= deadline {
-				if work += w.duration; w.release+work > end {
+				work += w.duration
+				if w.release+work > end {
 					end, from = w.release+work, i
 				}
 			} else {
@@ -160,7 +162,8 @@ func (m *edgeFinder) pushLater(s *side, deadline, work, end int64, from int) boo
 			finish, start = w.release+work, i
 		}
 		later := s.startsFrom(w.task, end)
-		if finish += w.duration; finish <= deadline || m.sat.Upper(later.View) <= later.Max {
+		finish += w.duration
+		if finish <= deadline || m.sat.Upper(later.View) <= later.Max {
 			continue
 		}
 		hint, release := len(m.reasons), s.windows[start].release
@@ -199,7 +202,6 @@ func (m *edgeFinder) explainOverload(s *side, from int, deadline, end int64) {
 	}
 }
 
-// ExplainBound implements dpllt.BoundTheory.
 func (m *edgeFinder) ExplainBound(_ dpllt.Bound, hint uint32, r *dpllt.Reason) {
 	end := hint
 	for ; m.reasons[end].View != 0; end++ {
@@ -226,10 +228,8 @@ func machineBit(machine int) uint64 { return 1 << (machine % 64) }
 // Explain is never called, because the theory implies only bounds.
 func (*edgeFinder) Explain(dpllt.Lit, uint32, *dpllt.Reason) {}
 
-// Save implements dpllt.Theory.
 func (m *edgeFinder) Save() { m.saved, m.moves = append(m.saved, len(m.reasons)), 0 }
 
-// Restore implements dpllt.Theory.
 func (m *edgeFinder) Restore(height int) {
 	for _, machine := range m.dirty {
 		m.isDirty[machine] = false

@@ -14,7 +14,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 
-var subject = searchtest.Subject{Makers: []propagators.Maker{difference.New, machines.New}, Config: searchtest.Auto}
+var subject = searchtest.Subject{Table: propagators.Table{difference.Kind, machines.Kind}, Config: searchtest.Auto}
 
 // machine keeps tasks apart, where a variable is its task's start plus a shift.
 func machine(name string, durations, shifts []int) (text string) {

@@ -23,8 +23,10 @@ type task struct {
 	offset, duration int64
 }
 
-// New is a propagators.Maker.
-func New(h *propagators.Host) propagators.Propagator {
+// Kind describes the propagator.
+var Kind = propagators.Kind{New: newPropagator}
+
+func newPropagator(h *propagators.Host) propagators.Propagator {
 	if h.Plan.Machines == nil {
 		return nil
 	}
@@ -54,7 +56,7 @@ func (p *propagator) Load(context.Context, *encode.Batch) error {
 	return nil
 }
 
-func (p *propagator) Needs(need func(term.Why)) {
+func (p *propagator) Premises(need func(term.Why)) {
 	for machine, tasks := range p.tasks {
 		for i, whys := range p.Plan.Machines[machine].Why {
 			for j, why := range whys {
@@ -71,3 +73,6 @@ func (p *propagator) Count(c propagators.Counts) {
 	c["edge-finding-steps"] += p.steps
 	c["overloads"] += p.overloads
 }
+
+// Work counts eight steps of edge finding as one propagation, which is what they take.
+func (p *propagator) Work() uint64 { return p.steps / 8 }

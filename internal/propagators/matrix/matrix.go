@@ -195,7 +195,6 @@ func (t *table) refute(c, old, distance int32) bool {
 	return true
 }
 
-// Explain implements dpllt.Theory.
 func (t *table) Explain(_ dpllt.Lit, hint uint32, r *dpllt.Reason) {
 	e := t.edges[hint]
 	e.cite(r)
@@ -226,10 +225,8 @@ func (t *table) distanceBefore(from, to, when int32) int32 {
 	return distance
 }
 
-// Save implements dpllt.Theory.
 func (t *table) Save() { t.saved = append(t.saved, len(t.changes)) }
 
-// Restore implements dpllt.Theory.
 func (t *table) Restore(height int) {
 	undone := t.changes[t.saved[height]:]
 	for i := len(undone) - 1; i >= 0; i-- {

@@ -14,7 +14,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 
-var subject = searchtest.Subject{Makers: []propagators.Maker{matrix.New}, Config: searchtest.Auto}
+var subject = searchtest.Subject{Table: propagators.Table{matrix.Kind}, Config: searchtest.Auto}
 
 // dense has no either-or pair, since the two atoms of a clause are on different variables.
 func dense(r *rand.Rand, unit int) (text string) {

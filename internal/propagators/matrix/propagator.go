@@ -16,8 +16,10 @@ type propagator struct {
 	table *table // nil until the first batch
 }
 
-// New is a propagators.Maker.
-func New(h *propagators.Host) propagators.Propagator {
+// Kind describes the propagator.
+var Kind = propagators.Kind{New: newPropagator}
+
+func newPropagator(h *propagators.Host) propagators.Propagator {
 	if !h.Plan.Techniques.Has(technique.Matrix) {
 		return nil
 	}
@@ -49,4 +51,12 @@ func (p *propagator) Count(c propagators.Counts) {
 		c["edges-relaxed"] += p.table.relaxed
 		c["implied-edges"] += p.table.implied
 	}
+}
+
+// Work counts four cells as one propagation, which is what they take.
+func (p *propagator) Work() uint64 {
+	if p.table == nil {
+		return 0
+	}
+	return p.table.relaxed / 4
 }

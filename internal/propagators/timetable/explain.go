@@ -5,7 +5,8 @@ import (
 )
 
 func (k *task) explain(start, end dpllt.Bound, reason *dpllt.Reason) {
-	if reason.Add(k.present); !k.endless {
+	reason.Add(k.present)
+	if !k.endless {
 		reason.AddBound(end)
 	}
 	reason.AddBound(start)
@@ -31,24 +32,27 @@ func (t *theory) explainCover(why cause, reason *dpllt.Reason) {
 	}
 }
 
-// Explain implements dpllt.Theory.
 func (t *theory) Explain(_ dpllt.Lit, hint uint32, reason *dpllt.Reason) {
 	why := t.causes[hint]
 	k := &t.resources[why.resource].tasks[why.task]
-	if reason.AddBound(k.start.atMost(why.first)); !k.endless {
+	reason.AddBound(k.start.atMost(why.first))
+	if !k.endless {
 		reason.AddBound(k.end.atLeast(why.first + 1))
 	}
 	t.explainCover(why, reason)
 }
 
-// ExplainBound implements dpllt.BoundTheory.
 func (t *theory) ExplainBound(b dpllt.Bound, hint uint32, reason *dpllt.Reason) {
 	why := t.causes[hint]
 	k := &t.resources[why.resource].tasks[why.task]
-	if reason.Add(k.present); !why.forwards {
+	reason.Add(k.present)
+	if !why.forwards {
 		why.first = min(max(why.first, b.Max+k.end.offset), why.last)
 		reason.AddBound(k.start.atMost(why.last))
-	} else if why.last = max(min(why.last, k.start.offset-b.Max-1), why.first); !k.endless {
+	} else {
+		why.last = max(min(why.last, k.start.offset-b.Max-1), why.first)
+	}
+	if why.forwards && !k.endless {
 		reason.AddBound(k.end.atLeast(why.first + 1))
 	}
 	t.explainCover(why, reason)

@@ -65,7 +65,8 @@ func (t *theory) run(index int32) bool {
 func (t *theory) buildProfile(r *resource) (peak int64) {
 	for i := range r.tasks {
 		k := &r.tasks[i]
-		if k.latestStart, k.earliestEnd, k.counts = t.latest(k.start), forever, t.Sat.IsTrue(k.present); !k.endless {
+		k.latestStart, k.earliestEnd, k.counts = t.latest(k.start), forever, t.Sat.IsTrue(k.present)
+		if !k.endless {
 			k.earliestEnd = t.earliest(k.end)
 		}
 	}
@@ -96,7 +97,8 @@ func (k *task) hasPart() bool { return k.counts && k.latestStart < k.earliestEnd
 func resort(list []timed, tasks []task, byStart bool) {
 	budget := 8 * len(list)
 	for i, entry := range list {
-		if entry.time = tasks[entry.task].earliestEnd; byStart {
+		entry.time = tasks[entry.task].earliestEnd
+		if byStart {
 			entry.time = tasks[entry.task].latestStart
 		}
 		for ; i > 0 && budget > 0 && list[i-1].time > entry.time; i, budget = i-1, budget-1 {
@@ -154,13 +156,15 @@ func (t *theory) pushStart(r *resource, k *task, why cause) bool {
 	for i := t.firstAfter(start); i < len(t.profile) && t.profile[i].from < end && start < k.latestStart; i++ {
 		for s := &t.profile[i]; s.blocks(r, k) && start < min(s.to, end); {
 			why.cover, why.first = t.cover(r, i), min(s.to, end)-1
-			if why.last = why.first; k.duration > 0 && (s.to-end)/maxSteps > k.duration {
+			why.last = why.first
+			if k.duration > 0 && (s.to-end)/maxSteps > k.duration {
 				why.last = s.to - 1
 			}
 			if s.to == forever { // the final level is within the capacity, so something else will fail
 				return true
 			}
-			if start = why.last + 1; !t.tighten(k.start.atLeast(start), why) {
+			start = why.last + 1
+			if !t.tighten(k.start.atLeast(start), why) {
 				return false
 			}
 			if k.duration > 0 {
@@ -177,10 +181,12 @@ func (t *theory) pushEnd(r *resource, k *task, why cause) bool {
 	for i := min(t.firstAfter(end-1), len(t.profile)-1); i >= 0 && t.profile[i].to > start && end > k.earliestEnd; i-- {
 		for s := &t.profile[i]; s.blocks(r, k) && end > max(s.from, start); {
 			why.cover, why.last = t.cover(r, i), max(s.from, start)
-			if why.first = why.last; k.duration > 0 && (start-s.from)/maxSteps > k.duration {
+			why.first = why.last
+			if k.duration > 0 && (start-s.from)/maxSteps > k.duration {
 				why.first = s.from
 			}
-			if end = why.first; !t.tighten(k.end.atMost(end), why) {
+			end = why.first
+			if !t.tighten(k.end.atMost(end), why) {
 				return false
 			}
 			if k.duration > 0 {

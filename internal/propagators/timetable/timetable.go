@@ -92,8 +92,12 @@ const forever = dpllt.Infinity / 2
 func (t *theory) latest(p time) int64   { return min(t.Sat.Upper(p.view)+p.offset, forever) }
 func (t *theory) earliest(p time) int64 { return max(p.offset-t.Sat.Upper(p.view.Neg()), -forever) }
 
-// New is a propagators.Maker.
-func New(h *propagators.Host) propagators.Propagator {
+// Kind describes the propagator.
+var Kind = propagators.Kind{New: newPropagator, Needs: needs}
+
+func needs(p *plan.Plan) plan.Needs { return plan.Needs{Graph: p.Resources, Bounds: p.Resources} }
+
+func newPropagator(h *propagators.Host) propagators.Propagator {
 	if !h.Plan.Resources || h.Plan.Techniques.Has(technique.Dispatch) {
 		return nil
 	}
@@ -105,7 +109,7 @@ func New(h *propagators.Host) propagators.Propagator {
 func (t *theory) Load(_ context.Context, b *encode.Batch) error {
 	if !t.Plan.HasBounds() {
 		if len(b.Resources) > 0 {
-			return propagators.ErrOverflow // the simplifier then spells them out
+			return plan.ErrOverflow // the simplifier then spells them out
 		}
 		return nil
 	}
@@ -196,13 +200,11 @@ func (t *theory) Propagate() bool {
 	return true
 }
 
-// Save implements dpllt.Theory.
 func (t *theory) Save() {
 	t.saved = append(t.saved, checkpoint{len(t.resources), len(t.causes), len(t.covers)})
 	t.movedBefore = t.moved
 }
 
-// Restore implements dpllt.Theory.
 func (t *theory) Restore(height int) {
 	for _, i := range t.dirty {
 		t.resources[i].dirty = false
@@ -219,7 +221,8 @@ func (t *theory) Restore(height int) {
 			t.onNode[k.start.view/2], t.onNode[k.end.view/2] = unwatch(t.onNode[k.start.view/2]), unwatch(t.onNode[k.end.view/2])
 		}
 		for l := range r.conditions {
-			if t.onLit[l] = unwatch(t.onLit[l]); len(t.onLit[l]) == 0 {
+			t.onLit[l] = unwatch(t.onLit[l])
+			if len(t.onLit[l]) == 0 {
 				delete(t.onLit, l)
 			}
 		}
@@ -227,7 +230,8 @@ func (t *theory) Restore(height int) {
 	if t.backjumps > 0 && t.acceptedAt == t.Sat.Stats().Conflicts {
 		t.backjumps = 0 // no later theory has rejected the model
 	}
-	if t.resources = t.resources[:to.resources]; slices.ContainsFunc(t.resources, t.lacksHorizon) {
+	t.resources = t.resources[:to.resources]
+	if slices.ContainsFunc(t.resources, t.lacksHorizon) {
 		t.backjumps += unboundedWeight
 	} else if t.Plan.Techniques != 0 { // the paper's modes have none
 		t.backjumps++
@@ -261,7 +265,8 @@ func (t *theory) Branch() bool {
 		t.steps += uint64(len(r.tasks) / 4)
 		for i := 0; i < len(r.tasks) && t.Sat.IsTrue(r.guard); i++ {
 			if k := &r.tasks[i]; t.Sat.IsTrue(k.present) {
-				if consider(k.start); k.duration == 0 {
+				consider(k.start)
+				if k.duration == 0 {
 					consider(k.end)
 				}
 			}
@@ -301,10 +306,10 @@ func (t *theory) lacksHorizon(r *resource) bool {
 	})
 }
 
-// Doubt is for a task that fits nowhere, which without a horizon is tried ever later.
-func (t *theory) Doubt() error {
+// GaveUp is for a task that fits nowhere, which without a horizon is tried ever later.
+func (t *theory) GaveUp() error {
 	if t.crawled || t.backjumps > t.maxBackjumps {
-		return propagators.ErrEndless
+		return plan.ErrNoHorizon
 	}
 	return nil
 }
@@ -315,3 +320,6 @@ func (t *theory) Count(c propagators.Counts) {
 	c["timetable-absences"] += t.absent
 	c["overloads"] += t.overloads
 }
+
+// Work counts a look at four tasks as one propagation, which is what it takes.
+func (t *theory) Work() uint64 { return t.steps / 4 }

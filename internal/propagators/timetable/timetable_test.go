@@ -16,7 +16,7 @@ import (
 )
 
 func TestAgainstBruteForce(t *testing.T) {
-	subject := searchtest.Subject{Makers: []propagators.Maker{difference.New, timetable.New}, Config: searchtest.Auto}
+	subject := searchtest.Subject{Table: propagators.Table{difference.Kind, timetable.Kind}, Config: searchtest.Auto}
 	total, verdicts := propagators.Counts{}, map[bool]int{}
 	for seed := range uint64(150) {
 		r, b := rand.New(rand.NewPCG(seed, 0)), termtest.New(t)

@@ -79,7 +79,8 @@ func TestModelsAreKeptAndExtended(t *testing.T) {
 				require.True(t, satisfies(extend(&stack, bits, gone), original), "seed %d extends badly", seed)
 			}
 		}
-		if removed, equivalent, subsumed = removed+uint64(len(f.Removed)), equivalent+f.Equivalent, subsumed+f.Subsumed; f.Refuted {
+		removed, equivalent, subsumed = removed+uint64(len(f.Removed)), equivalent+f.Equivalent, subsumed+f.Subsumed
+		if f.Refuted {
 			refuted++
 		}
 	}

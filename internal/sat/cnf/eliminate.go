@@ -24,7 +24,8 @@ func (f *Formula[L]) eliminateAll() bool {
 				candidates, info.touched = append(candidates, candidate{l, with*without + with + without}), false
 			}
 		}
-		if f.config.Budget -= len(f.vars) / 4; len(candidates) == 0 {
+		f.config.Budget -= len(f.vars) / 4
+		if len(candidates) == 0 {
 			return true
 		}
 		slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.l, b.l)) })

@@ -55,11 +55,13 @@ func (f *Formula[L]) substitute(lits, standIn []L) []L {
 	kept, tautology := lits[:0], false
 	for _, l := range lits {
 		l = standIn[l]
-		if tautology = tautology || f.marks[l^1] != 0; f.marks[l] == 0 {
+		tautology = tautology || f.marks[l^1] != 0
+		if f.marks[l] == 0 {
 			f.marks[l], kept = 1, append(kept, l)
 		}
 	}
-	if f.mark(kept, 0); tautology {
+	f.mark(kept, 0)
+	if tautology {
 		return nil
 	}
 	return f.reduce(kept)
@@ -124,14 +126,16 @@ func (g graph[L]) components(visit func([]L)) {
 				}
 				continue
 			}
-			if path = path[:len(path)-1]; low[top.l] < top.place {
+			path = path[:len(path)-1]
+			if low[top.l] < top.place {
 				continue
 			}
 			members := open[top.place-1:]
 			for _, l := range members {
 				low[l] = finished
 			}
-			if open = open[:top.place-1]; len(members) > 1 {
+			open = open[:top.place-1]
+			if len(members) > 1 {
 				visit(members)
 			}
 		}

@@ -77,7 +77,8 @@ func (f *Formula[L]) Fix(l L) { f.values[l], f.values[l^1] = 1, -1 }
 // Add takes over a clause without a repeated variable. A tag other than zero
 // says that the other clauses imply it, and comes back with it.
 func (f *Formula[L]) Add(lits []L, tag uint32) {
-	switch lits = f.reduce(lits); {
+	lits = f.reduce(lits)
+	switch {
 	case lits == nil:
 	case tag != 0:
 		f.lemmas = slab.Push(f.lemmas, clause[L]{lits: lits, tag: tag})

@@ -31,7 +31,8 @@ func (f *Formula[L]) findAnd(output L, with, without []int32) (inputs int) {
 	base := slices.IndexFunc(with, func(id int32) bool {
 		return !slices.ContainsFunc(f.clauses[id].lits, func(l L) bool { return l != output && f.marks[l^1] == 0 })
 	})
-	if markImplied(0); base < 0 {
+	markImplied(0)
+	if base < 0 {
 		return 0
 	}
 	with[0], with[base] = with[base], with[0]

@@ -44,7 +44,8 @@ func (f *Formula[L]) link(id int32) {
 // insert adds a copy of a derived clause.
 func (f *Formula[L]) insert(lits []L) {
 	const chunk = 1 << 14
-	if lits = f.reduce(lits); lits == nil {
+	lits = f.reduce(lits)
+	if lits == nil {
 		return
 	}
 	if len(f.storage) < len(lits) {

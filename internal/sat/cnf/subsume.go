@@ -23,7 +23,8 @@ func (f *Formula[L]) subsumeAll(reserve int) {
 func (f *Formula[L]) subsumeWith(id int32, c clause[L]) {
 	frequency := func(l L) int { return int(f.counts[l] + f.counts[l^1]) }
 	rarest := slices.MinFunc(c.lits, func(a, b L) int { return frequency(a) - frequency(b) })
-	if f.config.Budget -= len(c.lits); frequency(rarest) > maxCandidates {
+	f.config.Budget -= len(c.lits)
+	if frequency(rarest) > maxCandidates {
 		return
 	}
 	f.config.Budget -= frequency(rarest)
@@ -55,7 +56,8 @@ func (f *Formula[L]) compare(id int32, marked []L) {
 		return
 	}
 	f.Subsumed++
-	if f.kill(id); opposite == 1 {
+	f.kill(id)
+	if opposite == 1 {
 		lits[0], lits[at] = lits[at], lits[0]
 		f.trace(lits[1:], lits[0])
 		f.resolved(lits[1:], lits, marked)

@@ -16,10 +16,8 @@ type Lemma[L, B any] struct {
 	Notes     int32 // from Seal
 }
 
-// Attach gives a new dpllt.Solver its Listener. That package sets it, so that its API, which is for good, has no part in this.
-var Attach func(solver, listener any)
-
 // Listener follows one search, which has no scopes or assumptions, and gets all its clauses before it starts.
+// It is added to that as a theory, so that the exported API of dpllt needs no word for it.
 type Listener[L, V, B any] interface {
 	// Shorten says that the rest of a given clause holds, since some unit clauses deny its other literals.
 	Shorten(whole, rest, units Clause[L, B])

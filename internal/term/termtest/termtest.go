@@ -70,7 +70,7 @@ func (b *Builder) Integer(text string) term.Int { return b.integer(b.read(text)[
 // Facts returns the conjuncts of the text, as facts without premises.
 func (b *Builder) Facts(text string) (facts []term.Fact) {
 	for _, formula := range b.Formulas(text) {
-		for _, r := range b.Conjuncts(nil, formula, map[term.ID]bool{}) {
+		for _, r := range b.ConjunctsOf(formula) {
 			facts = append(facts, term.Fact{Formula: r})
 		}
 	}

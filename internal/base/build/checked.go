@@ -1,0 +1,6 @@
+//go:build checked
+
+package build
+
+// Checked holds in the checking build.
+const Checked = true

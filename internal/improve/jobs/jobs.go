@@ -1,0 +1,26 @@
+// Package jobs lists the jobs.
+package jobs
+
+import (
+	"github.com/idlsmt/idlsmt/internal/improve"
+	"github.com/idlsmt/idlsmt/internal/improve/ascent"
+	"github.com/idlsmt/idlsmt/internal/improve/cores"
+	"github.com/idlsmt/idlsmt/internal/improve/descent"
+	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
+	"github.com/idlsmt/idlsmt/internal/improve/neighbourhoods"
+	"github.com/idlsmt/idlsmt/internal/improve/pinning"
+	"github.com/idlsmt/idlsmt/internal/improve/ranking"
+	"github.com/idlsmt/idlsmt/internal/improve/tabu"
+)
+
+// All is every job.
+var All = improve.Table{
+	tabu.Kind,
+	ranking.Kind,
+	localsearch.Kind,
+	descent.Kind,
+	pinning.Kind,
+	cores.Kind,
+	ascent.Kind,
+	neighbourhoods.Kind,
+}

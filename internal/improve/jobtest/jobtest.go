@@ -1,0 +1,54 @@
+// Package jobtest runs any set of jobs, for their tests.
+package jobtest
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/improve"
+	"github.com/idlsmt/idlsmt/internal/improve/descent"
+	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/term/termtest"
+)
+
+// Engine returns one for the default mode that has the formulas of a text, and a limit on its conflicts.
+func Engine(b *termtest.Builder, text string, conflicts uint64) *engine.Engine {
+	e := engine.New(b.Store, plan.Config{Techniques: technique.Except(nil), Threads: 1})
+	e.Assert(b.Formula(text), false)
+	e.Conflicts = conflicts
+	return e
+}
+
+// Minimize has some jobs take turns with the descent. It returns the best value, the lower bound, and the counters.
+func Minimize(t *testing.T, text, goal string, conflicts uint64, jobs ...improve.Kind) (best, bound float64, counts map[string]uint64) {
+	t.Helper()
+	b := termtest.New(t)
+	e := Engine(b, text, conflicts)
+	optima, hasModel, _ := append(improve.Table(jobs), descent.Kind).Minimize(t.Context(), e, improve.Request{Goals: []improve.Goal{{Term: b.Integer(goal)}}})
+	require.True(t, hasModel && optima[0].Lower != nil && e.Model().Holds(b.Formula(text)))
+	return optima[0].Upper.Float(), optima[0].Lower.Float(), e.Counts()
+}
+
+// Shop returns a job shop in which s3_0 is the first start of job 3, and all are over by "end".
+// The format makes the end of a task from its start and a number from 1 to 30.
+func Shop(jobs, machines int, format string) (text string) {
+	r, onMachine := rand.New(rand.NewPCG(1, 1)), make([][][2]string, machines)
+	for job := range jobs {
+		ready := "0"
+		for step, m := range r.Perm(machines) {
+			start := fmt.Sprintf("s%d_%d", job, step)
+			end := fmt.Sprintf(format, start, 1+r.IntN(30))
+			for _, other := range onMachine[m] {
+				text += fmt.Sprintf("(or (<= %s %s) (<= %s %s))", end, other[0], other[1], start)
+			}
+			text += fmt.Sprintf("(<= %s %s) (<= %s end)", ready, start, end)
+			onMachine[m], ready = append(onMachine[m], [2]string{start, end}), end
+		}
+	}
+	return text
+}

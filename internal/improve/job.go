@@ -30,7 +30,7 @@ type Job struct {
 	Turn func(ctx context.Context, budget uint64) (Report, error)
 	// Floor is its share of the time while it gains nothing. The complete search has 1. With zero, it gets a little.
 	Floor float64
-	// Heuristic says that it can prove nothing. It gets more where the complete search makes little headway.
+	// Heuristic says that it only looks for models. It then gets more time where the complete search makes little headway.
 	Heuristic bool
 	// Wait is the work that a job with a share of 1 does before this one has its first turn.
 	Wait uint64

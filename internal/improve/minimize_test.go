@@ -91,7 +91,7 @@ func TestALimitLeavesABoundWithoutAModel(t *testing.T) {
 // stepper is a job that lowers x by so much a turn, for a fixed amount of work.
 func stepper(b *termtest.Builder, step func(turn int) int64, turns *int) improve.Kind {
 	return improve.Kind{ForObjective: func(o *improve.Objective) *improve.Job {
-		return &improve.Job{Heuristic: true, Turn: func(ctx context.Context, _ uint64) (improve.Report, error) {
+		return &improve.Job{Turn: func(ctx context.Context, _ uint64) (improve.Report, error) {
 			*turns++
 			if step(*turns) == 0 {
 				return improve.Report{Work: 10_000}, nil
@@ -124,4 +124,21 @@ func TestTimeGoesToTheJobThatHasLatelyGained(t *testing.T) {
 	assert.Greater(t, turns[0], 2*turns[1], "larger gains count for more")
 	turns = shares(func(turn int) int64 { return int64(100 * max(0, 3-turn)) }, always(1))
 	assert.Greater(t, turns[1], 2*turns[0], "early gains fade")
+}
+
+func TestABoundIsRoundedToAValueOfTheGoal(t *testing.T) {
+	b := termtest.New(t)
+	e := jobtest.Engine(b, "(or (= x 9) (= x 2))", 0)
+	e.Hints = b.Formulas("(= x 9)")
+	var bounds []string
+	raiser := improve.Kind{ForObjective: func(o *improve.Objective) *improve.Job {
+		for _, bound := range []int64{-5, -3, 2, 7, 99} {
+			o.RaiseBound(num.Of(bound))
+			bounds = append(bounds, o.Bound.String())
+		}
+		return nil
+	}}
+	_, _, err := improve.Table{raiser}.Minimize(t.Context(), e, improve.Request{Goals: []improve.Goal{{Term: b.Integer("(+ x x x 1)")}}})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"-5", "-2", "4", "7", "28"}, bounds)
 }

@@ -75,10 +75,13 @@ func (o *Objective) Shop(ctx context.Context) (part *engine.Part, bound term.Ref
 	return part, bound, err
 }
 
-// RaiseBound takes a value that no better model is below.
+// RaiseBound takes a value that no better model is below, and rounds it up to a multiple of Step from the best.
 func (o *Objective) RaiseBound(bound num.Int) {
-	if value := o.Value(); bound.Cmp(value) > 0 {
-		bound = value
+	// Jobs step on from Bound, so it has to be a value that the goal can take.
+	steps := o.Value().Sub(bound).Div(o.Step)
+	bound = o.Value()
+	if steps.Sign() > 0 {
+		bound = bound.Sub(steps.Mul(o.Step))
 	}
 	if o.Bound != nil && bound.Cmp(*o.Bound) <= 0 {
 		return

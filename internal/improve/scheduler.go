@@ -12,7 +12,7 @@ import (
 
 // scheduler shares out time among jobs, by what each has lately gained for its work.
 //
-// A job's share is its Floor, plus a trial share that lasts for its first few turns after a model, plus a
+// A job's share is its Floor, plus a starting share that lasts for its first few turns after a model, plus a
 // part of the bonus. That part is its portion of all jobs' rates of gain, and fades while it gains nothing.
 // Gains grow rarer as a run goes on, so "lately" is relative to the run: what happened when a
 // fraction f of the work so far was done counts f².
@@ -26,7 +26,7 @@ const (
 	// A job that finds all the better models gets most of the time. With twice as much, proofs suffer.
 	bonus = 8
 	// A job whose turns are long must not be judged by one. After n turns without a model, it has 1/(1+n²) of this.
-	trial = 1
+	startingShare = 1
 	// leastFloor keeps a job alive, and costs a proof next to nothing.
 	leastFloor = 0.05
 	// A search whose conflicts take so much work each, a quarter of a millisecond, seldom ends within
@@ -129,5 +129,5 @@ func (s *scheduler) share(a *account) float64 {
 	if slowness := s.engine.WorkPerConflict() / slowConflict; a.Heuristic {
 		floor = max(floor, min(slowness*slowness, highestFloor))
 	}
-	return floor + trial/(1+a.idle*a.idle) + bonus*a.freshness*min(a.rate()/rates, 1)
+	return floor + startingShare/(1+a.idle*a.idle) + bonus*a.freshness*min(a.rate()/rates, 1)
 }

@@ -15,6 +15,9 @@ var names []string
 // Define returns a new technique, which --disable then takes by its name. Like the
 // functions of package flag, it is for the declaration of a package-level variable.
 func Define(name string) Set {
+	if len(names) == 64 || slices.Contains(names, name) {
+		panic("technique: " + name + " is defined twice, or a Set has no bit left")
+	}
 	names = append(names, name)
 	return 1 << (len(names) - 1)
 }

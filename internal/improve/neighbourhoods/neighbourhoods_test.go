@@ -1,3 +1,7 @@
+// The checking build and the race detector take minutes on shops of this size. The tester covers the job there.
+
+//go:build !checked && !race
+
 package neighbourhoods_test
 
 import (

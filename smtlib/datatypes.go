@@ -17,6 +17,7 @@ type enumeration struct {
 }
 
 func (in *Interpreter) declareDatatype() error {
+	in.startRecording()
 	name, err := in.newSort()
 	if err == nil {
 		err = in.expectOpen("a list of constructors")
@@ -28,6 +29,7 @@ func (in *Interpreter) declareDatatype() error {
 }
 
 func (in *Interpreter) declareDatatypes() error {
+	in.startRecording()
 	var names []symbolID
 	err := in.listOfLists("a list of sorts such as ((Colour 0))", func() error {
 		name, err := in.newSort()
@@ -89,6 +91,12 @@ func (in *Interpreter) listOfLists(what string, read func() error) error {
 
 func (in *Interpreter) finishDatatypes(err error) error {
 	in.binding.everySymbol = true
+	for _, t := range in.stopRecording() { // those that were read count as those that will be skipped do
+		if t.kind == sexpr.Symbol {
+			in.binding.names = append(in.binding.names, in.symbols.name(t.id))
+			in.binding.sorts = append(in.binding.sorts, in.symbols.name(t.id))
+		}
+	}
 	switch {
 	case errors.Is(err, errUnsupported):
 		return in.unsupported()

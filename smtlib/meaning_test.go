@@ -66,3 +66,12 @@ func TestCertificatesTakeLemmasOfFunctionsOnDemand(t *testing.T) {
 	_, claims := certify(t, prelude+script+"(assert (and (= x t5999) (< (f x) 0)))(check-sat)")
 	assert.Equal(t, []string{"1: unsat"}, claims)
 }
+
+func TestAFailedDatatypeEndsTheRetiredMeaningOfEachSymbol(t *testing.T) {
+	for _, datatype := range []string{"x ((a (b Int)))", "d ((x (b Int)))", "d ((a (x Int)))", "d ((a (b x)))"} {
+		script := prelude + "(reset-assertions)(assert (< x 0))(declare-datatype " + datatype + ")(declare-const x Int)(assert (> x 0))(check-sat)"
+		replies, claims := certify(t, script)
+		assert.True(t, strings.HasSuffix(replies, "\nsat\n"), replies)
+		assert.Empty(t, claims)
+	}
+}

@@ -23,7 +23,7 @@ type scheduler struct {
 }
 
 const (
-	// A job that finds all the better models gets most of the time. With twice as much, proofs suffer.
+	// A job that finds all the better models gets most of the time, and leaves the complete search about a tenth.
 	bonus = 8
 	// A job whose turns are long must not be judged by one. After n turns without a model, it has 1/(1+n²) of this.
 	startingShare = 1
@@ -31,6 +31,7 @@ const (
 	leastFloor = 0.05
 	// A search whose conflicts take so much work each, a quarter of a millisecond, seldom ends within
 	// minutes. A heuristic then has as much time as it has, and more by the square, up to a limit.
+	// The figure is fitted to job shops of 100 to 500 tasks.
 	slowConflict, highestFloor = 8000, 4
 	// minorGain is the worth of a higher bound, or of a step towards a first model, where a better model has 1.
 	// Small ones come endlessly, and more time for them mostly delays the proof.

@@ -168,6 +168,9 @@ func (s *sequence) relaxWithoutModel(ctx context.Context) *relaxation.Relaxation
 	sibling.Conflicts = 0
 	var kept []term.Ref
 	for _, r := range store.ConjunctsOf(s.formulas()...) {
+		if ctx.Err() != nil {
+			return nil
+		}
 		if isPlainDifference(store, r) {
 			sibling.Assert(r, false)
 			kept = append(kept, r)

@@ -23,7 +23,7 @@ const (
 // Refutations of circuits gain from a quick decay of activity, and those of dense problems from a slow one.
 const narrowFocus, wideFocus = 0.83, 0.98
 
-// These ratios separate the families of the SMT-LIB library, most of them by a wide margin.
+// These ratios are fitted to a sample of the families of the SMT-LIB library.
 const (
 	atomsPerEquality = 8 // at most, in a circuit
 	// A kind of node is rare if there are more than so many atoms for each.

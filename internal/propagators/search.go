@@ -219,7 +219,7 @@ func (s *Search) Premises(need func(term.Why)) {
 	}
 }
 
-// Work estimates the time so far, in units of one propagation of a literal. The weights are from profiles.
+// Work estimates the time so far, in units of one propagation of a literal. The weights are rough.
 func (s *Search) Work() uint64 {
 	core := s.Sat.Stats()
 	work := core.Propagations + 3*core.BoundChanges + 4*core.Decisions + core.LearntLiterals

@@ -21,7 +21,7 @@ var Kind = improve.Kind{Technique: technique.LocalSearch, ForModel: newJob}
 const (
 	// It finds a model suddenly or not at all, so its share cannot rest on gains.
 	share = 0.35
-	// Visiting so many literals takes about as long as a propagation.
+	// Visiting a literal is far cheaper than a propagation. The factor is fitted to flexible job shops.
 	visitsPerWork = 32
 	// maxDeadEnds is how many of its solutions may fail to fit the other facts.
 	maxDeadEnds = 3

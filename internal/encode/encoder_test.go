@@ -1,6 +1,7 @@
 package encode_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -10,6 +11,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
+	"github.com/idlsmt/idlsmt/theory/idl"
 )
 
 func encoded(t *testing.T, b *termtest.Builder, config encode.Config, facts []term.Fact) (*dpllt.Solver, *encode.Encoder) {
@@ -92,4 +94,58 @@ func TestNeedsLeavesOutWhatNoConflictMet(t *testing.T) {
 	require.NoError(t, err)
 	require.False(t, satisfiable)
 	assert.Equal(t, b.Formulas(needed), b.Ledger.Premises(e.Premises))
+}
+
+func TestSumsAreDefinedOnlyOnTheSideThatIsBounded(t *testing.T) {
+	for _, c := range []struct {
+		text                string
+		sums                encode.Sums
+		rows, limits, hulls int
+	}{
+		{"(<= (+ x y) z)", encode.Linear, 1, 0, 0},
+		{"(= (+ x y) z)", encode.Linear, 2, 0, 0},
+		{"(<= (+ (ite p 1 0) (ite p1 1 0) (ite p2 1 0) (ite p3 1 0)) 2)", encode.Counts, 1, 1, 0},
+		{"(<= (+ (ite p 1 0) (ite p1 1 0) (ite p2 1 0) (ite p3 1 0)) x)", encode.Linear, 1, 0, 0},
+		{"(<= (+ (ite p x y) (ite q x z) (ite p1 y z) (ite q1 u v)) 9)", encode.Linear, 1, 0, 4},
+	} {
+		b := termtest.New(t)
+		_, e := encoded(t, b, encode.Config{Level: 3}, b.Facts(c.text))
+		assert.Equal(t, c.sums, e.Sums, c.text)
+		assert.Equal(t, []int{c.rows, c.limits, c.hulls}, []int{len(e.Rows), len(e.Limits), len(e.Hulls)}, c.text)
+	}
+}
+
+func TestConditionsThatShareVariablesGetAPartialSum(t *testing.T) {
+	const text = "(<= (+ (ite (and p q) 1 0) (ite (xor p q) 1 0) (ite (and p1 q1) 1 0) (ite (xor p1 q1) 1 0)) 2)"
+	for nest, rows := range map[bool]int{false: 1, true: 3} {
+		b := termtest.New(t)
+		_, e := encoded(t, b, encode.Config{Level: 3, Nest: nest}, b.Facts(text))
+		assert.Len(t, e.Rows, rows)
+	}
+}
+
+func TestAMaximumIsAboveBothBranchesOutright(t *testing.T) {
+	for compact, outright := range map[bool]int{false: 1, true: 3} {
+		b := termtest.New(t)
+		_, e := encoded(t, b, encode.Config{Level: 3, Compact: compact}, b.Facts("(<= (ite (<= x y) y x) z)"))
+		assert.Len(t, slices.DeleteFunc(e.Graph, func(e idl.Edge) bool { return e.Guard != dpllt.True }), outright)
+	}
+}
+
+func TestAResourceKeepsItsTasksAndPresences(t *testing.T) {
+	b := termtest.New(t)
+	limited := term.Limited{Capacity: 2}
+	for name, present := range map[string]term.Ref{"x": term.True, "y": term.True, "z": b.Formula("p")} {
+		limited.Tasks = append(limited.Tasks, term.Task{Start: b.Integer(name), End: b.Integer("(+ " + name + " 3)"), Demand: 1, Present: present})
+	}
+	_, e := encoded(t, b, encode.Config{Level: 3}, []term.Fact{{Formula: b.NewResource(limited)}})
+	require.Len(t, e.Resources, 1)
+	var optional []dpllt.Lit
+	for _, task := range e.Resources[0].Tasks {
+		assert.Equal(t, encode.Time{Node: task.Start.Node, Offset: 3}, task.End)
+		if task.Present != dpllt.True {
+			optional = append(optional, task.Present)
+		}
+	}
+	assert.Equal(t, []dpllt.Lit{dpllt.Lit(e.Bools[0].Slot)}, optional)
 }

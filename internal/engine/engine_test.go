@@ -2,15 +2,18 @@ package engine_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 
@@ -133,4 +136,74 @@ func TestMinimizeCore(t *testing.T) {
 	s.MinimizeCore(func(q engine.Query) (bool, error) { return s.Check(t.Context(), q) })
 	assert.Contains(t, []int{2, 3}, len(s.Core()))
 	assert.NotContains(t, s.Core(), s.b.Formula("(< z w)"))
+}
+
+func TestAFunctionGetsItsLemmasWhenAModelNeedsThem(t *testing.T) {
+	s := newSubject(t)
+	f := s.b.ID("f")
+	at := func(arg string) term.Int {
+		return term.Int{Plus: s.b.Apply(f, []term.Int{s.b.Integer(arg)}, func() term.ID { return s.b.NewInt().Plus })}
+	}
+	s.Assert(s.b.Compare(term.Eq, at("x"), at("y")).Not(), false)
+	assert.True(t, s.check("(<= x y)"))
+	assert.False(t, s.check("(<= x y) (<= y x)"))
+	assert.Positive(t, s.Counts()["function-lemmas"])
+}
+
+func TestHintsThatConflictAreDropped(t *testing.T) {
+	s := newSubject(t)
+	s.assert("(< x y) (<= 0 z)", false)
+	s.Hints = s.b.Formulas("(= x 5) (= y 2) (= z 77)")
+	require.True(t, s.check(""))
+	assert.True(t, s.Model().Holds(s.b.Formula("(= z 77)")))
+}
+
+func TestMinimizeCoreLeavesOnlyWhatIsNeeded(t *testing.T) {
+	s := newSubject(t)
+	s.assert("(=> p (< x y)) p (< y z) (< z x) (< y x)", true)
+	require.False(t, s.check(""))
+	s.MinimizeCore(func(q engine.Query) (bool, error) { return s.Check(t.Context(), q) })
+	core := s.b.And(slices.Clone(s.Core()))
+	assert.Contains(t, []term.Ref{s.b.Formula("(=> p (< x y)) p (< y x)"), s.b.Formula("(=> p (< x y)) p (< y z) (< z x)")}, core)
+}
+
+func TestAnOfferCountsOnlyIfItIsAModel(t *testing.T) {
+	s := newSubject(t)
+	s.assert("(<= 0 x) (or (< x y) (< y 0))", false)
+	require.True(t, s.check(""))
+	q := engine.Query{Purpose: engine.BetterModel}
+	part, err := s.PartFor(t.Context(), q)
+	require.NoError(t, err)
+	for y, isModel := range map[int64]bool{3: false, 40: true} {
+		values := func(set func(term.ID, int64)) {
+			set(s.b.ID("x"), 7)
+			set(s.b.ID("y"), y)
+		}
+		assert.Equal(t, num.Of(y-7), s.Evaluate(part, values, s.b.Integer("(- y x)")))
+		assert.Equal(t, isModel, s.Offer(t.Context(), part, q, values))
+	}
+	assert.Equal(t, int64(40), s.ValuesIn(part)[s.b.ID("y")])
+}
+
+func TestARebuiltSearchFollowsTheBestModel(t *testing.T) {
+	s := newSubject(t)
+	var wanted string
+	for i := range 20 {
+		s.assert(fmt.Sprintf("(or (< x%d y%[1]d) (< y%[1]d x%[1]d))", i), false)
+		wanted += fmt.Sprintf([]string{"(< x%d y%[1]d)", "(< y%d x%[1]d)"}[i%3%2], i)
+	}
+	require.True(t, s.check(wanted))
+	s.Release()
+	sat, err := s.Check(t.Context(), engine.Query{Purpose: engine.BetterModel})
+	require.NoError(t, err)
+	assert.True(t, sat && s.Model().Holds(s.b.Formula(wanted)))
+}
+
+func TestThreadsAgreeAndStopAtTheLimit(t *testing.T) {
+	s := newSubject(t)
+	s.Configure(plan.Config{Mode: plan.SMT, Threads: 2})
+	s.assert(overloaded("(=> p %s)"), false)
+	assert.True(t, s.check(""))
+	_, err := s.Check(t.Context(), engine.Query{Assumptions: s.b.Formulas("p"), Limit: 100})
+	assert.True(t, s.IsOwnLimit(err))
 }

@@ -11,10 +11,10 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// mostChains is for an objective that is a sum, each of whose terms has a chain of its own.
+// mostChains limits the output for an objective that is a sum, each of whose terms has a chain of its own.
 const mostChains = 5
 
-// theObjective stands for that at the end of a chain.
+// theObjective is the node that stands for the objective at the end of a chain.
 const theObjective term.ID = -1
 
 // Chain returns the critical chain of a goal: constraints without slack that hold it at its

@@ -29,7 +29,7 @@ type Bar struct {
 	Name       string
 	Start, End *big.Rat
 	Demand     int64
-	Job        int  // tasks that precedences tie together have the same
+	Job        int  // the same number for all tasks that precedences connect
 	Critical   bool // it is on a chain
 }
 
@@ -69,7 +69,7 @@ func (s *Subject) Chart(ctx context.Context, chains []Reason) (chart Chart) {
 	return chart
 }
 
-// chosenEqualities returns those that the model has made hold, such as the duration of a task on its worker.
+// chosenEqualities returns the conditional equalities that hold in the model, such as the duration of a task on its worker.
 func (u *units) chosenEqualities(ctx context.Context) (equalities []edge) {
 	edges := u.tightEdges(ctx, nil)
 	byEnds := tightest(edges)

@@ -15,7 +15,7 @@ import (
 )
 
 // Conflict returns parts that have no model together, given that all of them have
-// none. Each is needed, unless a limit strikes first. It prefers one that comes to a sum.
+// none. Each is needed, unless a limit strikes first. It prefers a conflict whose arithmetic it can show.
 func (s *Subject) Conflict(ctx context.Context) Reason {
 	if s.problem.Memory > 0 {
 		var stop func()
@@ -94,8 +94,8 @@ func (s *Subject) isBareCycle(parts []term.Fact, cycle []edge) bool {
 	})
 }
 
-// firstLimit is in conflicts. A part whose test takes longer waits until the
-// easy ones are done, which leaves a smaller set to it, and to a time limit.
+// firstLimit is the conflicts for the first test of whether a part is needed. A harder test is put off until the
+// easy ones are done. It then runs on a smaller set, and a time limit finds more parts removed.
 const firstLimit = 1000
 
 // shrink finds a minimal conflict. Unless the parts are few already, it starts from their core.

@@ -21,7 +21,7 @@ type edge struct {
 	held     []holding // the other variables of a sum, such as a duration, which are part of the gap
 }
 
-// holding is a variable at a bound, or at its value in the model.
+// holding is a variable that an edge treats as a constant: its bound, or its value in the model.
 type holding struct {
 	id       term.ID
 	relation string
@@ -63,7 +63,7 @@ func (u *units) findBounds() {
 	}
 }
 
-// edges returns those that hold outright. Their ends are times, maxima or minima.
+// edges returns the differences that hold outright. Their ends are times, maxima or minima.
 func (u *units) edges() (edges []edge) {
 	for _, f := range u.facts {
 		edges = append(edges, u.edgesOf(f.Formula, f.Why, deepestCases)...)
@@ -82,7 +82,7 @@ func (u *units) edges() (edges []edge) {
 // deepestCases bounds the look into an ite, whose branches may be shared.
 const deepestCases = 4
 
-// edgesOf returns those that a formula implies. For an ite, they are those that it has in either case.
+// edgesOf returns the differences that a formula implies. For an ite, they are those that it has in either case.
 func (u *units) edgesOf(r term.Ref, why term.Why, depth int) (edges []edge) {
 	if u.store.Kind(r.ID()) != term.Ite || depth == 0 {
 		u.inequalities(r, func(x, y term.ID, k num.Int) {
@@ -145,7 +145,7 @@ func (s *Subject) extrema(node func(term.ID), visit func(x, y term.ID, k num.Int
 // longestSum is the most variables that a sum can have and still read as a step in time.
 const longestSum = 8
 
-// edgeOf reads x - y ≤ k as an edge. Of a sum, it takes the two variables that are most like times, and holds the others.
+// edgeOf reads x - y ≤ k as an edge. Of a sum, it takes the two variables that are most like times, and treats the others as constants.
 func (u *units) edgeOf(x, y term.ID, k num.Int, why term.Why) (edge, bool) {
 	if !u.store.Kind(x).IsSum() && !u.store.Kind(y).IsSum() {
 		return edge{from: x, to: y, gap: k.Neg(), why: why}, true

@@ -26,7 +26,7 @@ type overload struct {
 	instant *num.Int // at which they all run; if it is nil, their work is too much for their windows
 }
 
-// findOverload returns the one with the fewest tasks.
+// findOverload returns the overload with the fewest tasks.
 func (u *units) findOverload(ctx context.Context, edges []edge) *arithmetic {
 	resources := u.resources(ctx, edges)
 	if len(resources) == 0 {
@@ -104,7 +104,7 @@ func tooMuchWork(ctx context.Context, r *resource, windows []window) overload {
 	return overload{r, trim(best, excess, window.work), nil}
 }
 
-// tooMuchAtOnce looks at the parts of tasks that run wherever those are placed.
+// tooMuchAtOnce looks for an overload among the compulsory parts of the tasks.
 func tooMuchAtOnce(r *resource, windows []window) overload {
 	type change struct {
 		time   num.Int

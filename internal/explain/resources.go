@@ -9,7 +9,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// resource is a constraint of that kind, or a machine that either-or pairs make up.
+// resource is a declared resource constraint, or a machine that either-or pairs make up.
 type resource struct {
 	capacity int64
 	tasks    []task

@@ -148,7 +148,7 @@ func (s *Subject) isTime(id term.ID) bool {
 	return id == term.Zero || s.store.Kind(id) == term.IntVar && !s.enumerated[id]
 }
 
-// ruler reads the numbers that go with some variables, which are scaled if those are real.
+// ruler converts constants back to the user's units. Those that go with real variables have been scaled.
 type ruler struct{ scaled *reals.Scaled }
 
 func (s *Subject) rulerOf(variables ...term.ID) ruler {

@@ -13,7 +13,7 @@ type Branches struct {
 	Then, Else Int
 }
 
-// iteFacts is what is known about such an ite.
+// iteFacts are measures of an ite over numbers, which decide how comparisons with it are rewritten.
 type iteFacts struct {
 	span
 	height        int32   // of the ite terms in it, or more than maxHeight if it is not over constants
@@ -121,7 +121,7 @@ func (s *Store) magnitudeOf(t Int) float64 {
 	return own
 }
 
-// casesOf takes a sum to have as many as its most tangled term.
+// casesOf returns the number of paths through an ite. A sum has as many as the term that has most.
 func (s *Store) casesOf(t Int) float32 {
 	switch n := &s.nodes[t.Plus]; n.kind {
 	case Choice:

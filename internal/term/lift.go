@@ -4,13 +4,13 @@ import (
 	"slices"
 )
 
-// Limits on lifting ite out of one comparison.
+// Lifting rewrites a comparison with an ite in it as an ite over two comparisons. These limits are for one comparison.
 const (
 	maxLiftWords = 1 << 25
 	maxLiftDepth = 100_000
 	// More ite terms than this are lifted only if they make few cases together.
 	fewItes, fewCases = 2, 8
-	// maxManyWords is for those with more, where a sum would be slow.
+	// maxManyWords limits the lifting of more, which is tried where a sum would be slow to solve.
 	maxManyWords = 1 << 19
 	// An ite over sums with more cases than this repeats its parts, as nested abs terms do. Lifting
 	// it out of each comparison on the way up would take cubic time.

@@ -140,14 +140,14 @@ type Store struct {
 	scratch []Ref
 }
 
-// tallies go back with a Rollback.
+// tallies are the counters that a Rollback restores.
 type tallies struct {
 	parts                      int // words in sums and constants
 	hugeAtoms, reals, realSums int32
 	openApplications           int32 // those with an argument that is no constant
 }
 
-// stamps is shared, so that a stamp also tells stores apart.
+// stamps is the source of all stamps. It is global, so that a stamp also tells stores apart.
 var stamps atomic.Uint32
 
 // NewStore returns a Store with only the constants.

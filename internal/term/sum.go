@@ -6,7 +6,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
-// A comparison that is no difference becomes one by giving each side a node.
+// A linear comparison becomes a difference of two nodes, one for the sum on each side.
 // With the positive terms on one side and the negative ones on the other,
 // start + length ≤ next is an edge from a node that all its task's atoms share.
 

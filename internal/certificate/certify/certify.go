@@ -27,7 +27,7 @@ type Stream struct {
 	Check int
 	// Lacking says that the script has a constraint that the Solver never got, so that no model proves anything.
 	Lacking bool
-	// Epoch is that of the symbols that are being named. A certificate gives it once the script HasNamesakes.
+	// Epoch tells apart the declarations of one name. Certificates give it only once HasNamesakes says that a name has been declared twice.
 	Epoch        int
 	HasNamesakes bool
 

@@ -33,7 +33,7 @@ func newScaling(g grid) scaling {
 	return scaling{unit: g.denominator.Mul(g.subdivision), spreads: map[term.ID]spread{}, missingFactor: num.One}
 }
 
-// neededGrid returns the Certifier's, if that will do. The model of an optimum has to lie on it.
+// neededGrid returns the Certifier's current grid if that is fine enough, and otherwise a finer one. The model of an optimum has to lie on it.
 func (t *translator) neededGrid(o *Optimum) grid {
 	g := t.grid
 	if t.missingFactor != num.One {

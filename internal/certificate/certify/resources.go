@@ -14,7 +14,7 @@ type occupant struct {
 	present term.Ref
 }
 
-// resource spells one out, since no hint justifies a timetable. Each task has a start, a duration,
+// resource replaces a resource constraint by plain formulas, since the format has no rule for timetable reasoning. Each task has a start, a duration,
 // a demand and a presence among the arguments, and each event a time, a change and a presence.
 func (t *translator) resource(op source.Op, args []source.Ref) term.Ref {
 	amount := func(r source.Ref) num.Int {

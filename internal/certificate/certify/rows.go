@@ -53,7 +53,7 @@ func (t *tables) reachBranch(tab *table, b *branch, side int) {
 	t.Sum(gap, way*t.Difference(tab.id, outer), way*t.Gap(outer, b.side))
 }
 
-// recall goes from the guard of a branch to the conditions on the way there: as far back as a test, which then gives its selector a value, or all.
+// recall adds the hints that derive, from the guard of a branch, the conditions above it: all of them, or those back to the test that fixes its selector.
 func (t *tables) recall(b, test *branch) {
 	for ; b.parent != nil; b = b.parent {
 		if b.guard != b.parent.guard {

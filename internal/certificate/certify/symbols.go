@@ -130,7 +130,7 @@ func (t *translator) variable(n source.Node, sources []source.Ref) number {
 // further one waits for a model that violates it, which costs a new search.
 const maxEagerLemmas = 100_000
 
-// rivals is earlier applications of a function, by their places among all.
+// rivals is the earlier applications of a function that a model has made clash with a later one.
 type rivals []int
 
 func (r rivals) among(f *applications) (list []application) {

@@ -11,8 +11,8 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// tables makes Booleans of ite terms over constants, like the pass of that name in package
-// package tables. Here a comparison keeps its place as an alias, and lemmas tie that to the conditions.
+// tables makes Booleans of ite terms over constants, like the pass in
+// prepare/tables. Here a comparison keeps its place as an alias, and lemmas tie that to the conditions.
 type tables struct {
 	*translator
 	finite  []int8 // by ID: 1 if all its leaves are small constants, -1 if not

@@ -7,7 +7,7 @@ import (
 )
 
 // dispatcher builds an order forwards in time. A machine that is free takes,
-// of the tasks that wait for it, the one with the longest way to go.
+// of the tasks that wait for it, the one with the longest path to a deadline (the longest tail).
 type dispatcher struct {
 	*Problem
 	order   []int32
@@ -18,10 +18,10 @@ type dispatcher struct {
 	events  pqueue.Queue[event]
 }
 
-// event is the arrival of a node, or else the turn of a machine. A machine has a turn while it has a queue.
+// event is the arrival of a node, or else the turn of a machine. A machine has one pending while tasks wait for it.
 type event struct{ node, machine int32 }
 
-// dispatch measures the way to go up to some deadlines, which are negated as in the network.
+// dispatch returns an order of all nodes. Tails are measured to the given deadlines, which are negated as in network.base.
 func (p *Problem) dispatch(deadlines []int64) []int32 {
 	n, backwards := len(p.ids), p.sides[1]
 	backwards.base = deadlines

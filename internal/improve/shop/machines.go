@@ -30,7 +30,7 @@ func declaredMachines(s *recognise.Survey) [][]recognise.Task {
 	return machines
 }
 
-// addMachines reports whether most tasks have just one.
+// addMachines gives each task one machine. It fails if many tasks need several, which tabu search cannot model.
 func (p *Problem) addMachines(s *recognise.Survey, declared [][]recognise.Task, pairs []recognise.Pair, found []recognise.Machine) bool {
 	for _, tasks := range declared {
 		if !p.addMachine(tasks) {
@@ -61,7 +61,7 @@ func (p *Problem) addMachines(s *recognise.Survey, declared [][]recognise.Task, 
 	return true
 }
 
-// addMachine leaves out the tasks that have one already, and reports whether those are few.
+// addMachine skips the tasks that are on another machine already, and fails if that is over half of them.
 func (p *Problem) addMachine(tasks []recognise.Task) bool {
 	machine := int32(len(p.machines))
 	p.machines = append(p.machines, nil)
@@ -85,7 +85,7 @@ func (p *Problem) shareAMachine(tasks []recognise.Task) bool {
 	})
 }
 
-// rivalsOf returns the pairs by their X, each both ways round, or nil if the cliques have them all.
+// rivalsOf lists the either-or pairs of each variable, with that variable as X. It returns nil if the cliques cover every pair.
 func rivalsOf(s *recognise.Survey, pairs []recognise.Pair, cliques []recognise.Machine) map[term.ID][]recognise.Pair {
 	left := len(pairs)
 	for _, m := range cliques {

@@ -27,7 +27,8 @@ type Problem struct {
 
 const none = -1
 
-// network measures each node from one side: its start from the reference, or its end back from the reference.
+// network is the precedences in one direction of time. Forwards, a node's distance is its head: its start after the reference.
+// Backwards, it is its tail: how far its end lies before the reference.
 type network struct {
 	first []int32 // by node: where its arcs start
 	arcs  []arc   // from the nodes that come earlier on this side
@@ -183,7 +184,7 @@ func (p *Problem) Limit(x term.ID, k int64) bool {
 	return ok
 }
 
-// Under returns the Problem whose deadline is a bound on an objective. It is nil unless that is the end of a path, as a makespan is.
+// Under returns the Problem that has a bound on an objective as its deadline. It returns nil unless the objective is one variable of the network, as a makespan is.
 func Under(found *recognise.Shop, bound term.Ref) *Problem {
 	d, isAtom := found.Store.Literal(bound)
 	if !isAtom || d.Relation != term.AtMost {

@@ -151,7 +151,7 @@ func (s *Search) restart(ctx context.Context) {
 	s.recent, s.stale, s.tenure = s.snapshot(nil), 0, s.drawTenure()
 }
 
-// drawTenure grows with the length of the blocks, which is about that of a machine over their number.
+// drawTenure grows with the length of a critical block, which is about the tasks per machine divided by the machines.
 func (s *Search) drawTenure() uint64 {
 	typical := min(5+s.tasks/len(s.machines)/len(s.machines), 16)
 	return uint64(typical*3/4 + s.random.IntN(typical/2+1))
@@ -163,7 +163,7 @@ func (s *Search) admit(r record) {
 	case len(s.elite) < eliteSize:
 		s.elite = append(s.elite, r)
 	case slices.ContainsFunc(s.elite, func(e record) bool { return e.lateness == r.lateness }):
-		if s.random.IntN(4) == 0 { // they have come to agree, and need a stranger
+		if s.random.IntN(4) == 0 { // the elite has converged, so this makes room for a distant schedule
 			s.elite = s.elite[:worst]
 		}
 	case r.lateness < s.elite[worst].lateness:
@@ -225,7 +225,7 @@ func (s *Search) passed(m move) []int32 {
 	return sequence[j:i]
 }
 
-// slot is for a coming before b on the given side.
+// slot returns the entry of the tabu list that forbids a before b, in the given direction of time.
 func (s *Search) slot(a, b int32, side int) *uint64 {
 	if side == 1 {
 		a, b = b, a

@@ -57,6 +57,7 @@ func forModel(t improve.Task) *improve.Job {
 	turn := func(ctx context.Context, budget uint64) (improve.Report, error) {
 		if j.problem == nil {
 			j.start(t.Engine, shop.Recognise(found, nil))
+			budget = 1 // dispatching meets loose deadlines, and the complete search refutes hopeless ones at once
 		}
 		if j.problem == nil {
 			return improve.Report{Outcome: improve.Exhausted}, nil

@@ -10,7 +10,7 @@ import (
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
 
-// In a certificate a row needs no step, since its two sides are the same sum.
+// In a certificate a row needs no step of its own, since it only says that a sum equals its terms.
 
 // indicator returns the name of what a literal adds for each unit of its weight, but for a constant.
 func (t *theory) indicator(l dpllt.Lit) proof.Name {

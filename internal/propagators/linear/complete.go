@@ -9,8 +9,8 @@ import (
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
 
-// completion finds values for the integers, once the Booleans have theirs. A dive
-// fixes the variables of the rows that the least values violate, narrow ones first.
+// completion finds values for the integers, once the Booleans have theirs. It tries each variable at its lower
+// bound. If that violates some rows, a dive decides their variables one by one, those with small domains first.
 type completion struct {
 	model, last []num.Int // by node: the candidate, and the last that was accepted
 	gaveUp      bool
@@ -91,7 +91,7 @@ func (t *theory) accept() bool {
 	return true
 }
 
-// propose sets the model to one of the edges, with each variable at its lower bound if it has one.
+// propose sets the candidate to a solution of the active edges, with each variable at its lower bound if it has one.
 func (t *theory) propose() {
 	t.model = slices.Grow(t.model[:0], t.Sat.NumInts())[:t.Sat.NumInts()]
 	potential := t.Potential
@@ -115,7 +115,7 @@ func (t *theory) propose() {
 	}
 }
 
-// planDive reports whether the model violates anything.
+// planDive lists the variables of the rows and edges that the candidate violates, and reports whether there are any such.
 func (t *theory) planDive() (violated bool) {
 	suspect := func(n idl.Node) {
 		low, high := t.domain(n)

@@ -12,7 +12,7 @@ import (
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
 
-// consulting keeps the simplex method to about as much work as the search has done.
+// consulting is the account of the calls of package lia. It keeps them to about as much work as the search has done.
 type consulting struct {
 	allowances                  [2]int // doublings of the budget: over the Booleans alone, and with the narrow variables
 	consultations, simplexSteps uint64
@@ -85,7 +85,7 @@ func (t *theory) isUnbounded(n idl.Node) bool {
 	return high-low > maxBound
 }
 
-// consult starts from the model, and replaces it if it finds a better one.
+// consult asks package lia about the active edges and rows. It starts from the candidate, and replaces that by a solution if it finds one.
 func (t *theory) consult(budget lia.Budget, withValues bool) verdict {
 	var bounds []dpllt.Bound
 	for n := idl.Node(1); withValues && int(n) < len(t.model); n++ {
@@ -172,7 +172,7 @@ func (t *theory) solve(bounds []dpllt.Bound, budget lia.Budget) ([]num.Int, *bla
 	return result.Model, t.blameFor(result, constraints, sources, bounds)
 }
 
-// blameFor pays for a result, and returns nil unless that is a refutation.
+// blameFor charges the steps of a result to the account, and returns what its refutation rests on, or nil.
 func (t *theory) blameFor(result lia.Result, constraints []lia.Constraint, sources []int, bounds []dpllt.Bound) *blame {
 	t.consultations, t.simplexSteps = t.consultations+1, t.simplexSteps+uint64(result.Steps)
 	if result.Model != nil || result.Refutation != nil {

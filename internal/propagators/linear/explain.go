@@ -28,8 +28,8 @@ func (t *theory) ExplainBound(b dpllt.Bound, hint uint32, reason *dpllt.Reason) 
 	t.explain(why, int(why.index), r.max+1-coefficient*(min(b.Max, dpllt.Infinity/coefficient)+1), reason)
 }
 
-// explain adds just enough to make the row, without one term, add up to needed.
-// What is to spare first drops whole bounds, then the latest literals, and then weakens one bound.
+// explain gives the weakest reason it can why the row, without the skipped term, adds up to at least needed.
+// It spends the surplus on dropping whole bounds, then on dropping the latest literals, and then on weakening one bound.
 func (t *theory) explain(why cause, skipped int, needed int64, reason *dpllt.Reason) {
 	r := &t.rows[why.row]
 	if t.Proof != nil {

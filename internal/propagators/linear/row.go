@@ -154,7 +154,7 @@ func (t *theory) unwatch(v dpllt.View, entry int32) {
 	}
 }
 
-// hull bounds an ite by both its branches, before its condition has a value.
+// hull keeps an ite within the convex hull of its two branches, before its condition has a value.
 type hull struct {
 	encode.Hull
 	queued bool

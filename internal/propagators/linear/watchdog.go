@@ -4,7 +4,8 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 )
 
-// watchdog runs before all other theories, and so sees any bound that crawls, through sums or through separate edges.
+// watchdog notices slow convergence: bounds that push each other round a cycle a few units at a time. It then asks
+// package lia for a conflict. It runs before all other theories, which could otherwise keep it from its turn.
 type watchdog struct {
 	dpllt.Inert
 	theory    *theory

@@ -4,7 +4,8 @@ export CGO_ENABLED ?= 0
 .PHONY: all solver example install test test-checked lint compare pgo dist clean
 
 all: solver
-	$(GO) build -o bin/ ./cmd/idlbench ./cmd/idlcheck
+	$(GO) build -o bin/ ./cmd/idlbench ./cmd/idlcheck ./cmd/fzn-idlsmt
+	bin/fzn-idlsmt --register bin
 
 solver:
 	$(GO) build -o bin/idlsmt ./cmd/idlsmt
@@ -13,7 +14,7 @@ example: solver
 	bin/idlsmt --model benchmarks/QF_IDL/jobshop/example.smt2
 
 install:
-	$(GO) install ./cmd/idlsmt ./cmd/idlbench ./cmd/idlcheck
+	$(GO) install ./cmd/idlsmt ./cmd/idlbench ./cmd/idlcheck ./cmd/fzn-idlsmt
 
 test:
 	@command -v z3 >/dev/null || echo "z3 is not on PATH: skipping the tests that compare with it"

@@ -40,7 +40,7 @@ func (s *Solver) sum(added int, terms ...Term) Term {
 	return s.recorder.built(s.number(of, total), source.Sum, added, terms...)
 }
 
-// Mul returns a × b, of which one must be constant.
+// Mul returns a × b. If either is real, one must be constant. Where factors have no bounds, a check can end in ErrIncomplete.
 func (s *Solver) Mul(a, b Term) Term {
 	return s.operate(source.Mul, (*term.Store).Mul, (*term.Store).RealMul, a, b)
 }

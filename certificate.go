@@ -25,7 +25,7 @@ var ErrNoCertificate = certify.ErrBeyond
 
 var (
 	errFront      = detail.Of(&ErrNoCertificate, "a point of the Pareto front has none")
-	errRealSum    = detail.Of(&ErrNoCertificate, "the conflict needs a sum of reals")
+	errLeftOut    = detail.Of(&ErrNoCertificate, "the conflict needs a sum of reals or a product")
 	errNotRefuted = errors.New("internal error: the search for a certificate found a model")
 	errLateProof  = errors.New("the writers of certificates must be among the first options of a Solver, and cannot be changed")
 )
@@ -149,18 +149,18 @@ func (s *Solver) snapshot(m *term.Model) (values []source.Fraction) {
 	return values
 }
 
-// writeUnsat leaves out the formulas with sums of reals, which no certificate can state. The others may conflict without them.
+// writeUnsat leaves out the formulas with sums of reals or with products, which no certificate can state. The others may conflict without them.
 func (s *Solver) writeUnsat(ctx context.Context, e *engine.Engine, claim certify.Claim) error {
-	hasSum := map[source.Ref]bool{}
+	isLeftOut, hasProduct := map[source.Ref]bool{}, s.store.WithProducts()
 	for _, a := range s.recorder.inForce() {
-		if s.store.HasRealSum(a.ref()) {
-			hasSum[a.source] = true
+		if s.store.HasRealSum(a.ref()) || hasProduct[a.ref().ID()] {
+			isLeftOut[a.source] = true
 		}
 	}
-	claim.Formulas = slices.DeleteFunc(claim.Formulas, func(r source.Ref) bool { return hasSum[r] })
+	claim.Formulas = slices.DeleteFunc(claim.Formulas, func(r source.Ref) bool { return isLeftOut[r] })
 	err := s.write(ctx, e, claim)
-	if errors.Is(err, errNotRefuted) && len(hasSum) > 0 {
-		return errRealSum
+	if errors.Is(err, errNotRefuted) && len(isLeftOut) > 0 {
+		return errLeftOut
 	}
 	return err
 }
@@ -188,7 +188,7 @@ func (s *Solver) refute(ctx context.Context, e *engine.Engine, claim certify.Cla
 // nothing from earlier checks, gives no core, and knows a function's values only where they are asserted.
 func (s *Solver) mayTakeOver() bool {
 	c := s.recorder
-	return s.options.Proof != nil && !s.checked && !c.hasFunctions && len(c.assumed) == 0 && len(s.hints) == 0 && s.options.mode() == ModeAuto && s.options.Threads <= 1 &&
+	return s.options.Proof != nil && !s.checked && !c.hasFunctions && len(c.assumed) == 0 && len(s.hints)+len(s.branchings) == 0 && !s.store.HasProducts() && s.options.mode() == ModeAuto && s.options.Threads <= 1 &&
 		!slices.ContainsFunc(c.asserted, func(p assertion) bool { return p.tracked })
 }
 

@@ -42,7 +42,7 @@ func (s Status) String() string {
 var (
 	ErrMemoryLimit   = errors.New("memory limit reached")
 	ErrResourceLimit = errors.New("resource limit reached")
-	// ErrIncomplete says that the linear constraints could be neither solved nor refuted, where
+	// ErrIncomplete says that the sums or products could be neither solved nor refuted, where
 	// bounds on their variables help, or that a Pareto front over the reals has endless points.
 	ErrIncomplete = propagators.ErrIncomplete
 )
@@ -70,6 +70,7 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 	s.recorder.assume(assumptions)
 	s.clearResult()
 	s.boundEnumerations()
+	s.passBranchings()
 	if s.options.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.options.Timeout)
@@ -128,7 +129,7 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 	case s.mayTakeOver():
 		s.hasModel, settled, err = s.takeOver(ctx, e)
 	default:
-		s.hasModel, err = jobs.All.Check(ctx, e, engine.Query{Assumptions: assumptions})
+		s.hasModel, err = jobs.All.Check(ctx, e, engine.Query{Assumptions: assumptions, Leads: s.isStrict()})
 	}
 	if blocked && hasReals && !s.hasModel && err == nil {
 		err = s.confirmFront(ctx, points)

@@ -134,7 +134,10 @@ func (s *Solver) continueFront(assumptions []term.Ref) bool {
 
 // optimise reports whether there is a model.
 func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.Int, assumptions []term.Ref) (bool, error) {
-	r := improve.Request{Assumptions: assumptions, Box: s.options.Objectives == OrderBox, Front: s.front.points}
+	r := improve.Request{Assumptions: assumptions, Box: s.options.Objectives == OrderBox, Front: s.front.points, Leads: s.isStrict()}
+	if s.options.Improved != nil {
+		r.Improved = s.showModel
+	}
 	for i, t := range terms {
 		r.Goals = append(r.Goals, improve.Goal{Term: t, Show: func(value num.Int) *big.Rat { return s.shown(s.goals[i], &value) }})
 	}
@@ -158,6 +161,14 @@ func (s *Solver) optimise(ctx context.Context, e *engine.Engine, terms []term.In
 		}
 	}
 	return hasModel, err
+}
+
+// showModel lets Options.Improved read the model of the search.
+func (s *Solver) showModel() {
+	s.hasModel = !s.store.HasReals() || s.engine.Adopt(engine.Query{Assumptions: s.assumed}, s.scaled.ReadModel) == nil
+	if s.hasModel {
+		s.options.Improved()
+	}
 }
 
 // confirmFront follows the last point of a Pareto front on the grid of the scaled copy. A front

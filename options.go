@@ -48,6 +48,9 @@ type Options struct {
 	// Progress, if set, receives lines of text about a running check, one call
 	// at a time. It must not call the Solver. The wording is for people and may change.
 	Progress func(line string)
+	// Improved, if set, is called during a check with objectives, at its first model and at each better one. It may
+	// read that with Holds, Value and RealValue, for terms that exist already, and must call nothing else of the Solver.
+	Improved func()
 }
 
 // Mode is a way of propagating differences.

@@ -35,6 +35,7 @@ type Solver struct {
 	scopes []scope
 	objectives
 	hints        []hint
+	branchings   []branching
 	enumerations enumerations
 	signatures   signatures
 	kept         term.Mark // no term before this is ever freed
@@ -53,9 +54,9 @@ type Solver struct {
 }
 
 type scope struct {
-	terms          term.Mark
-	goals          []goal
-	hints, bounded int
+	terms                      term.Mark
+	goals                      []goal
+	hints, branchings, bounded int
 }
 
 // New returns a Solver without assertions.
@@ -95,7 +96,7 @@ func (s *Solver) engines(yield func(*engine.Engine) bool) {
 }
 
 // SetOptions replaces the options. A change to anything but the limits,
-// MinimalCores, Objectives and Progress makes the next check start afresh.
+// MinimalCores, Objectives, Progress and Improved makes the next check start afresh.
 func (s *Solver) SetOptions(options Options) error {
 	if err := options.Validate(); err != nil {
 		return err
@@ -154,7 +155,7 @@ func (s *Solver) assert(formulas []Term, tracked bool) error {
 func (s *Solver) Push() {
 	s.change()
 	s.boundEnumerations()
-	s.scopes = append(s.scopes, scope{s.terms().Mark(), s.goals, len(s.hints), s.enumerations.bounded})
+	s.scopes = append(s.scopes, scope{s.terms().Mark(), s.goals, len(s.hints), len(s.branchings), s.enumerations.bounded})
 	s.ownsGoals = false
 	s.engine.Push()
 }
@@ -170,7 +171,8 @@ func (s *Solver) Pop() error {
 	top := s.scopes[len(s.scopes)-1]
 	s.scopes, s.enumerations.bounded = s.scopes[:len(s.scopes)-1], top.bounded
 	s.goals, s.ownsGoals = top.goals, false
-	s.hints = s.hints[:top.hints]
+	s.hints, s.branchings = s.hints[:top.hints], s.branchings[:top.branchings]
+	s.passBranchings()
 	s.definitions = nil
 	s.recorder.forget(len(s.scopes) + 1)
 	s.engine.Pop()
@@ -192,7 +194,7 @@ func (s *Solver) Reset() {
 		s.free(s.scopes[0].terms)
 	}
 	s.scopes, s.objectives, s.enumerations.bounded = nil, objectives{}, 0
-	s.hints, s.definitions = nil, nil
+	s.hints, s.branchings, s.definitions = nil, nil, nil
 	s.recorder.forget(0)
 }
 

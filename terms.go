@@ -15,7 +15,7 @@ import (
 var (
 	// ErrSort says that a term was given where another sort belongs.
 	ErrSort = errors.New("term of the wrong sort")
-	// ErrNotDifference says that a term is beyond differences and integer sums, as a product of variables is.
+	// ErrNotDifference says that a term is beyond what the solver takes, as a quotient of variables is.
 	ErrNotDifference = term.ErrNotDifference
 	// ErrTooLarge says that a term expands past a limit.
 	ErrTooLarge = term.ErrTooLarge
@@ -50,7 +50,7 @@ const (
 // failures holds the errors that invalid terms refer to, so that a Term needs no pointer.
 var failures = [...]error{
 	ErrForeignTerm, ErrSort, ErrNotDifference, term.ErrNonlinear, term.ErrDivision, term.ErrByZero, term.ErrRealSum,
-	term.ErrFull, term.ErrWideProduct, term.ErrLifting, errManyDistinct, errDemand, errAmount, errDenied, errName,
+	term.ErrFull, term.ErrWideProduct, term.ErrLifting, term.ErrDegree, errManyDistinct, errDemand, errAmount, errDenied, errName,
 }
 
 var errManyDistinct = detail.OfLimit(&ErrTooLarge, "distinct has more than the limit of %d arguments", maxDistinct)

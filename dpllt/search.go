@@ -148,17 +148,23 @@ func (s *Solver) decide() bool {
 	if checked {
 		s.auditState()
 	}
+	if s.leader != nil && s.follow() {
+		return true
+	}
 	v, ok := s.nextVar()
 	if s.branchers != nil && (ok && s.branch(s.order.activity[v]) || !ok && s.branch(0)) {
 		return true
 	}
 	if ok {
-		s.stats.Decisions++
-		l := s.choosePhase(v)
-		s.openLevel()
-		s.assign(l, cause{})
+		s.decideLit(s.choosePhase(v))
 	}
 	return ok
+}
+
+func (s *Solver) decideLit(l Lit) {
+	s.stats.Decisions++
+	s.openLevel()
+	s.assign(l, cause{})
 }
 
 // Decide lets a Checker decide a bound, which must be neither true nor false.

@@ -70,6 +70,9 @@ func (s *Solver) AddTheory(t Theory) TheoryID {
 	if b, ok := t.(Brancher); ok {
 		s.branchers = slices.Insert(s.branchers, 0, b)
 	}
+	if l, ok := t.(Leader); ok {
+		s.leader = l
+	}
 	if l, ok := t.(listener); ok {
 		s.listener, s.scratch.listener, s.conflict.listener = l, l, l
 	}

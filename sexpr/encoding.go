@@ -17,8 +17,8 @@ const (
 	endOfFileMark = '\x1a' // appended by the DOS copy command
 )
 
-// decode unwraps compression and UTF-16.
-func decode(src io.Reader) (io.Reader, error) {
+// Decode undoes gzip, zstd and UTF-16, as a Reader does before it reads a token.
+func Decode(src io.Reader) (io.Reader, error) {
 	plain, err := unpack(bufio.NewReader(&sticky{src: src}))
 	if err != nil {
 		return nil, err

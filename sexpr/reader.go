@@ -130,7 +130,7 @@ func (r *Reader) end() error {
 func (r *Reader) fill() bool {
 	if !r.decoded {
 		r.decoded = true
-		r.src, r.srcErr = decode(r.src)
+		r.src, r.srcErr = Decode(r.src)
 	}
 	if r.next-r.start > MaxToken {
 		r.start, r.tooLong = r.next, true

@@ -9,12 +9,12 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"syscall"
 
 	"golang.org/x/term"
 
+	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/smtlib"
 )
 
@@ -42,7 +42,7 @@ func run(args []string) int {
 		fmt.Print(usage())
 		return exitOK
 	case call.version:
-		fmt.Println("idlsmt", versionText())
+		fmt.Println("idlsmt", build.Version(version))
 		return exitOK
 	}
 
@@ -56,7 +56,7 @@ func run(args []string) int {
 	}
 	config := smtlib.Config{
 		Options: call.options, Parameters: call.parameters, Stdout: os.Stdout, Stderr: os.Stderr,
-		Verbose: call.verbose, PrintModel: call.model, Why: call.why, Name: cmp.Or(call.file, "<stdin>"), Version: versionText(),
+		Verbose: call.verbose, PrintModel: call.model, Why: call.why, Name: cmp.Or(call.file, "<stdin>"), Version: build.Version(version),
 	}
 	if err := checkOutputs(call, input); err != nil {
 		return fail(err)
@@ -143,14 +143,4 @@ func status(interpreter *smtlib.Interpreter) int {
 func fail(err error) int {
 	fmt.Fprintln(os.Stderr, "idlsmt:", err)
 	return exitBadCall
-}
-
-func versionText() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

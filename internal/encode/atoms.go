@@ -86,7 +86,9 @@ func (e *Encoder) atom(j job) {
 	case !isEq:
 		e.edge(j.guard, c, 1)
 	case j.formula.Negated():
-		e.disequality(j.guard, c)
+		if !e.differByValues(j.guard, id) {
+			e.disequality(j.guard, c)
+		}
 	case j.guard == dpllt.True:
 		e.noteEquality(id)
 		e.equality(j.guard, id, 1)
@@ -149,6 +151,9 @@ func (e *Encoder) wholeAtom(id term.ID) dpllt.Lit {
 	if atom, ok := e.delegated(id); ok {
 		return e.delegate.Literal(atom)
 	}
+	if variable, value, ok := e.asValue(id); ok {
+		return e.value(variable, value)
+	}
 	return e.reify(e.constraintOf(id))
 }
 
@@ -166,12 +171,16 @@ func (e *Encoder) reify(c constraint) dpllt.Lit {
 	e.edge(l, c, 1)
 	e.edge(l.Not(), c.not(), 1)
 	if small {
-		e.reified[key] = l
-		if len(e.scopes) > 0 {
-			e.newReified = append(e.newReified, key)
-		}
+		e.remember(key, l)
 	}
 	return l
+}
+
+func (e *Encoder) remember(key idl.Edge, l dpllt.Lit) {
+	e.reified[key] = l
+	if len(e.scopes) > 0 {
+		e.newReified = append(e.newReified, key)
+	}
 }
 
 // edge emits guard ⇒ c, which enters the graph from the given level on.

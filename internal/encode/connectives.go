@@ -40,7 +40,8 @@ func (e *Encoder) literal(r term.Ref) dpllt.Lit {
 // isWhole reports whether a node gets both polarities at once.
 func (e *Encoder) isWhole(id term.ID, kind term.Kind) bool {
 	_, delegated := e.delegated(id)
-	return delegated || kind == term.Le && e.config.Reify
+	_, _, isValue := e.asValue(id)
+	return delegated || isValue || kind == term.Le && e.config.Reify
 }
 
 // inlines reports whether r can be encoded under its parent's guard, without a literal of its own.
@@ -79,6 +80,8 @@ func (e *Encoder) implication(j job) {
 		}
 	case kind == term.Choice:
 		e.choice(id)
+	case kind == term.Product:
+		e.product(id)
 	case kind == term.Quotient:
 		e.quotient(id)
 	case kind == term.Xor:

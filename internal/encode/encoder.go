@@ -14,6 +14,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/bounds"
 	"github.com/idlsmt/idlsmt/theory/idl"
@@ -35,6 +36,8 @@ type Config struct {
 	Compact bool
 	// Nest gives counts partial sums.
 	Nest bool
+	// Ranges has the variables whose equalities with constants become value literals.
+	Ranges map[term.ID]recognise.Range
 	// Sums is what the propagators are prepared for.
 	Sums Sums
 	// Proof, unless it is nil, gets the meaning of each variable and a justification for each clause and edge.
@@ -59,7 +62,10 @@ type Batch struct {
 	// Equalities repeats each fact From - To = Weight, which allows a view.
 	Equalities []idl.Edge
 
-	Resources []Resource
+	Values        []Value
+	Disequalities []Disequality
+	Resources     []Resource
+	Products      []Product
 
 	Rows   []Row
 	Hulls  []Hull
@@ -173,6 +179,12 @@ func (e *Encoder) Literal(ctx context.Context, formula term.Ref) (dpllt.Lit, err
 	l := e.literal(formula)
 	return l, e.work(ctx)
 }
+
+// Schedule is Literal for a propagator that is being made. The definition follows with the facts.
+func (e *Encoder) Schedule(formula term.Ref) dpllt.Lit { return e.literal(formula) }
+
+// Flush encodes the definitions that have been scheduled.
+func (e *Encoder) Flush(ctx context.Context) error { return e.work(ctx) }
 
 // Finish completes the Batch. The caller empties it with Reset.
 func (e *Encoder) Finish() {

@@ -40,6 +40,7 @@ func (e *Encoder) resource(guard dpllt.Lit, id term.ID) {
 	e.Resources = append(e.Resources, r)
 }
 
+// time returns a node whose bounds a propagator may read and change.
 func (e *Encoder) time(t term.Int) Time {
 	if e.store.Kind(t.Plus).IsSum() {
 		e.Sums = Linear

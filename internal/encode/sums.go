@@ -42,7 +42,7 @@ type Weight struct {
 	Weight num.Int
 }
 
-// Hull says that View is at most the greater of two views, each plus its Max as an offset.
+// Hull says that View is at most the greater of two views, each plus its Max as an offset: the branches of an ite.
 type Hull struct {
 	View  dpllt.View
 	Cases [2]dpllt.Bound
@@ -164,4 +164,18 @@ func (e *Encoder) quotient(id term.ID) {
 	e.justifyGap(dividend, id+1, id, 0)
 	e.edge(dpllt.True, constraint{multiple, whole, offset}, 1)
 	e.edge(dpllt.True, constraint{whole, multiple, divisor.Sub(num.One).Sub(offset)}, 1)
+}
+
+// Product says that a node is the product of two others, each plus an offset.
+type Product struct {
+	Node    idl.Node
+	Factors [2]Time
+}
+
+func (e *Encoder) product(id term.ID) {
+	factors := e.store.Factors(id)
+	e.Products = append(e.Products, Product{e.Node(id), [2]Time{e.time(factors[0]), e.time(factors[1])}})
+	if factors[0] == factors[1] {
+		e.edge(dpllt.True, constraint{e.Node(term.Zero), e.Node(id), num.Int{}}, 1)
+	}
 }

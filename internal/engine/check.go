@@ -65,6 +65,9 @@ func (a *Attempt) Advance(ctx context.Context, conflicts uint64) {
 	if conflicts > 0 {
 		stop = min(stop, e.spent+conflicts)
 	}
+	for s := range in.searches {
+		s.Lead(a.query.Leads)
+	}
 	sat, err := e.solve(ctx, in, stop)
 	paused := errors.Is(err, dpllt.ErrConflictLimit)
 	switch {
@@ -88,10 +91,27 @@ func (a *Attempt) Advance(ctx context.Context, conflicts uint64) {
 	}
 }
 
+// Leads reports whether the user's strategy makes the decisions throughout.
+func (a *Attempt) Leads() bool { return a.query.Leads }
+
+// Lead is Advance with the user's strategy making the decisions.
+func (a *Attempt) Lead(ctx context.Context, conflicts uint64) {
+	leads := a.query.Leads
+	a.query.Leads = true
+	a.Advance(ctx, conflicts)
+	a.query.Leads = leads
+}
+
 // takeModel ends the check, unless the model shows that the search lacks something.
 func (a *Attempt) takeModel(in *instance) {
 	e := a.engine
 	err := e.Adopt(a.query, in.readModel)
+	if err != nil && len(e.clashes) == 0 {
+		if blamed, err := e.linearise(a.query); blamed {
+			a.Done, a.Err = err != nil, err
+			return
+		}
+	}
 	switch {
 	case len(e.clashes) > 0:
 		if err := e.ruleOutClashes(); err != nil {

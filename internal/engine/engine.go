@@ -37,10 +37,11 @@ type Engine struct {
 	// Of one thread, over the Engine's life.
 	work, conflicts uint64
 
-	model, spare *term.Model
-	lemmaCredit  int          // how many lemmas may be added before a model needs them
-	clashes      []term.Clash // of the model that Adopt has last turned down
-	core         []term.Ref
+	model, spare  *term.Model
+	productRounds int          // since Begin
+	lemmaCredit   int          // how many lemmas may be added before a model needs them
+	clashes       []term.Clash // of the model that Adopt has last turned down
+	core          []term.Ref
 }
 
 // Controls are the options that may differ from check to check.
@@ -91,6 +92,20 @@ func (e *Engine) Configure(config plan.Config) {
 		e.config = config
 	}
 }
+
+// SetStrategy replaces the user's branchings, at the price of what has been learnt. Their terms must outlive them.
+func (e *Engine) SetStrategy(strategy []term.Branching) {
+	same := func(a, b term.Branching) bool {
+		return a.Select == b.Select && a.Try == b.Try && slices.Equal(a.Variables, b.Variables)
+	}
+	if !slices.EqualFunc(strategy, e.strategy, same) {
+		e.Release()
+		e.strategy = slices.Clone(strategy)
+	}
+}
+
+// Strategy returns the user's branchings.
+func (e *Engine) Strategy() []term.Branching { return e.strategy }
 
 // Release frees the searches. The next check builds them again.
 func (e *Engine) Release() {

@@ -47,7 +47,7 @@ type instance struct {
 func (in *instance) forHardChecks(c plan.Config) *instance {
 	whole := in.parts[0]
 	splits := func() bool {
-		return !in.extended && (c.Techniques &^ in.feedback.Without).Has(technique.Parts) && len(recognise.FindParts(in.prepared.Store, in.prepared.Facts)) > 1
+		return !in.extended && whole.Plan.Survey.Strategy == nil && (c.Techniques &^ in.feedback.Without).Has(technique.Parts) && len(recognise.FindParts(in.prepared.Store, in.prepared.Facts)) > 1
 	}
 	if !whole.Plan.Provisional && !in.prepared.Skipped && !splits() {
 		return nil
@@ -90,6 +90,12 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 		}
 	}
 	problem := recognise.Problem{Store: in.prepared.Store, Ledger: in.ledger, Facts: in.prepared.Facts, Horizon: in.horizon(st)}
+	if preparation.Allowed.Has(technique.Branchings) {
+		problem.Strategy, err = in.prepared.RewriteStrategy(ctx, st.strategy)
+		if err != nil {
+			return err
+		}
+	}
 	// The plan should suit the other formulas too, which catchUp rewrites again in their own scopes.
 	in.prepared.Push()
 	defer in.prepared.Pop()
@@ -98,7 +104,7 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 		return err
 	}
 	groups, used := [][]term.Fact{problem.Facts}, in.prepared.Used
-	if in.feedback.Hard && len(problem.Others) == 0 && preparation.Allowed.Has(technique.Parts) {
+	if in.feedback.Hard && len(problem.Others)+len(problem.Strategy) == 0 && preparation.Allowed.Has(technique.Parts) {
 		groups = recognise.FindParts(problem.Store, problem.Facts)
 	}
 	var parts []*Part

@@ -61,7 +61,7 @@ func (e *Engine) gainsFromAll(in *instance, q Query) bool {
 	if q.lastingOnly || !e.config.Techniques.Has(technique.SideSearch) {
 		return false
 	}
-	if e.store.MayClash() && e.all(q).traced {
+	if e.mayAddLemmas() && e.all(q).traced {
 		return false // a traced core would miss the facts by which later lemmas are rewritten
 	}
 	return in == nil || in.extended || !in.isAll(&e.stack, q)

@@ -15,6 +15,8 @@ type Query struct {
 	Limit uint64
 	// Purpose says where the check stands in an optimisation.
 	Purpose Purpose
+	// Leads has the user's strategy make the decisions.
+	Leads bool
 
 	untracked   bool // leave out the tracked assertions
 	lastingOnly bool // and use no side instance
@@ -40,7 +42,7 @@ func (q Query) Within(conflicts uint64) Query {
 func (q Query) isStep() bool { return q.Purpose >= BetterModel }
 
 // Begin starts the count of conflicts that Controls limits, and that says when a problem is hard.
-func (e *Engine) Begin() { e.spent = 0 }
+func (e *Engine) Begin() { e.spent, e.productRounds = 0, 0 }
 
 // Spent returns the conflicts since Begin.
 func (e *Engine) Spent() uint64 { return e.spent }

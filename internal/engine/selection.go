@@ -41,5 +41,5 @@ func (p *selection) isAll(st *stack, q Query) bool {
 
 // serves reports whether the facts are in force for q, and its core can be found.
 func (p *selection) serves(st *stack, q Query) bool {
-	return !p.traced || q.isStep() || !st.store.MayClash() && p.query.untracked == q.untracked && p.depth == len(st.scopes) && p.isAll(st, q)
+	return !p.traced || q.isStep() || !st.mayAddLemmas() && p.query.untracked == q.untracked && p.depth == len(st.scopes) && p.isAll(st, q)
 }

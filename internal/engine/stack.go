@@ -9,8 +9,9 @@ import (
 type stack struct {
 	store      *term.Store
 	assertions []assertion
-	lemmas     []term.Ref // about functions. They always hold, and are scoped only because their terms are.
+	lemmas     []term.Ref // about functions and products. They always hold, and are scoped only because their terms are.
 	scopes     []scope
+	strategy   []term.Branching
 }
 
 type assertion struct {
@@ -27,7 +28,7 @@ type scope struct {
 // Reset removes all scopes and assertions.
 func (e *Engine) Reset() {
 	e.Release()
-	e.assertions, e.lemmas, e.scopes = nil, nil, nil
+	e.assertions, e.lemmas, e.scopes, e.strategy = nil, nil, nil, nil
 }
 
 // Assert adds a formula to the innermost scope.
@@ -94,3 +95,5 @@ func (e *Engine) Scope() (end func()) {
 		e.store.Rollback(mark)
 	}
 }
+
+func (st *stack) mayAddLemmas() bool { return st.store.MayClash() || st.store.HasProducts() }

@@ -19,6 +19,15 @@ func (t Task) Offer(ctx context.Context, values engine.Values) bool {
 	return t.attempt.Offer(ctx, t.Part, values)
 }
 
+// Lead has the complete search go on for some work with the user's strategy making the decisions.
+func (t Task) Lead(ctx context.Context, work uint64) Outcome {
+	if t.attempt.Done {
+		return Exhausted
+	}
+	t.attempt.Lead(ctx, t.ConflictsFor(work))
+	return OutcomeOf(t.attempt.Sat, nil, false)
+}
+
 // Check is a check in which jobs take turns with the complete search.
 type Check struct {
 	scheduler
@@ -40,7 +49,11 @@ func (t Table) Start(ctx context.Context, e *engine.Engine, q engine.Query) *Che
 
 // Run is the second half.
 func (c *Check) Run(ctx context.Context) (bool, error) {
-	for work := uint64(0); !c.attempt.Done && !c.Yield(ctx, work); {
+	for work := uint64(0); !c.attempt.Done; {
+		c.Yield(ctx, work)
+		if c.attempt.Done {
+			break
+		}
 		before := c.engine.Work()
 		c.attempt.Advance(ctx, c.engine.ConflictsFor(c.budget(c.search)))
 		work = c.engine.Work() - before
@@ -61,17 +74,20 @@ func (c *Check) Yield(ctx context.Context, work uint64) bool {
 			report.Progress++
 		}
 		c.charge(a, report.Work, report.Progress, report.Outcome == Model)
+		if parts := c.attempt.Parts(); len(parts) == 0 || parts[0] != c.first { // the turn has changed the plan
+			break
+		}
 	}
 	return c.attempt.Sat
 }
 
-// hire makes the jobs for a new plan. They see only its facts, so they stay out if there are other formulas.
+// hire makes the jobs for a new plan.
 func (c *Check) hire() {
 	parts := c.attempt.Parts()
 	c.first, c.accounts, c.total = parts[0], c.accounts[:0], 0
 	for _, part := range parts {
 		for _, kind := range c.table {
-			if kind.ForModel != nil && part.IsAllFacts() && c.engine.Allows(kind.Technique) {
+			if kind.ForModel != nil && (part.IsAllFacts() || kind.UsesSearch) && !c.attempt.Leads() && c.engine.Allows(kind.Technique) {
 				c.add(kind.Technique, whileOpen(part, kind.ForModel(Task{c.engine, part, c.attempt})))
 			}
 		}

@@ -17,6 +17,8 @@ type Kind struct {
 	Technique technique.Set
 	// ForModel makes the job for a check that has no model yet.
 	ForModel func(Task) *Job
+	// UsesSearch says that the job of ForModel sees all formulas. Others see only the facts, and stay out if there are more.
+	UsesSearch bool
 	// ForObjective makes the job for improving on a model.
 	ForObjective func(*Objective) *Job
 }

@@ -24,6 +24,10 @@ type Request struct {
 	Box bool
 	// Front has points, by goal, each of which the result has to beat in some goal.
 	Front [][]num.Int
+	// Leads has the user's strategy find the first model.
+	Leads bool
+	// Improved, if set, is called whenever the Engine has a model that is better in the goal at hand.
+	Improved func()
 	// Reached, if set, is called when the Engine's model is the best that some goals will get.
 	Reached func(goals []int)
 }
@@ -45,7 +49,7 @@ func (t Table) Minimize(ctx context.Context, e *engine.Engine, r Request) (optim
 		defer e.Scope()()
 		r.excludeFront(e)
 	}
-	hasModel, err = t.Check(ctx, e, engine.Query{Assumptions: r.Assumptions, Purpose: engine.FirstModel})
+	hasModel, err = t.Check(ctx, e, engine.Query{Assumptions: r.Assumptions, Purpose: engine.FirstModel, Leads: r.Leads})
 	if !hasModel && err == nil {
 		return nil, false, nil
 	}

@@ -28,6 +28,7 @@ type Objective struct {
 
 	place      int // among the goals
 	watch      *progress.Watch
+	improved   func() // or nil
 	wideCount  bool
 	given      int    // assertions. The model may violate the later ones, which are about better models.
 	polishedAt uint64 // in conflicts, by the simplex method
@@ -157,6 +158,9 @@ func (o *Objective) takeModel(ctx context.Context) error {
 		return err
 	}
 	o.Models++
+	if o.improved != nil {
+		o.improved()
+	}
 	if o.isFollowed() {
 		o.Report("objective: %s", o.Show(o.Value()).RatString())
 		o.watch.Note(o.place, o.Show(o.Value()), nil)

@@ -93,7 +93,7 @@ func (s *sequence) tryBatch(ctx context.Context, size int) error {
 func (s *sequence) optimiseNext(ctx context.Context) error {
 	i := s.open[0]
 	o := newObjective(s.Engine, s.Assumptions, s.Goals[i])
-	o.place, o.watch = i, s.watch
+	o.place, o.watch, o.improved = i, s.watch, s.Improved
 	_, err := s.jobs.run(ctx, o, math.MaxUint64)
 	s.optima[i].Unbounded = errors.Is(err, errUnbounded)
 	if err != nil && !s.optima[i].Unbounded {

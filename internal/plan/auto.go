@@ -9,6 +9,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 const (
@@ -76,6 +77,7 @@ func (c chooser) chooseAll(ctx context.Context, s *recognise.Survey) {
 // choose lets each finding take its part of the problem, and suits the graph to the rest.
 func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	s := c.takeDomains(ctx, whole)
+	c.chooseValues(s)
 	pairs := recognise.FindPairs(s)
 	isShop := len(pairs) > 0 && 2*len(pairs) >= s.Ints // the average integer is in a pair
 	machines := c.findMachines(s, pairs, isShop)
@@ -93,7 +95,7 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 		c.Shop = &recognise.Shop{Survey: s, Pairs: pairs, Machines: machines}
 	}
 	c.Needs.NoViews = c.Needs.NoViews || c.Machines != nil || c.Shop != nil
-	if isCircuit(s) && c.use(technique.Circuits) {
+	if isCircuit(s) && c.Encoding.Ranges == nil && c.use(technique.Circuits) {
 		c.Encoding.Reify, c.Encoding.BothWays, c.Search.Style, c.Search.Decay = true, true, dpllt.Focused, narrowFocus
 	}
 	switch {
@@ -145,7 +147,7 @@ func (c chooser) findMachines(s *recognise.Survey, pairs []recognise.Pair, isSho
 
 // takeDomains returns what is left of the problem.
 func (c chooser) takeDomains(ctx context.Context, s *recognise.Survey) *recognise.Survey {
-	if c.Allowed.Has(technique.Domains) && !c.Resources {
+	if c.Allowed.Has(technique.Domains) && !c.Needs.Bounds {
 		c.Domains = recognise.FindDomains(ctx, s)
 	}
 	if c.Domains == nil {
@@ -157,6 +159,27 @@ func (c chooser) takeDomains(ctx context.Context, s *recognise.Survey) *recognis
 	}
 	c.Facts = c.Domains.Rest.Facts
 	return c.Domains.Rest
+}
+
+// chooseValues gives the variables with ranges value literals beside their bounds. That pays
+// if the search has bounds in any case, or if most atoms are equalities among such variables.
+func (c chooser) chooseValues(s *recognise.Survey) {
+	if s.Equalities == 0 || c.Domains != nil || !c.Allowed.Covers(technique.Values|technique.Bounds) {
+		return
+	}
+	ranges, equalities := recognise.FindRanges(s.Store, s.Origin, s.Facts), 0
+	for i := 0; len(ranges) > 0 && i < len(s.Atoms); i++ {
+		x, y, _ := s.Store.Atom(s.Atoms[i])
+		_, hasX := ranges[x]
+		_, hasY := ranges[y]
+		if s.Store.Kind(s.Atoms[i]) == term.Eq && (hasX || x == s.Origin) && (hasY || y == s.Origin) {
+			equalities++
+		}
+	}
+	if equalities > 0 && c.Needs.Bounds || rare*equalities > len(s.Atoms) {
+		c.use(technique.Values)
+		c.Encoding.Ranges, c.Needs = ranges, Needs{Graph: true, Bounds: true, NoViews: true, Fixed: true}
+	}
 }
 
 func inprocessing(allowed technique.Set) (ways dpllt.Inprocessing) {

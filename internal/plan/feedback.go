@@ -18,6 +18,7 @@ type Feedback struct {
 	Box       int64         // a box must be at least this wide
 	Sums      encode.Sums   // later formulas need this much
 	Resources bool          // and they have resources
+	Products  bool          // and products
 	SpellOut  bool          // resources have to be replaced by plain formulas
 	Without   technique.Set // these do not fit
 
@@ -51,6 +52,9 @@ func (p *Plan) Covers(b *encode.Batch) error {
 	}
 	if len(b.Resources) > 0 && !p.Resources {
 		return &MisfitError{"the problem has gained resources", func(f *Feedback) { f.Resources = true }}
+	}
+	if len(b.Products) > 0 && !p.Products {
+		return &MisfitError{"the problem has gained products", func(f *Feedback) { f.Products = true }}
 	}
 	return nil
 }

@@ -36,6 +36,7 @@ type Plan struct {
 	Domains     *recognise.Domains
 	Machines    []recognise.Machine
 	Resources   bool // as constraints of their own
+	Products    bool
 	// Clauses is nil without local search. It returns nil unless most facts are clauses over short ranges.
 	Clauses func() *recognise.Clauses
 	Shop    *recognise.Shop
@@ -46,6 +47,7 @@ type Needs struct {
 	Graph   bool // a graph, and no table of distances in its place
 	Bounds  bool // bounds on the variables, which the graph propagates
 	NoViews bool // no variable is replaced by an equal one, so each has bounds of its own
+	Fixed   bool // a propagator decides the values of some variables, which a model has to keep
 }
 
 // Paper is a combination of the paper's propagators.
@@ -83,6 +85,7 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, f Feedback, 
 		p.Encoding.Sums = encode.Counts
 	}
 	p.Resources = s.Resources > 0 || f.Resources && !f.SpellOut
+	p.Products = s.Products > 0 || f.Products
 	p.Needs = needs(&p)
 	switch {
 	case ctx.Err() != nil:

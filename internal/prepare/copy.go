@@ -29,6 +29,8 @@ func (c *Copier) CopyInteger(id term.ID) (Shifted, term.Why) {
 	switch kind := c.From.Kind(id); {
 	case kind == term.Choice:
 		return c.choice(c.From.Branches(id))
+	case kind == term.Product:
+		return c.product(c.From.Factors(id))
 	case kind.IsDefined():
 		return c.arithmetic(id)
 	}
@@ -146,6 +148,19 @@ func (c *Copier) arithmetic(id term.ID) (image Shifted, why term.Why) {
 		t, why = c.Sum(c.From.Operands(id))
 	}
 	image.ID, image.Offset = c.To.Name(t)
+	return image, why
+}
+
+func (c *Copier) product(factors [2]term.Int) (image Shifted, why term.Why) {
+	for i, f := range factors {
+		var whyFactor term.Why
+		factors[i], whyFactor = c.Sum([]term.Monomial{{ID: f.Plus, Coefficient: num.One}}, num.Of(f.K))
+		why = c.Ledger.Join(why, whyFactor)
+	}
+	image.ID, image.Offset = c.To.Name(c.To.Multiply(factors[0], factors[1]))
+	if c.To.Full() != nil {
+		c.GiveUp()
+	}
 	return image, why
 }
 

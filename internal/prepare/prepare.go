@@ -5,7 +5,9 @@ package prepare
 
 import (
 	"context"
+	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -164,4 +166,24 @@ func (p *Problem) CarryForward(m *term.Model) *term.Model {
 		m = c.model
 	}
 	return m
+}
+
+// RewriteStrategy returns some branchings over Store. It fails as Rewrite does.
+func (p *Problem) RewriteStrategy(ctx context.Context, strategy []term.Branching) ([]term.Branching, error) {
+	strategy = slices.Clone(strategy)
+	for i := range strategy {
+		variables := slices.Clone(strategy[i].Variables)
+		strategy[i].Variables = variables
+		for _, c := range p.copiers {
+			c.begin(ctx)
+			for j, v := range variables {
+				image, _ := c.Integer(v.Plus)
+				variables[j], _ = term.Offset(image.ID, image.Offset.Add(num.Of(v.K))) // a wrong offset only misleads the search
+			}
+			if c.err != nil {
+				return nil, c.err
+			}
+		}
+	}
+	return strategy, nil
 }

@@ -39,7 +39,7 @@ func (t Table) Plan(ctx context.Context, c plan.Config, problem recognise.Proble
 		for _, kind := range t {
 			if kind.Needs != nil && p.Allowed.Covers(kind.Technique) {
 				own := kind.Needs(p)
-				all = plan.Needs{Graph: all.Graph || own.Graph, Bounds: all.Bounds || own.Bounds, NoViews: all.NoViews || own.NoViews}
+				all = plan.Needs{Graph: all.Graph || own.Graph, Bounds: all.Bounds || own.Bounds, NoViews: all.NoViews || own.NoViews, Fixed: all.Fixed || own.Fixed}
 			}
 		}
 		return all
@@ -59,6 +59,10 @@ type Host struct {
 	Potential func(idl.Node) num.Int
 	// Views has the nodes that it has replaced by others, which alone have bounds.
 	Views idl.Views
+	// CountValues, unless it is nil, returns how many values within the bounds of a node are still possible.
+	CountValues func(idl.Node) int64
+	// Leading says that the user's strategy makes the decisions, as far as it goes.
+	Leading bool
 	Auditor
 }
 
@@ -96,4 +100,4 @@ type Quitter interface {
 type Counts map[string]uint64
 
 // ErrIncomplete says that the methods for sums could not decide the problem.
-var ErrIncomplete = errors.New("the sums over unbounded variables are beyond this solver")
+var ErrIncomplete = errors.New("the sums or products over unbounded variables are beyond this solver")

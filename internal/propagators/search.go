@@ -47,6 +47,9 @@ func (t Table) NewSearch(ctx context.Context, p plan.Plan) (*Search, error) {
 			s.propagators = append(s.propagators, propagator)
 		}
 	}
+	if err := s.Encoder.Flush(ctx); err != nil {
+		return nil, err
+	}
 	for _, f := range p.Facts {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
@@ -110,6 +113,14 @@ func (s *Search) Pop() {
 	s.Encoder.Pop()
 	s.AuditPop()
 	s.guards = s.guards[:len(s.guards)-1]
+}
+
+// Lead says whether the user's strategy is to make the decisions from now on.
+func (s *Search) Lead(on bool) {
+	if s.Leading != on {
+		s.Leading = on
+		s.Sat.Rewind()
+	}
 }
 
 // firstSlice is in conflicts. Each later slice is half as long again, so that reports of progress stay few.

@@ -19,6 +19,7 @@ type iteFacts struct {
 	height        int32   // of the ite terms in it, or more than maxHeight if it is not over constants
 	leaves        int32   // up to manyLeaves
 	cases         float32 // the ways through it, also by way of sums
+	degree        int32   // see degreeOf
 	hasSums       bool    // some leaf is not plain
 	magnitude     float64 // of its largest constant leaf
 	opposite      ID
@@ -94,7 +95,7 @@ func (s *Store) newIte(kind Kind, ite Branches) Int {
 		span: s.spanOf(a).hull(s.spanOf(b)), height: min(max(s.heightOf(a), s.heightOf(b)), maxHeight) + 1,
 		leaves: min(s.leavesOf(a.Plus)+s.leavesOf(b.Plus), manyLeaves), hasSums: !s.isPlain(a.Plus) || !s.isPlain(b.Plus),
 		cases:     min(s.casesOf(a)+s.casesOf(b), math.MaxFloat32/4),
-		magnitude: max(s.magnitudeOf(a), s.magnitudeOf(b)),
+		magnitude: max(s.magnitudeOf(a), s.magnitudeOf(b)), degree: max(s.degreeOf(a.Plus), s.degreeOf(b.Plus)),
 	}
 	s.branches, s.iteFacts = append(s.branches, ite), append(s.iteFacts, facts)
 	n := node{kind: kind, a: int32(len(s.branches) - 1)}

@@ -125,6 +125,8 @@ func (p *printer) variable(id ID) {
 	switch p.Kind(id) {
 	case IntVar, RealVar:
 		p.text.WriteString(p.name(id))
+	case Product:
+		p.list("*", 2, func(i int) { p.integer(p.Factors(id)[i]) })
 	case Quotient:
 		dividend, offset, divisor := p.Division(id)
 		p.apply("div", func() { p.sum(p.flatten(linear{[]Monomial{{dividend, num.One}}, offset})) }, func() { p.numeral(divisor) })

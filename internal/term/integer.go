@@ -103,7 +103,7 @@ func (s *Store) Sum(terms []Int, added int) (Int, error) {
 	return s.pack(l.normal()), nil
 }
 
-// Mul returns a × b, of which one must be constant, or a sum of ite terms over constants.
+// Mul returns a × b. If either is real, the other must be constant, or a sum of ite terms over constants.
 func (s *Store) Mul(a, b Int) (Int, error) {
 	factor, ok := s.AsConst(a)
 	if !ok {
@@ -122,17 +122,17 @@ func (s *Store) Mul(a, b Int) (Int, error) {
 	return s.Times(b, factor), nil
 }
 
-// mulByCases writes one factor as weighted indicators, each of which then chooses the other factor or zero.
+// mulByCases writes one factor as weighted indicators if it can, each of which then chooses the other factor or zero.
 func (s *Store) mulByCases(a, b Int) (Int, error) {
 	isCounted := func(l linear) bool {
 		return !slices.ContainsFunc(l.monomials, func(m Monomial) bool { return !s.isIndicator(m) })
 	}
 	steps := s.withSteps(s.flatDifference(a, Int{}))
 	if !isCounted(steps) {
-		steps, b = s.withSteps(s.flatDifference(b, Int{})), a
-		if !isCounted(steps) {
-			return Int{}, ErrNonlinear
-		}
+		steps, a, b = s.withSteps(s.flatDifference(b, Int{})), b, a
+	}
+	if !isCounted(steps) {
+		return s.newProduct(a, b)
 	}
 	if steps.words()+s.flatDifference(b, Int{}).words() > maxProductWords {
 		return Int{}, ErrWideProduct

@@ -26,11 +26,12 @@ type linear struct {
 // stored is the linear of a node.
 type stored struct {
 	linear
-	over  num.Int // the divisor of a Quotient, or the denominator of a real form; zero for none
-	span  span
-	size  float64 // the magnitudes of its coefficients together, through all forms
-	cases float32 // as for an ite
-	key   string  // in Store.named
+	over   num.Int // the divisor of a Quotient, or the denominator of a real form; zero for none
+	span   span
+	size   float64 // the magnitudes of its coefficients together, through all forms
+	cases  float32 // as for an ite
+	degree int32   // see degreeOf
+	key    string  // in Store.named
 }
 
 // A longer form is referred to and not copied, unless that could hide huge coefficients.
@@ -149,7 +150,7 @@ func (s *Store) keep(kind Kind, l stored) ID {
 		if s.Kind(m.ID) == form {
 			size *= s.linearOf(m.ID).size
 		}
-		l.cases = max(l.cases, s.casesOf(Int{Plus: m.ID}))
+		l.cases, l.degree = max(l.cases, s.casesOf(Int{Plus: m.ID})), max(l.degree, s.degreeOf(m.ID))
 		l.size, inherited = l.size+size, inherited|s.nodes[m.ID].marks
 	}
 	l.span = s.spanOfSum(l.linear)

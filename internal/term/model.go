@@ -233,6 +233,8 @@ func (m *Model) number(id ID, depth int) num.Int {
 			return value(ite.Then, depth)
 		}
 		return value(ite.Else, depth)
+	case Product:
+		return value(s.Factors(id)[0], depth).Mul(value(s.Factors(id)[1], depth))
 	case Quotient:
 		dividend, offset, divisor := s.Division(id)
 		return m.variable(dividend, depth).Add(offset).Div(divisor)
@@ -244,13 +246,16 @@ func (m *Model) number(id ID, depth int) num.Int {
 	return total
 }
 
-// Pin returns the formula that a Boolean or integer variable has its value.
+// Pin returns the formula that a Boolean or an integer has its value.
 func (m *Model) Pin(id ID) Ref {
-	switch {
-	case m.store.Kind(id) == IntVar:
-		return m.store.NewAtom(Eq, id, Zero, m.Value(Int{Plus: id}))
-	case m.Holds(id.Ref()):
-		return id.Ref()
+	r, s := id.Ref(), m.store
+	if s.Kind(id) == Choice && s.Branches(id).Then.Plus|s.Branches(id).Else.Plus == Zero {
+		r = s.Branches(id).Condition
+	} else if s.Kind(id) >= IntVar {
+		return s.NewAtom(Eq, id, Zero, m.Value(Int{Plus: id}))
 	}
-	return id.Ref().Not()
+	if m.Holds(r) {
+		return r
+	}
+	return r.Not()
 }

@@ -24,7 +24,8 @@ var (
 	ErrNotDifference = errors.New("not a difference constraint")
 	ErrTooLarge      = errors.New("formula too large")
 
-	ErrNonlinear   = detail.Of(&ErrNotDifference, "it multiplies two variables")
+	ErrNonlinear   = detail.Of(&ErrNotDifference, "it multiplies two variables, of which one is real")
+	ErrDegree      = detail.OfLimit(&ErrTooLarge, "a product has more than the limit of %d factors", maxDegree)
 	ErrDivision    = detail.Of(&ErrNotDifference, "it divides by a variable")
 	ErrRealSum     = detail.Of(&ErrNotDifference, "only integers can be in sums, and it has Real variables")
 	ErrByZero      = detail.Of(&ErrNotDifference, "it divides by zero")
@@ -79,6 +80,7 @@ const (
 	Choice   // an integer ite
 	Sum      // of integer nodes, each with a coefficient
 	Count    // a Sum of indicators, within a machine word
+	Product  // of two integers that are no constants
 	Quotient // of an integer by a constant above 1; the next node is the Sum that multiplies it back
 	RealVar
 	RealIte
@@ -120,16 +122,18 @@ type Store struct {
 	// Verbatim rewrites a comparison or a quotient no further than the checker of certificates does.
 	Verbatim bool
 
-	nodes     []node
-	args      []Ref
-	branches  []Branches
-	iteFacts  []iteFacts // parallel to branches
-	ites      map[Branches]Int
-	sums      []stored
-	named     map[string]ID // the Sum, Count and Quotient nodes
-	resources []Limited
-	constants []constant
-	constant  map[string]int64 // index into constants, by digits
+	nodes      []node
+	args       []Ref
+	branches   []Branches
+	iteFacts   []iteFacts // parallel to branches
+	ites       map[Branches]Int
+	sums       []stored
+	named      map[string]ID // the Sum, Count and Quotient nodes
+	resources  []Limited
+	products   []product
+	multiplied map[[2]Int]ID // the Product nodes, by their factors
+	constants  []constant
+	constant   map[string]int64 // index into constants, by digits
 
 	applications []Application
 	applied      map[string]ID // their values, by their keys
@@ -292,14 +296,14 @@ func (s *Store) slotOf(hash uint32, id ID) uint32 {
 
 // Mark is the size of a Store at some time.
 type Mark struct {
-	Nodes                                                    ID
-	args, branches, sums, constants, resources, applications int32
+	Nodes                                                              ID
+	args, branches, sums, constants, resources, applications, products int32
 	tallies
 }
 
 // Mark returns the current size.
 func (s *Store) Mark() Mark {
-	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), int32(len(s.resources)), int32(len(s.applications)), s.tallies}
+	return Mark{ID(len(s.nodes)), int32(len(s.args)), int32(len(s.branches)), int32(len(s.sums)), int32(len(s.constants)), int32(len(s.resources)), int32(len(s.applications)), int32(len(s.products)), s.tallies}
 }
 
 // Rollback frees the terms made since m.
@@ -324,7 +328,10 @@ func (s *Store) Rollback(m Mark) {
 	for _, a := range s.applications[m.applications:] {
 		delete(s.applied, a.key())
 	}
-	s.applications = s.applications[:m.applications]
+	for _, p := range s.products[m.products:] {
+		delete(s.multiplied, p.factors)
+	}
+	s.applications, s.products = s.applications[:m.applications], s.products[:m.products]
 	clear(s.sums[m.sums:])
 	s.iteFacts = s.iteFacts[:m.branches]
 	s.nodes, s.args, s.branches = s.nodes[:m.Nodes], s.args[:m.args], s.branches[:m.branches]

@@ -19,8 +19,8 @@ func (s *Store) Operands(id ID) ([]Monomial, num.Int) {
 	return s.linearOf(id).monomials, s.linearOf(id).constant
 }
 
-// HasSums is false only if there is no Sum, Count or Quotient.
-func (s *Store) HasSums() bool { return len(s.named) > 0 }
+// HasSums is false only if there is no Sum, Count, Product or Quotient.
+func (s *Store) HasSums() bool { return len(s.named) > 0 || s.HasProducts() }
 
 // Name returns an integer term as a node plus an offset.
 func (s *Store) Name(t Int) (ID, num.Int) { return s.name(s.flatDifference(t, Int{})) }

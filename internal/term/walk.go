@@ -17,6 +17,9 @@ func (s *Store) Parts(id ID, visit func(ID)) {
 		visit(ite.Condition.ID())
 		visit(ite.Then.Plus)
 		visit(ite.Else.Plus)
+	case Product:
+		visit(s.Factors(id)[0].Plus)
+		visit(s.Factors(id)[1].Plus)
 	case Resource:
 		for _, t := range s.resources[n.a].Tasks {
 			visit(t.Start.Plus)

@@ -117,13 +117,22 @@ func (c *Implicant) Justify(formulas ...term.Ref) {
 			c.justifyResource(id)
 		case term.Count:
 			c.Store.Parts(id, func(part term.ID) { c.todo = append(c.todo, c.truth(c.Store.Branches(part).Condition)) })
-			c.Add(id, term.Zero, c.Values[c.Node(id)])
-			c.Add(term.Zero, id, c.Values[c.Node(id)].Neg())
+			c.pin(id)
+		case term.Product:
+			c.Store.Parts(id, c.pin)
+			c.pin(id)
 		case term.Sum, term.Quotient:
 			c.Sums = append(c.Sums, id)
 			c.Store.Parts(id, func(part term.ID) { c.Node(part) })
 		}
 	}
+}
+
+// pin keeps an integer at its value.
+func (c *Implicant) pin(id term.ID) {
+	node := c.Node(id)
+	c.Add(id, term.Zero, c.Values[node])
+	c.Add(term.Zero, id, c.Values[node].Neg())
 }
 
 // AddAtom adds the differences by which an atom holds.

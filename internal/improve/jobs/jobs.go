@@ -4,8 +4,10 @@ package jobs
 import (
 	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/improve/ascent"
+	"github.com/idlsmt/idlsmt/internal/improve/branchings"
 	"github.com/idlsmt/idlsmt/internal/improve/cores"
 	"github.com/idlsmt/idlsmt/internal/improve/descent"
+	"github.com/idlsmt/idlsmt/internal/improve/fixing"
 	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
 	"github.com/idlsmt/idlsmt/internal/improve/neighbourhoods"
 	"github.com/idlsmt/idlsmt/internal/improve/pinning"
@@ -17,10 +19,12 @@ import (
 var All = improve.Table{
 	tabu.Kind,
 	ranking.Kind,
+	branchings.Kind,
 	localsearch.Kind,
 	descent.Kind,
 	pinning.Kind,
 	cores.Kind,
 	ascent.Kind,
 	neighbourhoods.Kind,
+	fixing.Kind,
 }

@@ -48,6 +48,8 @@ var (
 	PartialSums  = Define("partial-sums")
 	Pairs        = Define("pairs")
 	Slacks       = Define("slacks")
+	Values       = Define("values")
+	Branchings   = Define("branchings")
 	Dispatch     = Define("dispatch")
 )
 

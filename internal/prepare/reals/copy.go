@@ -263,6 +263,9 @@ func (c *copier) numberNode(id term.ID, kind term.Kind) (image term.Int) {
 		return c.to.IntIte(c.formula(ite.Condition), c.number(ite.Then, kind == term.RealIte), c.number(ite.Else, kind == term.RealIte))
 	case term.Sum, term.Count:
 		return c.number(term.Int{Plus: id}, false)
+	case term.Product:
+		factors := c.from.Factors(id)
+		image = c.to.Multiply(c.number(factors[0], false), c.number(factors[1], false))
 	case term.Quotient:
 		dividend, offset, divisor := c.from.Division(id)
 		image, _ = c.to.Sum([]term.Int{c.images[dividend].value, c.to.Const(offset)}, 2)

@@ -18,6 +18,8 @@ type Problem struct {
 	Facts []term.Fact
 	// Others are the conjuncts of the formulas that may be withdrawn.
 	Others []term.Ref
+	// Strategy is the user's advice on what to decide first.
+	Strategy []term.Branching
 	// Horizon is the first term that may be freed with those.
 	Horizon term.ID
 }
@@ -29,14 +31,14 @@ type Survey struct {
 	Variables []term.ID // the integers other than Zero
 	Origin    term.ID   // the variable to treat as zero
 
-	Ints, Choices int
-	Bools         int // other than those that are asserted outright
-	Nested        int // connectives below the top of an assertion
-	Links         int // atoms that are asserted outright and do not involve the origin
-	Equalities    int // among the atoms
-	Counts, Sums  int // Sums also has the quotients, and the counts that are compared with more than constants
-	Resources     int
-	Wide          bool // some constant is beyond a machine word
+	Ints, Choices       int
+	Bools               int // other than those that are asserted outright
+	Nested              int // connectives below the top of an assertion
+	Links               int // atoms that are asserted outright and do not involve the origin
+	Equalities          int // among the atoms
+	Counts, Sums        int // Sums also has the products and quotients, and the counts that are compared with more than constants
+	Resources, Products int
+	Wide                bool // some constant is beyond a machine word
 
 	marks []uint8 // by ID
 	stack []term.ID
@@ -149,6 +151,9 @@ func (s *Survey) walk(r term.Ref) {
 			s.visitOperands(id)
 		case term.Resource:
 			s.Resources++
+			s.Store.Parts(id, s.visitInteger)
+		case term.Product:
+			s.Sums, s.Products = s.Sums+1, s.Products+1
 			s.Store.Parts(id, s.visitInteger)
 		case term.Quotient:
 			s.Sums++

@@ -103,8 +103,8 @@ func (t *theory) consult(budget lia.Budget, withValues bool) verdict {
 		var model []num.Int
 		model, blamed = t.solve(bounds, budget)
 		switch {
-		case model != nil && t.Plan.Resources && !withValues:
-			return undecided // it may have moved a task
+		case model != nil && t.Plan.Needs.Fixed && !withValues:
+			return undecided // it may have moved a variable that another propagator has fixed
 		case model != nil:
 			t.model, model[0] = model, num.Int{}
 			return solved

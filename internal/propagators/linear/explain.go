@@ -17,12 +17,6 @@ func (t *theory) Explain(_ dpllt.Lit, hint uint32, reason *dpllt.Reason) {
 
 func (t *theory) ExplainBound(b dpllt.Bound, hint uint32, reason *dpllt.Reason) {
 	why := t.causes[hint]
-	if why.row < 0 {
-		for _, c := range t.hulls[^why.row].Cases {
-			reason.AddBound(dpllt.Bound{View: c.View, Max: b.Max - c.Max})
-		}
-		return
-	}
 	r := &t.rows[why.row]
 	coefficient := r.terms[why.index].coefficient
 	t.explain(why, int(why.index), r.max+1-coefficient*(min(b.Max, dpllt.Infinity/coefficient)+1), reason)

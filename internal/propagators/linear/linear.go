@@ -24,10 +24,9 @@ type theory struct {
 	general  bool // there is more than counts
 
 	rows   []row
-	hulls  []hull
 	edges  []edge         // every difference of a general problem, and the limits on counts
 	onLit  [][]occurrence // by literal
-	onView [][]int32      // by the view whose tightening wakes it: a row, or the complement of a hull
+	onView [][]int32      // by the view whose tightening wakes them: rows
 	degree []int32        // by node: the edges that it has had to others than node 0
 
 	propagation
@@ -44,7 +43,7 @@ type edge struct {
 	weight   num.Int
 }
 
-type checkpoint struct{ rows, hulls, edges, undo, causes, lows, guessed int }
+type checkpoint struct{ rows, edges, undo, causes, lows, guessed int }
 
 // Kind describes the propagator.
 var Kind = propagators.Kind{New: newPropagator, Needs: needs}
@@ -86,11 +85,6 @@ func (t *theory) Load(_ context.Context, b *encode.Batch) error {
 	for _, r := range b.Rows {
 		t.addRow(r)
 	}
-	for _, h := range b.Hulls {
-		if t.Plan.HasBounds() && t.Proof == nil {
-			t.addHull(h)
-		}
-	}
 	return nil
 }
 
@@ -123,7 +117,7 @@ func (t *theory) addLimit(l encode.Limit) {
 }
 
 func (t *theory) Save() {
-	t.saved = append(t.saved, checkpoint{len(t.rows), len(t.hulls), len(t.edges), len(t.undo), len(t.causes), len(t.lows), len(t.guessed)})
+	t.saved = append(t.saved, checkpoint{len(t.rows), len(t.edges), len(t.undo), len(t.causes), len(t.lows), len(t.guessed)})
 	t.epoch, t.crawling = t.epoch+1, false
 }
 
@@ -136,9 +130,6 @@ func (t *theory) Restore(height int) {
 	t.decay()
 	for len(t.rows) > to.rows {
 		t.dropRow()
-	}
-	for len(t.hulls) > to.hulls {
-		t.dropHull()
 	}
 	t.edges, t.admitted = t.edges[:to.edges], min(t.admitted, to.rows)
 }

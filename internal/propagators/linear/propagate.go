@@ -11,7 +11,7 @@ type propagation struct {
 	head     int // the trail is read up to here
 	changes  dpllt.Cursor
 	admitted int     // this many rows have been given their true literals
-	queue    []int32 // as in onView
+	queue    []int32 // of rows
 	front    int
 	epoch    uint64 // changes with each decision and backjump
 	crawling bool   // a row has used up its moves
@@ -34,26 +34,15 @@ const (
 	scannedLits
 )
 
-// cause is the state of a row when it implied something. For a hull, only row is set, to its complement.
+// cause is the state of a row when it implied something.
 type cause struct {
 	row, trues, lows int32
 	index            int32 // of the term or literal
 }
 
-// maxMoves is how often one row or hull may move bounds between two decisions. Sums can
-// chase each other through a whole domain, one step at a time.
-const maxMoves = 64
-
-func (t *theory) queued(entry int32) *bool {
-	if entry < 0 {
-		return &t.hulls[^entry].queued
-	}
-	return &t.rows[entry].queued
-}
-
 func (t *theory) enqueue(entry int32) {
-	if queued := t.queued(entry); !*queued {
-		*queued, t.queue = true, append(t.queue, entry)
+	if r := &t.rows[entry]; !r.queued {
+		r.queued, t.queue = true, append(t.queue, entry)
 	}
 }
 
@@ -62,10 +51,10 @@ func (t *theory) Propagate() bool {
 	t.wake()
 	for ; t.front < len(t.queue); t.front++ {
 		entry := t.queue[t.front]
-		if entry < 0 && !t.runHull(^entry) || entry >= 0 && !t.run(entry) {
+		if !t.run(entry) {
 			return false
 		}
-		*t.queued(entry) = false
+		t.rows[entry].queued = false
 	}
 	t.queue, t.front = t.queue[:0], 0
 	return true
@@ -107,7 +96,7 @@ func (t *theory) gain(o occurrence) {
 
 func (t *theory) takeBack(to checkpoint) {
 	for _, entry := range t.queue[t.front:] {
-		*t.queued(entry) = false
+		t.rows[entry].queued = false
 	}
 	for i := len(t.undo) - 1; i >= to.undo; i-- {
 		switch c, r := t.undo[i], &t.rows[t.undo[i].row]; c.what {
@@ -127,7 +116,7 @@ func (t *theory) takeBack(to checkpoint) {
 // run propagates a row. A term without a lower bound has -Infinity in lows.
 func (t *theory) run(index int32) bool {
 	r := &t.rows[index]
-	if r.isSpent(t.epoch) && t.general && len(r.terms) > 1 {
+	if r.IsSpent(t.epoch) && t.general && len(r.terms) > 1 {
 		if !t.crawling {
 			t.crawling = true
 			t.Sat.Reschedule() // for the watchdog
@@ -163,7 +152,7 @@ func (t *theory) run(index int32) bool {
 		t.lows = t.lows[:why.lows]
 	}
 	if t.tightened+t.derived > before {
-		r.count(t.epoch)
+		r.Count(t.epoch)
 	}
 	return ok
 }
@@ -190,11 +179,7 @@ func (t *theory) tightenAll(why cause, slack int64) bool {
 }
 
 func (t *theory) tighten(why cause, limit int64) bool {
-	return t.setUpper(why, dpllt.Bound{View: t.rows[why.row].terms[why.index].view, Max: limit})
-}
-
-func (t *theory) setUpper(why cause, b dpllt.Bound) bool {
-	b.Max = max(b.Max, -maxBound)
+	b := dpllt.Bound{View: t.rows[why.row].terms[why.index].view, Max: max(limit, -maxBound)}
 	if b.Max > maxBound || b.Max >= t.Sat.Upper(b.View) {
 		return true
 	}
@@ -243,19 +228,4 @@ links:
 			t.Graph.Derive(idl.Edge{Guard: dpllt.True, From: idl.NodeOf(r.terms[l.plus].view), To: idl.NodeOf(r.terms[l.minus].view), Weight: weight}, because...)
 		}
 	}
-}
-
-func (t *theory) runHull(index int32) bool {
-	h, limit := &t.hulls[index], -dpllt.Infinity
-	for _, c := range h.Cases {
-		upper := t.Sat.Upper(c.View)
-		if upper == dpllt.Infinity || h.isSpent(t.epoch) {
-			return true
-		}
-		limit = max(limit, upper+c.Max)
-	}
-	if limit < t.Sat.Upper(h.View) {
-		h.count(t.epoch)
-	}
-	return t.setUpper(cause{row: ^index}, dpllt.Bound{View: h.View, Max: limit})
 }

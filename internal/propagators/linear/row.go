@@ -8,6 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/encode"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
 
@@ -25,22 +26,7 @@ type row struct {
 	trueWeight int64
 	scanned    int32 // the lits before this one all have values
 	queued     bool
-	pace
-}
-
-// pace counts the runs that have moved a bound since the last decision or backjump.
-type pace struct {
-	epoch uint64
-	moves int
-}
-
-func (p *pace) isSpent(epoch uint64) bool { return p.epoch == epoch && p.moves > maxMoves }
-
-func (p *pace) count(epoch uint64) {
-	if p.epoch != epoch {
-		*p = pace{epoch: epoch}
-	}
-	p.moves++
+	propagators.Pace
 }
 
 type addend struct {
@@ -63,8 +49,8 @@ type link struct {
 
 // Sums of a row stay below 2^62 within these limits.
 const (
-	maxTotal = 1 << 56 // of its coefficients, weights and constant
-	maxBound = 1 << 53 // that it derives
+	maxTotal = 1 << 56              // of its coefficients, weights and constant
+	maxBound = propagators.MaxBound // that it derives
 )
 
 // maxLinked is the most terms of a row that gives edges, since each has all other bounds as its reason.
@@ -152,28 +138,4 @@ func (t *theory) unwatch(v dpllt.View, entry int32) {
 			return
 		}
 	}
-}
-
-// hull keeps an ite within the convex hull of its two branches, before its condition has a value.
-type hull struct {
-	encode.Hull
-	queued bool
-	pace
-}
-
-func (t *theory) addHull(h encode.Hull) {
-	entry := ^int32(len(t.hulls))
-	for _, c := range h.Cases {
-		t.onView[c.View] = append(t.onView[c.View], entry)
-	}
-	t.hulls = append(t.hulls, hull{Hull: h})
-	t.enqueue(entry)
-}
-
-func (t *theory) dropHull() {
-	index := int32(len(t.hulls) - 1)
-	for _, c := range t.hulls[index].Cases {
-		t.unwatch(c.View, ^index)
-	}
-	t.hulls = t.hulls[:index]
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 )
 
 // window is what a lemma says about a task.
@@ -17,15 +18,7 @@ type window struct {
 // resource wherever one of them is put, or have more energy than their window.
 func (t *theory) refutes(lits []dpllt.Lit, bounds []dpllt.Bound) bool {
 	holds := func(l dpllt.Lit) bool { return l == dpllt.True || slices.Contains(lits, l) }
-	upper := func(v dpllt.View) int64 {
-		limit := forever
-		for _, b := range bounds {
-			if b.View == v {
-				limit = min(limit, b.Max)
-			}
-		}
-		return limit
-	}
+	upper := func(v dpllt.View) int64 { return min(propagators.UpperIn(bounds, v), forever) }
 	someResource := func(fails func(windows []window, capacity int64) bool) bool {
 		return slices.ContainsFunc(t.resources, func(r *resource) bool {
 			var windows []window

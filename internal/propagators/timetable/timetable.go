@@ -95,7 +95,9 @@ func (t *theory) earliest(p time) int64 { return max(p.offset-t.Sat.Upper(p.view
 // Kind describes the propagator.
 var Kind = propagators.Kind{New: newPropagator, Needs: needs}
 
-func needs(p *plan.Plan) plan.Needs { return plan.Needs{Graph: p.Resources, Bounds: p.Resources} }
+func needs(p *plan.Plan) plan.Needs {
+	return plan.Needs{Graph: p.Resources, Bounds: p.Resources, Fixed: p.Resources}
+}
 
 func newPropagator(h *propagators.Host) propagators.Propagator {
 	if !h.Plan.Resources || h.Plan.Techniques.Has(technique.Dispatch) {

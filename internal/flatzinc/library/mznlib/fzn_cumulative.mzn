@@ -1,0 +1,5 @@
+include "idlsmt_globals.mzn";
+
+predicate fzn_cumulative(
+  array[int] of var int: start, array[int] of var int: duration, array[int] of var int: resource, var int: capacity
+) = idlsmt_cumulative(start, duration, resource, capacity, [true | s in start]);

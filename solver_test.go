@@ -76,7 +76,7 @@ func TestMisuseReturnsErrors(t *testing.T) {
 		"mixed distinct":   {s.Distinct(x, y, b), idlsmt.ErrSort},
 		"nil constant":     {s.Le(x, s.BigInt(nil)), idlsmt.ErrSort},
 		"sum":              {s.Not(s.And(b, s.Le(s.Add(r, s.RealVar()), s.Int(0)))), idlsmt.ErrNotDifference},
-		"product":          {s.Le(s.Mul(x, y), x), idlsmt.ErrNotDifference},
+		"product":          {s.Le(s.Mul(x, s.RealVar()), x), idlsmt.ErrNotDifference},
 		"variable divisor": {s.Le(s.Mod(x, y), x), idlsmt.ErrNotDifference},
 		"real remainder":   {s.Le(s.Mod(r, s.Int(2)), r), idlsmt.ErrSort},
 		"two enumerations": {s.Eq(colours[0], s.Enumeration(2)[0]), idlsmt.ErrSort},
@@ -91,7 +91,7 @@ func TestMisuseReturnsErrors(t *testing.T) {
 		require.ErrorIs(t, err, test.want, name)
 	}
 	require.ErrorIs(t, s.Pop(), idlsmt.ErrNoScope)
-	require.ErrorIs(t, s.Minimize(s.Mul(x, y)), idlsmt.ErrNotDifference)
+	require.ErrorIs(t, s.Minimize(s.Div(x, y)), idlsmt.ErrNotDifference)
 	require.ErrorIs(t, s.AssertSoft(b, x, ""), idlsmt.ErrSort)
 	require.ErrorIs(t, s.Maximize(b), idlsmt.ErrSort)
 	_, err := s.Value(x)

@@ -112,7 +112,7 @@ var trials = map[string]trial{
 	"circuits":     {generated("fischer", "processes", 4, "depth", 14), "", ""},
 	"matrix":       {dense, "implied-edges", "conflicts"},
 	"relevancy":    {dense, "", ""},
-	"domains":      {generated("queens", "size", 30), "", "edges-relaxed"},
+	"domains":      {generated("queens", "size", 30), "", "bound-changes"},
 	"cliques":      {generated("colouring", "nodes", 30, "colours", 7, "clique", 8), "", "conflicts"},
 	"symmetry":     {randomGraph, "", "conflicts"},
 	"local-search": {generated("flexible", "jobs", 20, "machines", 8), "local-search-steps", "conflicts"},
@@ -130,7 +130,9 @@ var trials = map[string]trial{
 	"partial-sums": {generated("optional", "jobs", 35), "", ""},
 	"pairs":        {written(1, "(assert (no-overlap x0 3 x1 3 x2 3 x3 3 x4 3 x5 3 x6 4))(assert (and (<= 0 x0 x1 18) (<= 0 x2 18) (<= 0 x3 18) (<= 0 x4 18) (<= 0 x5 18) (<= 0 x6 17)))"), "", "timetable-steps"},
 	"dispatch":     {written(300, "(assert (<= 0 x%i))", "(assert (cumulative 3", " x%i 2 1", "))"), "dispatched-tasks", "bound-changes"},
-	"tabu":         {generated("jobshop", "jobs", 20, "machines", 15, "makespan", 1550), "tabu-moves", "decisions"},
+	"values":       {written(9, "(assert (<= 0 x%i 8))(assert (distinct (+ x%i 1) x%j))", "(assert (distinct", " x%i", "))(assert (= (+ x0 x1 x2) (+ x3 x4 x5 7)))"), "value-literals", "graph-runs"},
+	"hulls":        {written(20, "(assert (<= 0 x%i 9))(assert (or (<= y%j (+ y%i x%i)) (<= y%j (+ y%i 7))))", "(assert (<= y0 0))(assert (> y20 180))"), "hull-clauses", "conflicts"},
+	"tabu":         {generated("jobshop", "jobs", 20, "machines", 15, "makespan", 1520), "tabu-moves", "decisions"},
 }
 
 func statisticsOf(t *testing.T, script string, disabled ...string) map[string]int {
@@ -147,8 +149,8 @@ func statisticsOf(t *testing.T, script string, disabled ...string) map[string]in
 }
 
 func TestEachTechniqueIsCountedAndSavesWork(t *testing.T) {
-	forObjectives := []string{"cores", "lower-bounds", "neighbourhoods", "pinning", "ranking"}
-	assert.ElementsMatch(t, technique.Names(), slices.AppendSeq(forObjectives, maps.Keys(trials)))
+	inOwnPackages := []string{"cores", "lower-bounds", "neighbourhoods", "pinning", "ranking", "branchings", "fixing"}
+	assert.ElementsMatch(t, technique.Names(), slices.AppendSeq(inOwnPackages, maps.Keys(trials)))
 	for name, c := range trials {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

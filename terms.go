@@ -209,6 +209,11 @@ func (s *Solver) IsConstant(t Term) bool {
 	return isConstant
 }
 
+// IsLinear reports whether a number has no product of variables, outside the conditions of its ite terms.
+func (s *Solver) IsLinear(t Term) bool {
+	return s.verify(realSort, t) == nil && s.store.IsLinear(t.value)
+}
+
 // Format writes a term for people, in SMT-LIB's syntax and in the Solver's normal
 // form. name spells each variable. Past about 200 characters, "..." stands for the rest.
 func (s *Solver) Format(t Term, name func(variable Term) string) string {

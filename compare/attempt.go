@@ -15,11 +15,13 @@ import (
 
 	"github.com/shirou/gopsutil/v4/cpu"
 
+	"github.com/idlsmt/idlsmt/compare/internal/flat"
 	"github.com/idlsmt/idlsmt/compare/internal/plain"
 	"github.com/idlsmt/idlsmt/compare/internal/process"
 	"github.com/idlsmt/idlsmt/compare/internal/results"
 	"github.com/idlsmt/idlsmt/compare/internal/script"
 	"github.com/idlsmt/idlsmt/compare/internal/solver"
+	"github.com/idlsmt/idlsmt/internal/flatzinc/model"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
 
@@ -29,9 +31,10 @@ const maxNote = 300
 // input is the copy of a benchmark that solvers get. Its name is neutral, so
 // it gives away no answer and is safe inside a user's shell command.
 type input struct {
-	*script.Script
-	path   string
-	strict string // the copy for strict solvers, if one runs
+	*script.Script // nil for FlatZinc
+	flat           *flat.Benchmark
+	path           string
+	strict         string // the copy for strict solvers, if one runs
 }
 
 func (in input) remove() {
@@ -42,6 +45,13 @@ func (in input) remove() {
 }
 
 func (s *session) prepare(b *batch) (in input, err error) {
+	if isFlatZinc(b.path) {
+		in.path, err = s.rewrite(b.path, func(dst io.Writer, src io.Reader) (err error) {
+			in.flat, err = flat.Prepare(dst, src)
+			return err
+		})
+		return in, err
+	}
 	in.path, err = s.rewrite(b.path, func(dst io.Writer, src io.Reader) (err error) {
 		in.Script, err = script.Prepare(dst, src, !s.NoModels)
 		return err
@@ -59,12 +69,12 @@ func (s *session) rewrite(path string, filter func(io.Writer, io.Reader) error) 
 		return "", err
 	}
 	defer src.Close()
-	dst, err := os.CreateTemp(s.scratch, "*.smt2")
+	dst, err := os.CreateTemp(s.scratch, map[bool]string{false: "*.smt2", true: "*.fzn"}[isFlatZinc(path)])
 	if err != nil {
 		return "", err
 	}
 	err = cmp.Or(filter(dst, src), dst.Chmod(0o444), dst.Close())
-	if _, placed := errors.AsType[*sexpr.Error](err); placed {
+	if errors.As(err, new(*sexpr.Error)) || errors.As(err, new(*model.Error)) {
 		return "", fmt.Errorf("%s:%w", path, err)
 	} else if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
@@ -81,11 +91,8 @@ func (s *session) attempt(ctx context.Context, b *batch, in input, entrant solve
 	if err := ctx.Err(); err != nil {
 		return r, err
 	}
-	task := solver.Task{File: in.path, Timeout: s.Timeout, Incremental: in.Incremental, Optimises: in.Optimises, Blocks: in.Blocks}
-	if entrant.Strict {
-		task.File = in.strict
-	}
-	if r.Proofs && !in.Blocks {
+	task := in.task(entrant, s.Timeout)
+	if r.Proofs && !task.Blocks {
 		f, err := os.CreateTemp(s.scratch, "*.cert")
 		if err != nil {
 			return r, err
@@ -117,24 +124,57 @@ func (s *session) attempt(ctx context.Context, b *batch, in input, entrant solve
 	if usage.Exceeded == process.Output {
 		output = strings.NewReader("")
 	}
-	transcript := in.Read(output)
-	prepared, err := os.Open(in.path)
+	transcript, err := s.judge(ctx, in, output, task.Proof)
 	if err != nil {
-		return r, err
-	}
-	defer prepared.Close()
-	if err := transcript.Validate(ctx, prepared); err != nil {
-		return r, fmt.Errorf("validating %s on %s: %w", entrant.Name, b.path, err)
+		return r, fmt.Errorf("%s on %s: %w", entrant.Name, b.path, err)
 	}
 	r.Checks = transcript.Checks
-	if task.Proof != "" {
-		if err := checkCertificates(ctx, prepared, task.Proof, r.Checks); err != nil {
-			return r, fmt.Errorf("checking the certificates of %s on %s: %w", entrant.Name, b.path, err)
-		}
-	}
 	r.End, r.Note = classify(usage, transcript, command.Stderr)
 	r.Note = plain.Shorten(strings.Join(strings.Fields(strings.ReplaceAll(r.Note, task.File, b.name)), " "), maxNote)
 	return r, nil
+}
+
+func (in input) task(entrant solver.Solver, timeout time.Duration) solver.Task {
+	if in.flat != nil {
+		return solver.Task{File: in.path, Timeout: timeout, Optimises: in.flat.Optimises()}
+	}
+	task := solver.Task{File: in.path, Timeout: timeout, Incremental: in.Incremental, Optimises: in.Optimises, Blocks: in.Blocks}
+	if entrant.Strict {
+		task.File = in.strict
+	}
+	return task
+}
+
+// judge reads a solver's output, and validates its models and the certificates in a file, if there is one.
+func (s *session) judge(ctx context.Context, in input, output io.Reader, proof string) (*script.Transcript, error) {
+	if in.flat != nil {
+		return s.judgeFlatZinc(ctx, in.flat, output), ctx.Err()
+	}
+	transcript := in.Read(output)
+	prepared, err := os.Open(in.path)
+	if err != nil {
+		return nil, err
+	}
+	defer prepared.Close()
+	if err := transcript.Validate(ctx, prepared); err != nil {
+		return nil, fmt.Errorf("validating: %w", err)
+	}
+	if proof != "" {
+		if err := checkCertificates(ctx, prepared, proof, transcript.Checks); err != nil {
+			return nil, fmt.Errorf("checking the certificates: %w", err)
+		}
+	}
+	return transcript, nil
+}
+
+func (s *session) judgeFlatZinc(ctx context.Context, b *flat.Benchmark, output io.Reader) *script.Transcript {
+	t := b.Read(output)
+	if !s.NoModels {
+		ctx, cancel := context.WithTimeout(ctx, s.Timeout)
+		defer cancel()
+		b.Validate(ctx, t)
+	}
+	return &script.Transcript{Checks: []results.Check{t.Check}, Answered: min(len(t.Check.Answer), 1), Error: t.Error}
 }
 
 // classify ignores the exit status of a solver that answered, because

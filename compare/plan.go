@@ -21,7 +21,8 @@ import (
 
 // A Plan says which solvers run on which files.
 type Plan struct {
-	// Paths are files, and folders to search for .smt2, .smt2.gz and .smt2.zst files.
+	// Paths are files, and folders to search for .smt2, .smt2.gz and .smt2.zst files. A folder
+	// without any is searched for FlatZinc files, with .fzn in place of .smt2.
 	Paths []string
 	// Match, if set, keeps the files whose name (family/file) it matches.
 	Match *regexp.Regexp
@@ -57,6 +58,14 @@ type Plan struct {
 
 // benchmark is a file of a Plan.
 type benchmark struct{ path, name, family string }
+
+// entrant returns a solver as it runs on the file.
+func (b benchmark) entrant(s solver.Solver) solver.Solver {
+	if isFlatZinc(b.path) {
+		return s.ForFlatZinc()
+	}
+	return s
+}
 
 // List returns the names of the files and solvers of all shards, and runs nothing.
 func (p Plan) List() (files, solvers []string, err error) {
@@ -94,7 +103,7 @@ func (p Plan) expand() ([]benchmark, []solver.Solver, error) {
 	}
 	files := slices.Collect(maps.Values(byName))
 	if len(files) == 0 {
-		return nil, nil, fmt.Errorf("no .smt2, .smt2.gz or .smt2.zst file in '%s'", strings.Join(p.Paths, "', '"))
+		return nil, nil, fmt.Errorf("no .smt2, .smt2.gz or .smt2.zst file in '%s', and no .fzn file", strings.Join(p.Paths, "', '"))
 	}
 	if p.Match != nil {
 		files = slices.DeleteFunc(files, func(b benchmark) bool { return !p.Match.MatchString(b.name) })
@@ -109,7 +118,10 @@ func (p Plan) expand() ([]benchmark, []solver.Solver, error) {
 	return files, solvers, nil
 }
 
-var benchmarkName = regexp.MustCompile(`(?i)\.smt2(\.gz|\.zst)?$`)
+var (
+	benchmarkName = regexp.MustCompile(`(?i)\.(smt2|fzn)(\.gz|\.zst)?$`)
+	isFlatZinc    = regexp.MustCompile(`(?i)\.fzn(\.gz|\.zst)?$`).MatchString
+)
 
 // collect adds the files under root. The family is the first folder below
 // root, or else the file's own folder. Names start with the family, so they
@@ -138,13 +150,19 @@ func collect(root string, byName map[string]benchmark) error {
 	if !info.IsDir() {
 		return add(root, filepath.Base(root))
 	}
-	return walk(root, []fs.FileInfo{info}, func(path string) error {
-		return add(path, strings.TrimPrefix(strings.TrimPrefix(path, root), "/"))
-	})
+	var paths []string
+	err = walk(root, []fs.FileInfo{info}, func(path string) { paths = append(paths, path) })
+	if slices.ContainsFunc(paths, func(path string) bool { return !isFlatZinc(path) }) {
+		paths = slices.DeleteFunc(paths, isFlatZinc) // few solvers read both
+	}
+	for i := 0; err == nil && i < len(paths); i++ {
+		err = add(paths[i], strings.TrimPrefix(strings.TrimPrefix(paths[i], root), "/"))
+	}
+	return err
 }
 
 // walk follows links, unlike filepath.WalkDir, because benchmark sets are often built from them.
-func walk(dir string, above []fs.FileInfo, visit func(path string) error) error {
+func walk(dir string, above []fs.FileInfo, visit func(path string)) error {
 	entries, err := os.ReadDir(dir)
 	for _, entry := range entries {
 		if err != nil {
@@ -158,7 +176,7 @@ func walk(dir string, above []fs.FileInfo, visit func(path string) error) error 
 				err = walk(path, append(above, info), visit)
 			}
 		case benchmarkName.MatchString(path):
-			err = visit(path)
+			visit(path)
 		}
 	}
 	return err

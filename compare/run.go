@@ -56,7 +56,7 @@ func Run(ctx context.Context, p Plan) error {
 		return err
 	}
 	s := &session{Plan: p, machine: describeMachine(), runs: map[string][]results.Run{}, announced: map[string]bool{}}
-	s.programs, err = findPrograms(solvers, p.Idlsmt)
+	s.programs, err = findPrograms(files, solvers, p.Idlsmt)
 	if err != nil {
 		return err
 	}
@@ -90,18 +90,26 @@ func Run(ctx context.Context, p Plan) error {
 	return errors.Join(disagreement(s.found), err)
 }
 
-func findPrograms(solvers []solver.Solver, idlsmt string) (map[string]program, error) {
+func findPrograms(files []benchmark, solvers []solver.Solver, idlsmt string) (map[string]program, error) {
 	if self, err := os.Executable(); err == nil && idlsmt == "" {
 		idlsmt, _ = exec.LookPath(filepath.Join(filepath.Dir(self), solver.Own)) // empty if it is not there
 	}
 	programs := map[string]program{}
-	for _, s := range solvers {
+	var entrants []solver.Solver
+	for _, file := range slices.CompactFunc(slices.Clone(files), func(a, b benchmark) bool { return isFlatZinc(a.path) == isFlatZinc(b.path) }) {
+		for _, s := range solvers {
+			entrants = append(entrants, file.entrant(s))
+		}
+	}
+	for _, s := range entrants {
 		if _, found := programs[s.Program]; found {
 			continue
 		}
 		name := s.Program
 		if name == solver.Own {
 			name = cmp.Or(idlsmt, name)
+		} else if name == solver.OwnFlatZinc && idlsmt != "" {
+			name = filepath.Dir(idlsmt) + string(filepath.Separator) + name
 		}
 		path, err := exec.LookPath(name)
 		if err != nil {
@@ -133,7 +141,7 @@ func digest(path string) (string, error) {
 func (s *session) setup(b *batch, entrant solver.Solver) results.Setup {
 	return results.Setup{
 		File: b.name, SHA256: b.digest, Solver: entrant.Name, Command: entrant.Command(), Build: s.programs[entrant.Program].digest,
-		Timeout: s.Timeout.Seconds(), Memory: s.Memory, Models: !s.NoModels, Proofs: s.Proofs && entrant.IsOwn(),
+		Timeout: s.Timeout.Seconds(), Memory: s.Memory, Models: !s.NoModels, Proofs: s.Proofs && entrant.IsOwn() && !isFlatZinc(b.path),
 	}
 }
 
@@ -143,7 +151,7 @@ func (s *session) pending(files []benchmark, solvers []solver.Solver) []*batch {
 		b := &batch{benchmark: file}
 		for j, entrant := range solvers {
 			if s.Shards == 0 || (i*len(solvers)+j)%s.Shards == s.Shard-1 {
-				b.solvers = append(b.solvers, entrant)
+				b.solvers = append(b.solvers, file.entrant(entrant))
 			}
 		}
 		if len(b.solvers) == 0 {

@@ -56,9 +56,9 @@ for platform in $platforms; do
 	name=idlsmt-$version-$os-$arch
 	echo "$name"
 	if [ "$os" = windows ]; then
-		bundle "$os" "$arch" "$stage/$name" ./cmd/idlsmt ./cmd/idlcheck # idlbench needs Unix sessions and signals
+		bundle "$os" "$arch" "$stage/$name" ./cmd/idlsmt ./cmd/fzn-idlsmt ./cmd/idlcheck # idlbench needs Unix sessions and signals
 	else
-		bundle "$os" "$arch" "$stage/$name" ./cmd/idlsmt ./cmd/idlcheck ./cmd/idlbench
+		bundle "$os" "$arch" "$stage/$name" ./cmd/idlsmt ./cmd/fzn-idlsmt ./cmd/idlcheck ./cmd/idlbench
 	fi
 	cp -R README.md docs "$stage/$name"
 	if [ "$os" = windows ]; then

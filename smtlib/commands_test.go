@@ -95,7 +95,7 @@ var errorCases = []scriptCase{
 	{"under let", reals + "(assert (let ((?v_1 (+ r s)) (?v_2 3)) (< ?v_1 ?v_2)))", "3:40: (< ?v_1 ?v_2), which is (< (+ r s) 3)" + realSum},
 	{"long atom", reals + "(assert (>= (+ r" + strings.Repeat(" s", 70) + ") 0))", "3:9: (>= (+ r (* 70 s)) 0)" + realSum},
 	{"one pair of many", reals + "(assert (distinct" + numbered(70, " %d") + " (- r) s))", "3:9: (distinct (- r) s)" + realSum},
-	{"defined objective", "(define-const sum Int (+ x y))\n(minimize (* sum x))", "3:11: (* sum x), which is (* (+ x y) x): not a difference constraint: it multiplies two variables"},
+	{"defined objective", "(define-const sum Int (+ x y))\n(minimize (div sum x))", "3:11: (div sum x), which is (div (+ x y) x): not a difference constraint: it divides by a variable"},
 	{"variable divisor", "(assert (< (div x y) 1))", "2:12: (div x y): not a difference constraint: it divides by a variable"},
 	{"too few weights", "(assert ((_ pble 1 2) p q))", "2:9: pble needs 3 indices here, not 2"},
 	{"count of integers", "(assert ((_ at-most 1) p x))", "2:9: argument 2 of at-most must be Bool, not Int"},
@@ -171,7 +171,7 @@ func TestLostAssertionsTurnSatIntoUnknown(t *testing.T) {
 	for _, lost := range []string{
 		"(assert other)", "(ASSERT false)", "(asert false)", "(assert-soft false :wait 1)", "assert false", "(< x x)", "(assert (< x −1))",
 		"(declare-const z Int (assert false))", "(push (assert false))", "(check-sat (assert false))", "(declare-const z (assert false))",
-		"(minimize (* x y))", "(maximize x y)", "(MINIMIZE x)", "minimize x", "(push (maximize x))", "(add-constraint false)", "(block-model-values (x))",
+		"(minimize (div x y))", "(maximize x y)", "(MINIMIZE x)", "minimize x", "(push (maximize x))", "(add-constraint false)", "(block-model-values (x))",
 	} {
 		got := run(t, "(push)"+lost+"(check-sat)(get-info :reason-unknown)(check-sat false)(pop)(check-sat)")
 		assert.Regexp(t, `^\(error "[^"]+"\) unknown \(:reason-unknown incomplete\) unsat sat$`, got, lost)

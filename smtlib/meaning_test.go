@@ -11,7 +11,7 @@ const retiredZero = "(define-fun t () Int 0)(reset-assertions)"
 
 func TestAFailedBindingEndsAnEarlierMeaning(t *testing.T) {
 	for _, script := range []string{
-		retiredZero + "(define-fun t () Int (* x y))(assert (> t 0))",
+		retiredZero + "(define-fun t () Int (div x y))(assert (> t 0))",
 		retiredZero + "(define-fun t () Int other)(assert (> t 0))",
 		retiredZero + "(declare-const t (Array Int Int))(assert (> t 0))",
 		retiredZero + "(get-value ((! x :named t)))(assert (> t 0))",
@@ -52,7 +52,7 @@ func TestNamesThatAreBoundAgain(t *testing.T) {
 }
 
 func TestNoCertificateRestsOnACorrectedDefinition(t *testing.T) {
-	const script = "(define-fun t () Int (* x y))(define-fun t () Int 0)(assert (> t 0))(check-sat)"
+	const script = "(define-fun t () Int (div x y))(define-fun t () Int 0)(assert (> t 0))(check-sat)"
 	assert.Regexp(t, `\) unsat$`, run(t, script))
 	replies, claims := certify(t, prelude+script)
 	assert.Contains(t, replies, "a certificate cannot rest on another")

@@ -207,6 +207,9 @@ func (in *Interpreter) close(t *token) (value idlsmt.Term, complete bool, err er
 			}
 		}
 		value = apply(in.solver, f.head, args)
+		if f.head == opMul && value.Err() == nil && strings.HasSuffix(in.logic, "DL") && !in.solver.IsLinear(value) {
+			return value, false, in.beyond(faultAt(f.pos, "%s: %v: it multiplies two variables, which needs a logic such as QF_NIA", in.application(f, args, nil), idlsmt.ErrNotDifference))
+		}
 	}
 	if value.Err() != nil && value.IsBool() {
 		in.noteRealSum(f, args, value)

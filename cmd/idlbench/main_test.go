@@ -21,10 +21,15 @@ func TestScripts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	built := t.TempDir()
+	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", built, "../fzn-idlsmt").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GOLDEN", golden)
+			env.Setenv("BUILT", built)
 			env.Setenv("HOME", env.WorkDir)
 			return nil
 		},

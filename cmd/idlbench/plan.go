@@ -20,6 +20,7 @@ const solverHelp = `A solver is one of these, optionally after NAME=:
   options                   gp+s, and each of the paper's options changed alone
   techniques                mode auto, and each of its techniques disabled alone
   z3, cvc5, yices [ARG...]  that solver, from PATH
+  gecode, chuffed [ARG...]  likewise, for FlatZinc files
   COMMAND [ARG...]          any command line, quoted as in a shell
 
 Flags after a preset, as in 'sweep --level=1', hold for all its configurations.

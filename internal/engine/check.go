@@ -9,6 +9,7 @@ import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 )
 
 // Attempt is a check that goes on in steps, so that others can take turns with it.
@@ -41,6 +42,9 @@ func (e *Engine) Start(ctx context.Context, q Query) *Attempt {
 	a := &Attempt{engine: e, query: q, slot: e.choose(q), limit: cmp.Or(e.Conflicts, math.MaxUint64), reviews: e.newReviews(q)}
 	if q.Limit > 0 {
 		a.limit = min(a.limit, e.spent+q.Limit)
+	}
+	if e.givesUpOnProducts(q) {
+		return &Attempt{Done: true, Err: propagators.ErrIncomplete}
 	}
 	a.prepare(ctx)
 	return a
@@ -123,6 +127,9 @@ func (a *Attempt) takeModel(in *instance) {
 	default:
 		if a.query.Purpose != Plain {
 			in.guide(true)
+		}
+		if err == nil && a.query.isStep() {
+			e.weighProducts(e.model)
 		}
 		a.end(err == nil, err)
 	}

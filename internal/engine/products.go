@@ -21,16 +21,12 @@ func (e *Engine) linearise(q Query) (bool, error) {
 	if !e.store.HasProducts() {
 		return false, nil
 	}
-	var facts []term.Fact
-	for _, r := range e.store.ConjunctsOf(slices.Concat(q.Assumptions, e.Formulas(0))...) {
-		facts = append(facts, term.Fact{Formula: r})
-	}
-	before, reached := len(e.lemmas), e.store.ReachFacts(facts)
+	before := len(e.lemmas)
 	known := map[term.Ref]bool{}
 	for _, lemma := range e.lemmas {
 		known[lemma] = true
 	}
-	for _, id := range reached {
+	for _, id := range e.store.ReachFacts(e.factsFor(q)) {
 		if e.store.Kind(id) != term.Product {
 			continue
 		}
@@ -40,24 +36,56 @@ func (e *Engine) linearise(q Query) (bool, error) {
 	}
 	e.Count("product-lemmas", len(e.lemmas)-before)
 	e.productRounds++
+	e.weighProducts(e.spare)
 	switch {
 	case e.store.Full() != nil:
 		return true, dpllt.ErrTrailLimit // as for any search that has outgrown its memory
-	case e.productRounds > maxProductRounds && !e.boundsFactors(facts, reached):
+	case e.givesUpOnProducts(q):
 		return true, propagators.ErrIncomplete
 	}
 	return len(e.lemmas) > before, nil
 }
 
-// boundsFactors reports whether single facts bound each variable in a product. It takes the nodes that they reach.
-func (e *Engine) boundsFactors(facts []term.Fact, reached []term.ID) bool {
-	inProduct := make([]bool, e.store.Len())
-	for _, id := range reached {
+func (e *Engine) factsFor(q Query) (facts []term.Fact) {
+	for _, r := range e.store.ConjunctsOf(slices.Concat(q.Assumptions, e.Formulas(0))...) {
+		facts = append(facts, term.Fact{Formula: r})
+	}
+	return facts
+}
+
+// weighProducts counts a model with a huge product or factor as a round, and as one more for each word beyond the first. An objective
+// that a product makes unbounded would otherwise improve for ever, and each round can square the values of the last.
+func (e *Engine) weighProducts(m *term.Model) {
+	rounds := 0
+	for id := term.ID(0); e.store.HasProducts() && int(id) < e.store.Len(); id++ {
+		if e.store.Kind(id) != term.Product {
+			continue
+		}
+		for _, t := range [...]term.Int{{Plus: id}, e.store.Factors(id)[0], e.store.Factors(id)[1]} {
+			if value := m.Value(t); term.IsHuge(value) {
+				rounds = max(rounds, 1+value.Words())
+			}
+		}
+	}
+	e.productRounds += rounds
+}
+
+// givesUpOnProducts reports whether the rounds are used up, and some variable in a product lacks a fact for either bound.
+func (e *Engine) givesUpOnProducts(q Query) bool {
+	if e.productRounds <= maxProductRounds {
+		return false
+	}
+	facts, inProduct := e.factsFor(q), make([]bool, e.store.Len())
+	for _, id := range e.store.ReachFacts(facts) {
 		inProduct[id] = e.store.Kind(id) == term.Product
 	}
 	ranges := recognise.FindRanges(e.store, term.Zero, facts)
-	return !slices.ContainsFunc(e.store.Reach(inProduct), func(id term.ID) bool {
+	gives := slices.ContainsFunc(e.store.Reach(inProduct), func(id term.ID) bool {
 		_, bounded := ranges[id]
 		return e.store.Kind(id) == term.IntVar && !bounded
 	})
+	if !gives {
+		e.productRounds = 0
+	}
+	return gives
 }

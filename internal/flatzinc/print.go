@@ -87,6 +87,13 @@ func appendOutput(text []byte, o model.Output, s model.Solution) []byte {
 			text = s.Of(item).Big().Append(text, 10)
 		}
 	}
+	for i, set := range o.Sets {
+		if i > 0 {
+			text = append(text, ", "...)
+		}
+		ranges := each(set, func(r model.Range) string { return fmt.Sprintf("%d..%d", r.Low, r.High) })
+		text = append(text, cmp.Or(strings.Join(ranges, " union "), "{}")...)
+	}
 	if o.Shape != nil {
 		text = append(text, "])"...)
 	}

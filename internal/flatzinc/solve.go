@@ -124,3 +124,20 @@ func isLimit(err error) bool {
 	limits := []error{errEnough, context.Canceled, context.DeadlineExceeded, idlsmt.ErrMemoryLimit, idlsmt.ErrResourceLimit, idlsmt.ErrIncomplete}
 	return slices.ContainsFunc(limits, func(limit error) bool { return errors.Is(err, limit) })
 }
+
+// HasSolution decides a model, whatever its goal. A solution has passed Model.Check.
+func HasSolution(ctx context.Context, m model.Model) (bool, error) {
+	m.Goal = model.Satisfy
+	t, err := translate(ctx, new(idlsmt.Solver), &m)
+	if err != nil {
+		return false, err
+	}
+	if status, err := t.Check(ctx); status != idlsmt.Sat {
+		return false, err
+	}
+	solution, err := t.solution()
+	if err == nil {
+		err = m.Check(solution)
+	}
+	return err == nil, err
+}

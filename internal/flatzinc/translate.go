@@ -43,10 +43,13 @@ func translate(ctx context.Context, s *idlsmt.Solver, m *model.Model) (*translat
 	t.findDefinitions()
 	for v := int32(1); int(v) < len(m.Variables) && t.err == nil && ctx.Err() == nil; v++ {
 		t.at = m.Variables[v].Pos
-		if x := (model.Operand{Variable: v}); m.Variables[v].IsBool {
-			t.note(t.termOf(v).Err())
-		} else {
-			t.require(t.within(t.integer(x), m.Variables[v].Domain))
+		switch x, declared := t.termOf(v), &m.Variables[v]; {
+		case !declared.IsBool:
+			t.require(t.within(x, declared.Domain))
+		case declared.Domain.Size() == 1:
+			t.require(t.Eq(x, t.Bool(declared.Domain.Has(1))))
+		default:
+			t.note(x.Err())
 		}
 	}
 	for i := 0; i < len(m.Constraints) && t.err == nil && ctx.Err() == nil; i++ {

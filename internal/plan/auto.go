@@ -77,6 +77,7 @@ func (c chooser) chooseAll(ctx context.Context, s *recognise.Survey) {
 // choose lets each finding take its part of the problem, and suits the graph to the rest.
 func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	s := c.takeDomains(ctx, whole)
+	plain := !c.Needs.Graph && !c.Needs.Bounds
 	c.chooseValues(s)
 	pairs := recognise.FindPairs(s)
 	isShop := len(pairs) > 0 && 2*len(pairs) >= s.Ints // the average integer is in a pair
@@ -86,7 +87,6 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	if isShop || c.feedback.Hard {
 		c.Machines = machines
 	}
-	plain := !c.Needs.Graph && !c.Needs.Bounds
 	if plain && isClausal(whole) && !isDense(s) && !isShop && c.use(technique.LocalSearch) {
 		c.Clauses = sync.OnceValue(func() *recognise.Clauses { return recognise.FindClauses(ctx, whole.Store, whole.Origin, whole.Facts) })
 	}

@@ -19,6 +19,7 @@ type Feedback struct {
 	Sums      encode.Sums   // later formulas need this much
 	Resources bool          // and they have resources
 	Products  bool          // and products
+	ByLemmas  bool          // products are not to be propagated
 	SpellOut  bool          // resources have to be replaced by plain formulas
 	Without   technique.Set // these do not fit
 

@@ -28,15 +28,15 @@ type Plan struct {
 	Exact bool // exact integers, in place of the Paper's parts
 	Paper
 
-	Survey      *recognise.Survey
-	Needs       Needs
-	Allowed     technique.Set
-	Techniques  technique.Set // those of Allowed that the plan has chosen
-	Provisional bool          // it gives way to another if a check proves hard
-	Domains     *recognise.Domains
-	Machines    []recognise.Machine
-	Resources   bool // as constraints of their own
-	Products    bool
+	Survey             *recognise.Survey
+	Needs              Needs
+	Allowed            technique.Set
+	Techniques         technique.Set // those of Allowed that the plan has chosen
+	Provisional        bool          // it gives way to another if a check proves hard
+	Domains            *recognise.Domains
+	Machines           []recognise.Machine
+	Resources          bool // as constraints of their own
+	Products, ByLemmas bool // it has some, and leaves them to the engine
 	// Clauses is nil without local search. It returns nil unless most facts are clauses over short ranges.
 	Clauses func() *recognise.Clauses
 	Shop    *recognise.Shop
@@ -85,7 +85,7 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, f Feedback, 
 		p.Encoding.Sums = encode.Counts
 	}
 	p.Resources = s.Resources > 0 || f.Resources && !f.SpellOut
-	p.Products = s.Products > 0 || f.Products
+	p.Products, p.ByLemmas = s.Products > 0 || f.Products, f.ByLemmas
 	p.Needs = needs(&p)
 	switch {
 	case ctx.Err() != nil:

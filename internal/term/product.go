@@ -21,6 +21,11 @@ func (s *Store) Factors(id ID) [2]Int { return s.products[s.nodes[id].a].factors
 // HasProducts is false only if there is no Product.
 func (s *Store) HasProducts() bool { return len(s.products) > 0 }
 
+// IsLinear reports whether t has no Product, outside conditions.
+func (s *Store) IsLinear(t Int) bool {
+	return max(s.degreeOf(t.Plus), s.degreeOf(max(t.Minus, Zero))) <= 1
+}
+
 // newProduct multiplies two integers that are no constants.
 func (s *Store) newProduct(a, b Int) (Int, error) {
 	if s.IsReal(a) || s.IsReal(b) {

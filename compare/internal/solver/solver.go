@@ -18,6 +18,9 @@ import (
 // Own is the program of every idlsmt configuration.
 const Own = "idlsmt"
 
+// OwnFlatZinc takes its place for a FlatZinc file.
+const OwnFlatZinc = "fzn-idlsmt"
+
 // Solver is one entrant of a comparison.
 type Solver struct {
 	Name              string
@@ -28,13 +31,16 @@ type Solver struct {
 
 	incremental string // flag for files that are more than one query
 	keepModels  string // flag for files that block a model
-	softLimit   string // flag for files with objectives
+	softLimit   string // flags for files with objectives
 }
 
 var peers = map[string]Solver{
 	"z3":    {Program: "z3", softLimit: "-t:{timeout_ms}"},
 	"cvc5":  {Program: "cvc5", incremental: "--incremental", keepModels: "--produce-models"},
 	"yices": {Program: "yices-smt2", incremental: "--incremental", Strict: true},
+
+	"gecode":  {Program: "fzn-gecode", softLimit: "-a -time {timeout_ms}"},
+	"chuffed": {Program: "fzn-chuffed", softLimit: "-a -t {timeout_ms}"},
 }
 
 var label = regexp.MustCompile(`^([^\s=]+)=`)
@@ -105,6 +111,23 @@ func (s Solver) Command() string {
 // IsOwn holds for a configuration of idlsmt.
 func (s Solver) IsOwn() bool { return s.Options != nil }
 
+// ForFlatZinc returns a configuration of idlsmt in the flags of fzn-idlsmt, with free search. Any other solver stays as it is.
+func (s Solver) ForFlatZinc() Solver {
+	if !s.IsOwn() {
+		return s
+	}
+	given := s.Args
+	s.Program, s.Args, s.softLimit = OwnFlatZinc, []string{"-f"}, "-t {timeout_ms}"
+	for _, arg := range given {
+		if text, isLimit := strings.CutPrefix(arg, "--timeout="); isLimit {
+			limit, _ := time.ParseDuration(text) // it has been validated
+			arg = fmt.Sprint("-t=", limit.Milliseconds())
+		}
+		s.Args = append(s.Args, strings.NewReplacer("--seed=", "-r=", "--threads=", "-p=").Replace(arg))
+	}
+	return s
+}
+
 // Task is what a command line depends on.
 type Task struct {
 	File                           string
@@ -124,7 +147,7 @@ func (s Solver) Arguments(t Task) []string {
 	}
 	// Without objectives there is nothing to save by stopping early, only time to lose.
 	if t.Optimises && s.softLimit != "" {
-		args = append(args, s.softLimit)
+		args = append(args, strings.Fields(s.softLimit)...)
 	}
 	args = append(args, s.Args...)
 	if !slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(arg, "{file}") }) {

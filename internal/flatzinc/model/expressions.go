@@ -52,7 +52,8 @@ func (r *reader) expression() value {
 	}
 	array := value{isArray: true}
 	r.list(']', func() {
-		pos, item := r.pos, r.basic()
+		pos := r.pos
+		item := r.basic()
 		if item.isArray || array.sort != anySort && item.sort != array.sort {
 			r.fail(pos, "the items of an array have to be scalars of one type")
 		}

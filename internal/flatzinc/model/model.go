@@ -68,6 +68,7 @@ const (
 type Output struct {
 	Name   string
 	Items  []Operand
+	Sets   []Set   // in place of Items, for sets that are constants
 	Shape  []Range // the index sets of an array, and nil for a scalar
 	IsBool bool
 }

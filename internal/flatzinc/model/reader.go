@@ -86,7 +86,8 @@ func (r *reader) declaredType() declared {
 	d := declared{value: value{sort: intSort}, domain: Integers}
 	if r.acceptWord("array") {
 		r.expect('[', "[")
-		pos, first := r.pos, r.integer()
+		pos := r.pos
+		first := r.integer()
 		r.expect(dots, "..")
 		d.isArray, d.length = true, max(r.integer(), 0)
 		if first != 1 {
@@ -102,8 +103,6 @@ func (r *reader) declaredType() declared {
 		d.sort, d.domain = boolSort, booleans
 	case r.isWord("float"):
 		r.refuseFloats()
-	case r.isWord("set") && d.varies:
-		r.fail(r.pos, "set variables are not supported: compile the model for idlsmt, whose library turns them into Booleans")
 	case r.acceptWord("set"):
 		r.expectWord("of")
 		d.sort = setSort
@@ -140,6 +139,8 @@ func (r *reader) declaration() {
 		r.unexpected("=")
 	case d.isArray:
 		v = d.value
+	case d.sort == setSort:
+		r.fail(pos, "set variables are not supported: compile the model for idlsmt, whose library turns them into Booleans")
 	default:
 		v = r.scalar(d.sort, Operand{Variable: int32(len(r.Variables))})
 		r.Variables = slab.Push(r.Variables, Variable{name, pos, d.domain, d.sort == boolSort})
@@ -172,14 +173,17 @@ func (r *reader) assigned(d declared, pos Pos, name string) value {
 
 func (r *reader) noteOutput(name string, v value, notes []annotation) {
 	for _, note := range notes {
-		o := Output{Name: name, Items: v.items, IsBool: v.sort == boolSort}
+		o := Output{Name: name, Items: v.items, Sets: v.sets, IsBool: v.sort == boolSort}
+		if v.sort == setSort && !v.isArray {
+			o.Items, o.Sets = nil, []Set{AsSet(v.items)}
+		}
 		switch {
 		case note.name != "output_var" && note.name != "output_array":
 			continue
-		case v.sort == setSort || v.isArray != (note.name == "output_array"):
+		case v.isArray != (note.name == "output_array"):
 			r.fail(note.pos, "%s does not suit the type of %.40s", note.name, name)
 		case v.isArray:
-			o.Shape = r.shape(note, len(v.items))
+			o.Shape = r.shape(note, len(v.items)+len(v.sets))
 		}
 		r.Outputs = append(r.Outputs, o)
 		return
@@ -239,7 +243,8 @@ func (r *reader) solve() {
 	default:
 		r.unexpected("satisfy, minimize or maximize")
 	}
-	pos, objective := r.pos, r.expression()
+	pos := r.pos
+	objective := r.expression()
 	if objective.isArray || objective.sort != intSort && objective.sort != boolSort {
 		r.fail(pos, "the objective has to be an integer")
 		return

@@ -8,6 +8,8 @@ type Shape struct {
 	Name string
 	// Radius, if not zero, says that a satisfiable script has a model within it.
 	Radius int
+	// Nonlinear says that it has products, which no certificate can state and no peer is sure to decide.
+	Nonlinear bool
 
 	start          func(*generator)
 	steps, maxVars int
@@ -46,6 +48,8 @@ func Shapes() []Shape {
 		{Name: "functions", start: uninterpreted, steps: 40, sums: true, crawls: true},
 		{Name: "fleet", start: fleet, steps: 3, forAuto: true, crawls: true},
 		{Name: "goals", start: goals, steps: 4, maxVars: 30, crawls: true},
+		{Name: "choices", start: choices, steps: 25, maxVars: 12, forAuto: true, sums: true, crawls: true},
+		{Name: "products", Nonlinear: true, Radius: 3, start: products, steps: 20, maxVars: 5, boxed: true, sums: true, crawls: true},
 		{Name: "long", start: long, steps: 10, crawls: true},
 	}
 }

@@ -1,6 +1,7 @@
 package tester
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -57,7 +58,13 @@ func (l *library) do(st step, position int) error {
 	case declare:
 		l.vars[st.exprs[0].index] = l.declare(st.exprs[0])
 	case hint:
-		return s.Hint(l.build(st.exprs[0]), l.build(st.exprs[1]))
+		// Neither a hint nor a branching may change an answer, so one action serves for both.
+		variable := l.build(st.exprs[0])
+		branching := idlsmt.Branching{Select: []string{"", "first_fail", "largest"}[st.delay%3], Try: []string{"", "max", "split", "random"}[st.delay%4], Strict: st.delay%5 == 0}
+		if !variable.IsReal() && variable.Enum() == 0 {
+			branching.Variables = append(branching.Variables, variable)
+		}
+		return cmp.Or(s.Hint(variable, l.build(st.exprs[1])), s.Branch(branching))
 	case wish:
 		return s.AssertSoft(l.build(st.exprs[0]), l.build(st.exprs[1]), st.exprs[2].String())
 	case require:

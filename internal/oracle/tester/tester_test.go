@@ -141,16 +141,21 @@ func TestAgainstPeers(t *testing.T) {
 		"diamonds":  {"bounds"},
 		"functions": {"function-lemmas", "followed-hints"},
 		"fleet":     {"dispatch", "dispatched-tasks"},
+		"choices":   {"values", "skipped-values", "hull-bounds", "branching-decisions"},
+		"products":  {"product-bounds", "product-lemmas"},
 		"goals":     {"batched-objectives"},
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
 	// These are in no plan, and show in the counters.
-	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds"}
+	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds", "hulls", "branchings", "fixing"}
 	for _, shape := range tester.Shapes() {
 		all = append(all, exercises[shape.Name]...)
 		t.Run(shape.Name, func(t *testing.T) {
 			t.Parallel()
 			r := &tester.Runner{Oracles: startPeers(t), Patience: *patience}
+			if shape.Nonlinear {
+				r = bruteForce(shape)
+			}
 			runAll(t, r, shape, 0, scriptsOf(shape), nil)
 			t.Logf("%d sat, %d unsat, %d unknown (%d incomplete), %d optima", r.Tally["sat"], r.Tally["unsat"], r.Tally["unknown"], r.Tally["incomplete"], r.Tally["optima"])
 			assert.LessOrEqual(t, 100*r.Tally["incomplete"], r.Tally["sat"]+r.Tally["unsat"])
@@ -169,6 +174,10 @@ func TestCertificates(t *testing.T) {
 			r := &tester.Runner{Certified: true, Patience: *patience}
 			runAll(t, r, shape, 0, scriptsOf(shape), nil)
 			t.Logf("%d certificates, %d answers without one", r.Tally["certificates"], r.Tally["uncertified"])
+			if shape.Nonlinear {
+				assert.Positive(t, r.Tally["certificates"], "a conflict without those terms has one")
+				return
+			}
 			assert.LessOrEqual(t, 100*r.Tally["uncertified"], r.Tally["certificates"])
 		})
 	}

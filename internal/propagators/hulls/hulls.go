@@ -34,9 +34,9 @@ type theory struct {
 	epoch    uint64  // changes with each decision and backjump
 	supports []place // their earlier values
 	// reasons has, for each bound on the trail, its hull, a number of cases, and those: the ones that were ruled out.
-	reasons          []int32
-	saved            []checkpoint
-	steps, tightened uint64
+	reasons                   []int32
+	saved                     []checkpoint
+	clauses, steps, tightened uint64
 }
 
 type checkpoint struct{ hulls, supports, reasons int }
@@ -71,6 +71,7 @@ func newPropagator(h *propagators.Host) propagators.Propagator {
 	if h.Plan.Needs.NoViews && h.Plan.Needs.Bounds && h.Plan.Allowed.Has(findsClauses) {
 		for _, found := range recognise.FindHulls(h.Plan.Survey) {
 			t.hulls = append(t.hulls, t.encode(found))
+			t.clauses++
 		}
 	}
 	return t
@@ -256,6 +257,7 @@ func (t *theory) refutes(lits []dpllt.Lit, bounds []dpllt.Bound) bool {
 func (t *theory) Count(c propagators.Counts) {
 	if t.attached {
 		c["hull-bounds"] += t.tightened
+		c["hull-clauses"] += t.clauses
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
@@ -17,7 +18,7 @@ import (
 
 // Kind describes the propagator.
 var Kind = propagators.Kind{New: newPropagator, Needs: func(p *plan.Plan) plan.Needs {
-	return plan.Needs{Fixed: p.Products}
+	return plan.Needs{Fixed: p.Products && !p.ByLemmas}
 }}
 
 type theory struct {
@@ -34,6 +35,8 @@ type theory struct {
 	pool            []dpllt.Bound   // their memory
 	saved           []checkpoint
 	runs, tightened uint64
+	explained       bool // since the last backjump
+	endless         int  // conflicts over products that have left a factor without a bound
 }
 
 type checkpoint struct{ products, reasons, pool int }
@@ -77,7 +80,7 @@ func times(a, b int64) int64 {
 }
 
 func newPropagator(h *propagators.Host) propagators.Propagator {
-	if !h.Plan.Products || !h.Plan.HasBounds() {
+	if !h.Plan.Products || h.Plan.ByLemmas || !h.Plan.HasBounds() {
 		return nil
 	}
 	return &theory{Host: h}
@@ -232,6 +235,7 @@ func (t *theory) tighten(o operand, limit int64, because ...dpllt.Bound) bool {
 }
 
 func (t *theory) ExplainBound(_ dpllt.Bound, hint uint32, r *dpllt.Reason) {
+	t.explained = true
 	for _, b := range t.reasons[hint] {
 		r.AddBound(b)
 	}
@@ -260,6 +264,27 @@ func (t *theory) Restore(height int) {
 	t.saved, t.products, t.reasons, t.pool = t.saved[:height], t.products[:to.products], t.reasons[:to.reasons], t.pool[:to.pool]
 	t.fixer.Views, t.queue, t.changes, t.epoch = t.fixer.Views[:2*to.products], t.queue[:0], t.Sat.End(), t.epoch+1
 	t.fixer.Reset()
+	if t.explained && slices.ContainsFunc(t.fixer.Views, t.isUnbounded) {
+		t.endless++
+	}
+	t.explained = false
+}
+
+func (t *theory) isUnbounded(v dpllt.View) bool {
+	return max(t.Sat.Upper(v), t.Sat.Upper(v.Neg())) >= propagators.MaxBound
+}
+
+// maxEndless is about a tenth of a second of such conflicts.
+const maxEndless = 5000
+
+var errEndless = &plan.MisfitError{Reason: "a factor has no bound", Amend: func(f *plan.Feedback) { f.ByLemmas = true }}
+
+// GaveUp leaves factors without bounds to the engine's lemmas, since the search could try their values for ever.
+func (t *theory) GaveUp() error {
+	if t.endless > maxEndless {
+		return errEndless
+	}
+	return nil
 }
 
 func (t *theory) Count(c propagators.Counts) { c["product-bounds"] += t.tightened }

@@ -140,6 +140,11 @@ func (b *Builder) integer(e sexpr.Expr) term.Int {
 	for _, arg := range e.List[1:] {
 		args = append(args, b.integer(arg))
 	}
+	if op == "*" {
+		product, err := b.Mul(args[0], args[1])
+		require.NoError(b.t, err)
+		return product
+	}
 	added := len(args)
 	if op == "-" {
 		added = min(1, len(args)-1)

@@ -135,7 +135,7 @@ func (c chooser) findMachines(s *recognise.Survey, pairs []recognise.Pair, isSho
 	if !c.Allowed.Has(technique.Resources) || !c.Allowed.Has(technique.Bounds) || !isShop && s.Ints > maxBoundsInts {
 		return nil
 	}
-	if s.Equalities > 0 {
+	if s.Equalities > 0 && c.Encoding.Ranges == nil { // beside value literals, edge finding on disequalities costs more than it prunes
 		pairs = append(pairs, recognise.FindDisequalities(s)...)
 	}
 	machines := recognise.FindMachines(s, pairs)
@@ -162,7 +162,7 @@ func (c chooser) takeDomains(ctx context.Context, s *recognise.Survey) *recognis
 }
 
 // chooseValues gives the variables with ranges value literals beside their bounds. That pays
-// if the search has bounds in any case, or if most atoms are equalities among such variables.
+// if the search has bounds in any case, or if equalities among such variables are much of the problem.
 func (c chooser) chooseValues(s *recognise.Survey) {
 	if s.Equalities == 0 || c.Domains != nil || !c.Allowed.Covers(technique.Values|technique.Bounds) {
 		return
@@ -176,7 +176,7 @@ func (c chooser) chooseValues(s *recognise.Survey) {
 			equalities++
 		}
 	}
-	if equalities > 0 && c.Needs.Bounds || rare*equalities > len(s.Atoms) {
+	if equalities > 0 && c.Needs.Bounds || rare*equalities > len(s.Atoms)+s.Bools {
 		c.use(technique.Values)
 		c.Encoding.Ranges, c.Needs = ranges, Needs{Graph: true, Bounds: true, NoViews: true, Fixed: true}
 	}

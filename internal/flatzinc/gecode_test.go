@@ -50,7 +50,8 @@ func solutions(output string) (all []string, end string) {
 func objectives(all []string) (values []int) {
 	for _, solution := range all {
 		var value int
-		_, _ = fmt.Sscanf(solution[strings.Index(solution, "x0 ="):], "x0 = %d", &value)
+		_, rest, _ := strings.Cut(solution, "x0 =")
+		_, _ = fmt.Sscanf(rest, "%d", &value)
 		values = append(values, value)
 	}
 	return values

@@ -57,10 +57,11 @@ func (p *printer) solution(m *model.Model, s model.Solution) error {
 	if p.Statistics && m.Goal != model.Satisfy {
 		text = appendStatistics(text, "objective="+s.Of(m.Objective).String(), seconds("solveTime", time.Since(p.begun)))
 	}
+	text = append(text, "----------\n"...)
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.solutions++
-	p.held = append(text, "----------\n"...)
+	p.held = text
 	if p.All || p.Improving || m.Goal == model.Satisfy {
 		p.write(p.held)
 		p.held = nil

@@ -2,7 +2,6 @@ package flatzinc
 
 import (
 	"cmp"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -62,7 +61,7 @@ func (t *translator) quotients(dividend, divisor model.Operand) model.Range {
 	low, high := t.domain(dividend).Hull()
 	least, _ := t.domain(divisor).Hull()
 	switch {
-	case low == math.MinInt64 || high == math.MaxInt64:
+	case low == model.Integers[0].Low:
 		return model.Integers[0]
 	case least >= 0:
 		return model.Range{Low: min(low, 0) / max(least, 1), High: max(high, 0) / max(least, 1)}
@@ -75,14 +74,14 @@ const mostPowers = 4096
 
 func (t *translator) power(c *model.Constraint) idlsmt.Term {
 	base, exponent, result := c.Args[0][0], c.Args[1][0], c.Args[2][0]
-	if t.domain(base).Size()*t.domain(exponent).Size() > mostPowers {
+	if t.domain(base).Size()*max(t.domain(exponent).Size(), 1) > mostPowers {
 		return t.powerByCases(t.integer(base), exponent, result)
 	}
 	var cases []idlsmt.Term
 	for a := range t.domain(base).Values {
 		for b := range t.domain(exponent).Values {
-			if value, defined := model.Power(num.Of(a), num.Of(b)); defined && value.Big().IsInt64() && t.domain(result).Has(value.Big().Int64()) {
-				cases = append(cases, t.And(t.is(t.integer(base), a), t.is(t.integer(exponent), b), t.is(t.integer(result), value.Big().Int64())))
+			if value, defined := model.Power(num.Of(a), num.Of(b)); defined && t.domain(result).Holds(value) {
+				cases = append(cases, t.And(t.is(t.integer(base), a), t.is(t.integer(exponent), b), t.Eq(t.integer(result), t.BigInt(value.Big()))))
 			}
 		}
 	}
@@ -124,7 +123,7 @@ func (t *translator) equation(c *model.Constraint) idlsmt.Term {
 	widest, combinations := 0, 1.0
 	for i, o := range operands {
 		low, high := t.domain(o).Hull()
-		if len(operands) > 8 || weights[i].Value == 0 || min(low, weights[i].Value, c.Args[2][0].Value) < -safe || max(high, weights[i].Value, c.Args[2][0].Value) > safe {
+		if len(operands) > 8 || low > high || weights[i].Value == 0 || min(low, weights[i].Value, c.Args[2][0].Value) < -safe || max(high, weights[i].Value, c.Args[2][0].Value) > safe {
 			return plain
 		}
 		combinations *= t.domain(o).Size()

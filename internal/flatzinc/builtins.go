@@ -1,7 +1,6 @@
 package flatzinc
 
 import (
-	"math"
 	"slices"
 
 	"github.com/idlsmt/idlsmt"
@@ -127,16 +126,11 @@ func (t *translator) parity(list []model.Operand) idlsmt.Term {
 
 func (t *translator) is(x idlsmt.Term, value int64) idlsmt.Term { return t.Eq(x, t.Int(value)) }
 
-// between leaves out an end that stands for no bound.
 func (t *translator) between(x idlsmt.Term, r model.Range) idlsmt.Term {
-	above, below := t.Bool(true), t.Bool(true)
-	if r.Low != math.MinInt64 {
-		above = t.Le(t.Int(r.Low), x)
+	if r == model.Integers[0] {
+		return t.Bool(true)
 	}
-	if r.High != math.MaxInt64 {
-		below = t.Le(x, t.Int(r.High))
-	}
-	return t.And(above, below)
+	return t.And(t.Le(t.Int(r.Low), x), t.Le(x, t.Int(r.High)))
 }
 
 // shortGap is the most values of a gap in a domain that are ruled out one by one.

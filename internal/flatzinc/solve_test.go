@@ -42,6 +42,18 @@ func TestOutput(t *testing.T) {
 		{x + "constraint int_lt(x, 1); solve satisfy;", flatzinc.Config{}, "=====UNSATISFIABLE====="},
 		{"var 1..0: x; solve satisfy;", flatzinc.Config{}, "=====UNSATISFIABLE====="},
 		{"var 1..2: x = 3; solve satisfy;", flatzinc.Config{}, "=====UNSATISFIABLE====="},
+		{"var {0, 5, 9223372036854775807}: x :: output_var; solve maximize x;", flatzinc.Config{}, "x = 9223372036854775807; - ="},
+		{"var int: x :: output_var; constraint set_in(x, -9223372036854775807..0); solve minimize x;", flatzinc.Config{}, "x = -9223372036854775807; - ="},
+		{"var int: x; var 1..0: y; var int: z; constraint int_pow(x, y, z); solve satisfy;", flatzinc.Config{}, "=====UNSATISFIABLE====="},
+		{"var 3..3: x; var int: z :: output_var; constraint int_pow(x, 41, z); solve satisfy;", flatzinc.Config{}, "z = 36472996377170786403; -"},
+		{
+			"var 0..9999999: x; var 0..9999999: y; var 0..9999999: w; var 1..0: z; constraint int_lin_eq([1, 1, 1, 1], [x, y, w, z], 5) :: domain; solve satisfy;",
+			flatzinc.Config{}, "=====UNSATISFIABLE=====",
+		},
+		{
+			x + "var bool: b; constraint int_le_imp(x, 3, b) :: defines_var(b); constraint int_le_reif(x, 1, b) :: defines_var(b); constraint int_eq(x, 2); solve satisfy;",
+			flatzinc.Config{}, "x = 2; -",
+		},
 		{"var int: x; solve minimize x;", flatzinc.Config{}, "=====UNBOUNDED====="},
 		{"var 1..3: hidden; solve satisfy;", flatzinc.Config{All: true}, "- ="},
 		{"solve minimize 4;", flatzinc.Config{}, "- ="},
@@ -121,7 +133,7 @@ func FuzzRun(f *testing.F) {
 	for seed := range uint64(len(model.Predicates())) {
 		f.Add(generate(seed).forIdlsmt())
 	}
-	f.Add("array [1..2] of var -9223372036854775808..9223372036854775807: a :: output_array([1..2]) = [1, 0x7]; solve minimize a[1];")
+	f.Add("array [1..2] of var -9223372036854775807..9223372036854775807: a :: output_array([1..2]) = [1, 0x7]; solve minimize a[1];")
 	f.Fuzz(func(t *testing.T, text string) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()

@@ -129,10 +129,9 @@ func (t *translator) findDefinitions() {
 	for i := range t.model.Constraints {
 		c := &t.model.Constraints[i]
 		v := t.definedBy(c)
-		if c.Form == model.Implied && t.variables[v].definition != 0 {
+		if t.variables[v].definition != 0 {
 			t.variables[v].unsigned = true
-		}
-		if v != 0 && t.variables[v].definition == 0 {
+		} else if v != 0 {
 			t.variables[v].definition = int32(i + 1)
 		}
 	}

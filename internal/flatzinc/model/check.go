@@ -23,7 +23,7 @@ func (s Solution) Of(o Operand) num.Int {
 // Check returns an *Error at the first domain or constraint that some values violate.
 func (m *Model) Check(s Solution) error {
 	for i, v := range m.Variables[1:] {
-		if !v.Domain.Has(clamp(s[i+1])) {
+		if !v.Domain.Holds(s[i+1]) {
 			return v.Pos.Errorf("%s = %v is outside its domain", v.Name, s[i+1])
 		}
 	}
@@ -46,7 +46,7 @@ func (m *Model) Check(s Solution) error {
 	return nil
 }
 
-// clamp takes a value beyond 64 bits to the end of that range, which in a domain stands for no bound.
+// clamp takes a value beyond 64 bits to the end of that range, which is no valid index or exponent either.
 func clamp(n num.Int) int64 {
 	if small, ok := n.Small(); ok {
 		return small

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
@@ -157,7 +158,7 @@ func (l *lexer) number() {
 	var err error
 	l.value, err = strconv.ParseInt(string(l.bytes), base, 64)
 	switch {
-	case errors.Is(err, strconv.ErrRange):
+	case errors.Is(err, strconv.ErrRange) || l.value == math.MinInt64:
 		l.fail(l.pos, "%.40s is beyond the limit of 64-bit integers", l.bytes)
 	case err != nil:
 		l.fail(l.pos, "%.40s is no number", l.bytes)

@@ -75,6 +75,7 @@ func TestErrors(t *testing.T) {
 		"array [1..2] of int: a = [1, true];":                   "2:30: the items of an array have to be scalars of one type",
 		"array [1..1] of int: a :: output_array([1..2]) = [1];": "2:27: the index sets of output_array do not fit",
 		"int: n = x;":                                           "2:6: the value of n is not of its type",
+		"int: n = -9223372036854775808;":                        "2:10: -9223372036854775808 is beyond the limit",
 		"int: n = 9223372036854775808;":                         "2:10: 9223372036854775808 is beyond the limit",
 		"int: n = 12abc;":                                       "2:10: 12abc is no number",
 		"constraint x > 1;":                                     `2:14: ">" is no part of FlatZinc`,

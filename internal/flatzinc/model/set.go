@@ -4,15 +4,17 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
-// Range is the integers from Low to High. In a domain, the two extreme values of an int64 stand for no bound.
+// Range is the integers from Low to High.
 type Range struct{ Low, High int64 }
 
 // Set is ranges in rising order, none empty and no two adjacent.
 type Set []Range
 
-// Integers is the domain of a variable without bounds.
+// Integers is the domain of a variable without bounds. No other set has its least member, which a file may not hold.
 var Integers = Set{{math.MinInt64, math.MaxInt64}}
 
 var booleans = Set{{0, 1}}
@@ -59,6 +61,14 @@ func (s Set) asArgument() (arg []Operand) {
 func (s Set) Has(v int64) bool {
 	i, _ := slices.BinarySearchFunc(s, v, func(r Range, v int64) int { return cmp.Compare(r.High, v) })
 	return i < len(s) && s[i].Low <= v
+}
+
+// Holds is Has for an integer of any size.
+func (s Set) Holds(n num.Int) bool {
+	if small, ok := n.Small(); ok {
+		return s.Has(small)
+	}
+	return slices.Equal(s, Integers) || n.Big().IsInt64() && s.Has(n.Big().Int64())
 }
 
 // Hull returns the least and the greatest member. For an empty set, the first is above the second.

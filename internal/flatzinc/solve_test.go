@@ -142,3 +142,12 @@ func FuzzRun(f *testing.F) {
 		}
 	})
 }
+
+func TestALongTableIsSolvedWithoutTryingItsRows(t *testing.T) {
+	var rows strings.Builder
+	for i := range 300 * 40 {
+		fmt.Fprintf(&rows, "%d,%d,", i/40, i%40)
+	}
+	out := run(t, "var int: x; var int: y; constraint idlsmt_table([x, y], ["+rows.String()+"]); solve satisfy;", flatzinc.Config{Statistics: true})
+	assert.Regexp(t, `failures=\d\n`, out)
+}

@@ -162,7 +162,7 @@ func (c chooser) takeDomains(ctx context.Context, s *recognise.Survey) *recognis
 }
 
 // chooseValues gives the variables with ranges value literals beside their bounds. That pays
-// if the search has bounds in any case, or if equalities among such variables are much of the problem.
+// if the search has bounds in any case, or if equalities among such variables are much of the problem or most of its atoms.
 func (c chooser) chooseValues(s *recognise.Survey) {
 	if s.Equalities == 0 || c.Domains != nil || !c.Allowed.Covers(technique.Values|technique.Bounds) {
 		return
@@ -176,7 +176,7 @@ func (c chooser) chooseValues(s *recognise.Survey) {
 			equalities++
 		}
 	}
-	if equalities > 0 && c.Needs.Bounds || rare*equalities > len(s.Atoms)+s.Bools {
+	if equalities > 0 && c.Needs.Bounds || rare*equalities > len(s.Atoms)+s.Bools || 2*equalities > len(s.Atoms) {
 		c.use(technique.Values)
 		c.Encoding.Ranges, c.Needs = ranges, Needs{Graph: true, Bounds: true, NoViews: true, Fixed: true}
 	}

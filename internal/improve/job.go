@@ -59,6 +59,7 @@ const (
 	Model                    // it has found one, which the Engine has taken
 	Optimal                  // it has proved that there is no better model
 	Exhausted                // it wants no further turn
+	LastModel                // both Model and Exhausted
 )
 
 // OutcomeOf takes the result of a check for a better model. complete says that the query left none out.

@@ -31,6 +31,7 @@ type Objective struct {
 	improved   func() // or nil
 	wideCount  bool
 	given      int    // assertions. The model may violate the later ones, which are about better models.
+	polishing  uint64 // the work of flows that no job has been charged with yet
 	polishedAt uint64 // in conflicts, by the simplex method
 }
 
@@ -138,9 +139,10 @@ func (t Table) run(ctx context.Context, o *Objective, budget uint64) (work uint6
 		if report.Outcome == Optimal {
 			return uint64(s.total), nil
 		}
-		if report.Outcome == Model {
+		if report.Outcome == Model || report.Outcome == LastModel {
 			report.Work += uint64(o.Store().Len()) // to read, check and polish it
 			err = cmp.Or(o.takeModel(ctx), err)
+			report.Work, o.polishing = report.Work+o.polishing, 0
 		}
 		if gain := value.Sub(o.Value()); gain.Sign() > 0 || bound == nil {
 			s.charge(a, report.Work, gain.Float(), true)

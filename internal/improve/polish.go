@@ -2,11 +2,15 @@ package improve
 
 import (
 	"context"
+	"errors"
 	"math/bits"
 	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/graph"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/improve/implicant"
+	"github.com/idlsmt/idlsmt/internal/improve/tension"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -14,6 +18,11 @@ import (
 func (o *Objective) polish(ctx context.Context) error {
 	if isFixed := func(id term.ID) bool { return id == term.Zero || o.Store().Kind(id) == term.Count }; isFixed(o.Plus) && isFixed(o.Minus) {
 		return nil
+	}
+	if o.Allows(technique.Flows) && o.Store().HasSums() {
+		if done, err := o.retime(ctx); done {
+			return err
+		}
 	}
 	c := implicant.New(ctx, o.Store(), o.Model())
 	x, y, zero := c.Node(o.Plus), c.Node(o.Minus), c.Node(term.Zero)
@@ -47,4 +56,29 @@ func (o *Objective) polish(ctx context.Context) error {
 			}
 		}
 	})
+}
+
+// retime is polish as a minimum-cost flow. It reports whether that has left nothing for the simplex method to gain.
+func (o *Objective) retime(ctx context.Context) (done bool, err error) {
+	c, p := implicant.New(ctx, o.Store(), o.Model()), tension.New(o.Store(), o.Model(), o.Plus, o.Minus)
+	c.Divert = p.Add
+	c.Node(o.Plus)
+	c.Node(o.Minus)
+	c.JustifyFunctions()
+	c.Justify(o.Constraints()...)
+	if len(c.Sums) == 0 || ctx.Err() != nil || slices.ContainsFunc(c.Sums, func(id term.ID) bool { return o.Store().Kind(id) == term.Quotient }) {
+		return false, nil
+	}
+	solution, err := p.Solve(ctx, false)
+	o.polishing += p.Work
+	switch {
+	case errors.Is(err, graph.ErrUnbounded):
+		return true, errUnbounded
+	case err != nil:
+		return false, nil //nolint:nilerr // the other ways take wide numbers, and see the end of ctx
+	case solution.Gain.Sign() > 0:
+		o.Count("flow-gains", 1)
+		err = o.Adopt(engine.Query{Assumptions: o.Assumptions}, func(m *term.Model) { solution.Apply(o.Store(), o.Model(), m) })
+	}
+	return p.Exact || err != nil, err
 }

@@ -84,7 +84,7 @@ func (s *scheduler) turn(ctx context.Context, a *account) (Report, error) {
 	before := s.engine.Work()
 	report, err := a.Turn(ctx, s.budget(a))
 	report.Work += s.engine.Work() - before + turnOverhead
-	if report.Outcome == Exhausted {
+	if report.Outcome == Exhausted || report.Outcome == LastModel {
 		s.accounts = slices.DeleteFunc(s.accounts, func(other *account) bool { return other == a })
 	}
 	if err == nil || s.engine.IsOwnLimit(err) {

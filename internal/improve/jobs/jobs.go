@@ -8,6 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/improve/cores"
 	"github.com/idlsmt/idlsmt/internal/improve/descent"
 	"github.com/idlsmt/idlsmt/internal/improve/fixing"
+	"github.com/idlsmt/idlsmt/internal/improve/flows"
 	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
 	"github.com/idlsmt/idlsmt/internal/improve/neighbourhoods"
 	"github.com/idlsmt/idlsmt/internal/improve/pinning"
@@ -17,6 +18,7 @@ import (
 
 // All is every job.
 var All = improve.Table{
+	flows.Kind,
 	tabu.Kind,
 	ranking.Kind,
 	branchings.Kind,

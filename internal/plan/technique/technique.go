@@ -48,6 +48,7 @@ var (
 	PartialSums  = Define("partial-sums")
 	Pairs        = Define("pairs")
 	Slacks       = Define("slacks")
+	Flows        = Define("flows")
 	Values       = Define("values")
 	Branchings   = Define("branchings")
 	Dispatch     = Define("dispatch")

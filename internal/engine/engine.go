@@ -56,10 +56,10 @@ func New(store *term.Store, config plan.Config) *Engine {
 	return &Engine{stack: stack{store: store}, config: config, retired: propagators.Counts{}, model: term.NewModel(store), spare: term.NewModel(store)}
 }
 
-// Sibling returns an Engine like e without assertions, which has the conflicts
+// Sibling returns an Engine like e for the terms of any Store, which has the conflicts
 // that e has left. The function ends it, and adds what it has spent to e's counts.
-func (e *Engine) Sibling() (sibling *Engine, end func()) {
-	sibling = New(e.store, e.config)
+func (e *Engine) Sibling(store *term.Store) (sibling *Engine, end func()) {
+	sibling = New(store, e.config)
 	if e.Conflicts > 0 {
 		sibling.Conflicts = max(1, e.Conflicts-min(e.spent, e.Conflicts))
 	}

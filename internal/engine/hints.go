@@ -17,7 +17,7 @@ const (
 
 // followHints reports whether it has found a model that keeps the hints, or all but those that conflict.
 func (e *Engine) followHints(ctx context.Context, q Query) bool {
-	sibling, end := e.Sibling()
+	sibling, end := e.Sibling(e.store)
 	defer end()
 	for _, r := range slices.Concat(q.Assumptions, e.Formulas(0)) {
 		sibling.Assert(r, false)

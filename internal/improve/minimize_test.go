@@ -112,7 +112,7 @@ func TestTimeGoesToTheJobThatHasLatelyGained(t *testing.T) {
 		e.Hints = b.Formulas("(= x 2999)")
 		sat, _ := e.Check(t.Context(), engine.Query{Purpose: engine.FirstModel})
 		require.True(t, sat)
-		_, err := improve.Table{stepper(b, first, &turns[0]), stepper(b, second, &turns[1])}.Improve(t.Context(), e, improve.Goal{Term: b.Integer("x")}, 4_000_000)
+		_, _, err := improve.Table{stepper(b, first, &turns[0]), stepper(b, second, &turns[1])}.Improve(t.Context(), e, improve.Goal{Term: b.Integer("x")}, 4_000_000)
 		require.NoError(t, err)
 		return turns
 	}

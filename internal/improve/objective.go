@@ -18,6 +18,8 @@ type Objective struct {
 	*engine.Engine
 	Goal
 	Assumptions []term.Ref
+	// Jobs are those that take turns on it.
+	Jobs Table
 	// The goal is Step × (Plus - Minus) + Offset, so Step is the least difference between two values.
 	Plus, Minus  term.ID
 	Step, Offset num.Int
@@ -110,17 +112,22 @@ var (
 	errSpent     = errors.New("the jobs have nothing more to give")
 )
 
-// Improve gives the jobs about so much work to improve on the Engine's model, and returns what they have done.
-func (t Table) Improve(ctx context.Context, e *engine.Engine, goal Goal, budget uint64) (work uint64, err error) {
-	work, err = t.run(ctx, newObjective(e, nil, goal), budget)
-	if errors.Is(err, errSpent) || errors.Is(err, errUnbounded) {
-		err = nil
+// Improve gives the jobs about so much work to improve on the Engine's model. It returns a lower bound or nil, and the work done.
+func (t Table) Improve(ctx context.Context, e *engine.Engine, goal Goal, budget uint64) (bound *num.Int, work uint64, err error) {
+	o := newObjective(e, nil, goal)
+	work, err = t.run(ctx, o, budget)
+	switch {
+	case err == nil:
+		return new(o.Value()), work, nil
+	case errors.Is(err, errSpent) || errors.Is(err, errUnbounded):
+		return o.Bound, work, nil
 	}
-	return work, err
+	return o.Bound, work, err
 }
 
 // run ends without an error if it has proved the model the best.
 func (t Table) run(ctx context.Context, o *Objective, budget uint64) (work uint64, err error) {
+	o.Jobs = t
 	o.Push()
 	defer o.Pop()
 	s := scheduler{engine: o.Engine}

@@ -164,7 +164,7 @@ func (s *sequence) boundTheRest(ctx context.Context, hasModel bool) {
 // relaxWithoutModel gets the values that the path searches start from by solving the plain differences alone.
 func (s *sequence) relaxWithoutModel(ctx context.Context) *relaxation.Relaxation {
 	store := s.Store()
-	sibling, _ := s.Sibling() // its few conflicts are no part of the check
+	sibling, _ := s.Sibling(s.Store()) // its few conflicts are no part of the check
 	sibling.Conflicts = 0
 	var kept []term.Ref
 	for _, r := range store.ConjunctsOf(s.formulas()...) {

@@ -202,15 +202,18 @@ func (c *Copier) Push() {
 	c.scopes = append(c.scopes, scope{c.To.Mark(), len(c.scoped), len(c.integers), len(c.variables)})
 }
 
-// Pop forgets the images since the matching Push.
-func (c *Copier) Pop() {
+// Pop drops the images since the matching Push.
+func (c *Copier) Pop() { c.To.Rollback(c.forget()) }
+
+// forget closes a scope, and leaves its terms in the new Store.
+func (c *Copier) forget() term.Mark {
 	top := c.scopes[len(c.scopes)-1]
 	for _, id := range c.scoped[top.scoped:] {
 		c.copies[id] = copied{}
 	}
 	c.scopes, c.scoped = c.scopes[:len(c.scopes)-1], c.scoped[:top.scoped]
 	c.integers, c.variables = c.integers[:top.integers], c.variables[:top.variables]
-	c.To.Rollback(top.terms)
+	return top.terms
 }
 
 // carryBack gives each variable of the old Store the value of its image.

@@ -52,11 +52,8 @@ func (m *Model) Clear() {
 func (m *Model) CopyTo(other *Model) {
 	other.Clear()
 	for id := range ID(m.store.Len()) {
-		switch m.store.Kind(id) {
-		case BoolVar:
-			other.SetBool(id, m.Holds(id.Ref()))
-		case IntVar:
-			other.SetInt(id, m.Value(Int{Plus: id}))
+		if kind := m.store.Kind(id); kind == BoolVar || kind == IntVar {
+			other.CopyVariable(id, m, id)
 		}
 	}
 }
@@ -85,6 +82,15 @@ func (m *Model) SetInt(id ID, value num.Int) {
 		m.wide[id], small = value, isWide
 	}
 	m.entries[id] = entry{small, m.run, m.store.nodes[id].stamp}
+}
+
+// CopyVariable gives a Boolean or integer variable the value of one in another model, which may be of another Store.
+func (m *Model) CopyVariable(id ID, from *Model, source ID) {
+	if m.store.Kind(id) == BoolVar {
+		m.SetBool(id, from.Holds(source.Ref()))
+	} else {
+		m.SetInt(id, from.Value(Int{Plus: source}))
+	}
 }
 
 // Holds evaluates a formula.

@@ -5,6 +5,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/improve/ascent"
 	"github.com/idlsmt/idlsmt/internal/improve/branchings"
+	"github.com/idlsmt/idlsmt/internal/improve/components"
 	"github.com/idlsmt/idlsmt/internal/improve/cores"
 	"github.com/idlsmt/idlsmt/internal/improve/descent"
 	"github.com/idlsmt/idlsmt/internal/improve/fixing"
@@ -19,6 +20,7 @@ import (
 // All is every job.
 var All = improve.Table{
 	flows.Kind,
+	components.Kind,
 	tabu.Kind,
 	ranking.Kind,
 	branchings.Kind,

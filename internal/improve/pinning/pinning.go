@@ -77,7 +77,7 @@ func (p *pinning) turn(ctx context.Context, budget uint64) (report improve.Repor
 
 // solve adopts the best model that it finds under the pins, if that is better. It adds to work.
 func (p *pinning) solve(ctx context.Context, pins []term.Ref, work *uint64) (better bool, err error) {
-	sibling, end := p.Sibling()
+	sibling, end := p.Sibling(p.Store())
 	defer end()
 	for _, r := range slices.Concat(pins, p.Constraints()) {
 		sibling.Assert(r, false)
@@ -91,7 +91,7 @@ func (p *pinning) solve(ctx context.Context, pins []term.Ref, work *uint64) (bet
 		p.failures++
 		return false, err // its model would be a poor one, which the other jobs find hard to leave
 	}
-	spent, err := forShops.Improve(ctx, sibling, p.Goal, toSearch*terms)
+	_, spent, err := forShops.Improve(ctx, sibling, p.Goal, toSearch*terms)
 	*work += spent
 	return sibling.Model().Value(p.Term).Cmp(p.Value()) < 0 && p.GoOnFrom(ctx, p.Query(), sibling.Model()), err
 }

@@ -26,7 +26,7 @@ func (p *pinning) vary(ctx context.Context, count int, work *uint64) []term.Ref 
 	p.random.Shuffle(len(kept), func(i, j int) { kept[i], kept[j] = kept[j], kept[i] })
 	wishes = append(wishes, kept...)
 
-	e, end := p.Sibling()
+	e, end := p.Sibling(p.Store())
 	defer end()
 	for _, r := range p.choices.rules {
 		e.Assert(r, false)

@@ -10,6 +10,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/improve/descent"
 	"github.com/idlsmt/idlsmt/internal/improve/fixing"
 	"github.com/idlsmt/idlsmt/internal/improve/flows"
+	"github.com/idlsmt/idlsmt/internal/improve/jump"
 	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
 	"github.com/idlsmt/idlsmt/internal/improve/neighbourhoods"
 	"github.com/idlsmt/idlsmt/internal/improve/pinning"
@@ -25,6 +26,7 @@ var All = improve.Table{
 	ranking.Kind,
 	branchings.Kind,
 	localsearch.Kind,
+	jump.Kind,
 	descent.Kind,
 	pinning.Kind,
 	cores.Kind,

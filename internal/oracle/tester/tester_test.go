@@ -131,7 +131,7 @@ func TestAgainstPeers(t *testing.T) {
 		"program":   {"tables", "substitution", "recentring", "side-search"},
 		"clauses":   {"parts", "eliminated-variables", "equivalent-variables", "subsumed-clauses"},
 		"sums":      {"sums", "sum-bounds", "sum-edges", "bound-decisions", "simplex-runs", "pareto", "flow-gains", "flows-gains", "components-gains"},
-		"counts":    {"counts", "sum-booleans"},
+		"counts":    {"counts", "jumps-work", "sum-booleans"},
 		"project":   {"timetable", "pairs", "timetable-bounds", "timetable-absences", "overloads"},
 		"plant":     {"tabu-moves"},
 		"reals":     {"epsilon"},
@@ -147,7 +147,7 @@ func TestAgainstPeers(t *testing.T) {
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
 	// These are in no plan, and show in the counters.
-	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds", "hulls", "branchings", "fixing", "flows", "components"}
+	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds", "hulls", "branchings", "fixing", "flows", "components", "jumps"}
 	for _, shape := range tester.Shapes() {
 		all = append(all, exercises[shape.Name]...)
 		t.Run(shape.Name, func(t *testing.T) {

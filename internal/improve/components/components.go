@@ -23,7 +23,7 @@ var Kind = improve.Kind{Technique: technique.Define("components"), ForObjective:
 	if monomials, _ := o.Store().Linear(o.Term); len(monomials) < 2 || !o.Store().HasSums() || o.Store().MayClash() || o.Store().HasReals() {
 		return nil
 	}
-	return &improve.Job{Turn: (&job{Objective: o}).turn, Floor: share, Wait: improve.HeadStart / 10}
+	return &improve.Job{Turn: (&job{Objective: o}).turn, Floor: share}
 }}
 
 const (

@@ -44,7 +44,7 @@ const (
 	entriesPerTerm = 64
 )
 
-// FindProgram returns nil unless each fact is a linear constraint or a clause, over Booleans and integers with bounds.
+// FindProgram returns nil unless each fact is a linear constraint, perhaps under conditions, or a clause, over Booleans and integers with bounds.
 func FindProgram(store *term.Store, facts []term.Fact) *Program {
 	p := &Program{store: store, ranges: FindRanges(store, term.Zero, facts), numbers: map[term.ID]int32{}, room: entriesPerTerm * store.Len()}
 	for _, f := range facts {
@@ -99,15 +99,42 @@ func (p *Program) addClauses(literals, formulas []term.Ref, steps *int) bool {
 		}
 		literals = append(literals, r)
 	}
-	row := Row{Limit: -1}
-	return len(formulas) == 0 && !slices.ContainsFunc(literals, func(l term.Ref) bool { return !p.addLiteral(&row, l, -1) }) && p.keep(row)
+	return len(formulas) == 0 && p.addClause(literals)
+}
+
+// addClause takes at most one inequality that is no plain literal. Each true literal then lifts its limit out of reach.
+func (p *Program) addClause(literals []term.Ref) bool {
+	row, lift := Row{Limit: -1}, int64(1)
+	wide := slices.IndexFunc(literals, func(l term.Ref) bool { return !p.addLiteral(&Row{}, l, 1) })
+	if wide >= 0 {
+		x, y, k, ok := p.store.Inequality(literals[wide])
+		ok = ok && p.fill(&row, x, y, k)
+		lift = -row.Limit
+		for _, e := range row.Entries {
+			lift += max(e.Coefficient*p.Columns[e.Column].Low, e.Coefficient*p.Columns[e.Column].High)
+		}
+		if !ok || lift > maxFactor {
+			return false
+		}
+	}
+	for i, l := range literals {
+		if i != wide && !p.addLiteral(&row, l, -max(lift, 0)) {
+			return false
+		}
+	}
+	return p.keep(row)
 }
 
 // AddRow reports whether it has been able to add x - y ≤ k as the last row.
 func (p *Program) AddRow(x, y term.ID, k num.Int) bool {
+	var row Row
+	return p.fill(&row, x, y, k) && p.keep(row)
+}
+
+func (p *Program) fill(row *Row, x, y term.ID, k num.Int) bool {
 	limit, small := k.Small()
-	row := Row{Limit: limit}
-	return small && max(limit, -limit) < noBound && p.addInteger(&row, x, 1) && p.addInteger(&row, y, -1) && p.keep(row)
+	row.Limit = limit
+	return small && max(limit, -limit) < noBound && p.addInteger(row, x, 1) && p.addInteger(row, y, -1)
 }
 
 func (p *Program) keep(row Row) bool {

@@ -27,6 +27,8 @@ func TestAProgramHasTheModelsOfItsFacts(t *testing.T) {
 		"(<= (+ (ite p 1 0) (ite q 1 0) (ite (= x 1) 1 0)) 1)",
 		"(> (+ y (ite (< x 2) 2 0) (ite (not q) 3 0)) 4)",
 		"(or p (and q (> x 1)) (= x 7))",
+		"(or p (< y 2))",
+		"(or p (= x 2) (>= (+ x (* 2 y)) 6))",
 		"(xor p (ite q (= x 2) (not p)))",
 		"(not (ite p (xor q (= x 1)) (and q (< x 5))))",
 	} {
@@ -53,7 +55,7 @@ func TestAProgramHasTheModelsOfItsFacts(t *testing.T) {
 }
 
 func TestOtherFactsAreNoProgram(t *testing.T) {
-	for _, text := range []string{"(<= x z)", "(or p (< y 2))", "(not (= x y))", "(<= (+ (* 9999999 x) (* 7 y)) 15000000)"} {
+	for _, text := range []string{"(<= x z)", "(or (> y 2) (< y x))", "(not (= x y))", "(<= (+ (* 9999999 x) (* 7 y)) 15000000)"} {
 		p, _ := findProgram(termtest.New(t), text)
 		assert.Nil(t, p, text)
 	}

@@ -67,7 +67,7 @@ func (o *Objective) retime(ctx context.Context) (done bool, err error) {
 	c.JustifyFunctions()
 	c.Justify(o.Constraints()...)
 	if len(c.Sums) == 0 || ctx.Err() != nil || slices.ContainsFunc(c.Sums, func(id term.ID) bool { return o.Store().Kind(id) == term.Quotient }) {
-		return false, nil
+		return false, nil //nolint:nilerr // the caller sees the end of ctx
 	}
 	solution, err := p.Solve(ctx, false)
 	o.polishing += p.Work

@@ -15,7 +15,7 @@ import (
 func findProgram(b *termtest.Builder, text string) (*recognise.Program, term.Ref) {
 	formula := b.Formula("(<= 1 x) (<= x 2) (<= 0 y) (<= y 3)" + text)
 	var facts []term.Fact
-	for _, r := range b.Store.ConjunctsOf(formula) {
+	for _, r := range b.ConjunctsOf(formula) {
 		facts = append(facts, term.Fact{Formula: r})
 	}
 	return recognise.FindProgram(b.Store, facts), formula
@@ -42,8 +42,8 @@ func TestAProgramHasTheModelsOfItsFacts(t *testing.T) {
 			isViolated := slices.ContainsFunc(p.Rows, func(row recognise.Row) bool {
 				for _, e := range row.Entries {
 					value := term.Int{Plus: p.Columns[e.Column].ID}
-					if b.Store.Kind(value.Plus) == term.BoolVar {
-						value = b.Store.IntIte(value.Plus.Ref(), term.Int{K: 1}, term.Int{})
+					if b.Kind(value.Plus) == term.BoolVar {
+						value = b.IntIte(value.Plus.Ref(), term.Int{K: 1}, term.Int{})
 					}
 					row.Limit -= e.Coefficient * int64(m.Value(value).Float())
 				}

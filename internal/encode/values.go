@@ -3,6 +3,7 @@ package encode
 import (
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/slab"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/idl"
 )
@@ -24,6 +25,13 @@ type Disequality struct {
 // maxValues is the longest range whose variables differ by way of value literals. Longer
 // ones are mostly times, for which it is better to learn which of the two comes first.
 const maxValues = 512
+
+// HaveFewValues reports whether two variables can differ by way of value literals.
+func HaveFewValues(ranges map[term.ID]recognise.Range, x, y term.ID) bool {
+	a, hasA := ranges[x]
+	b, hasB := ranges[y]
+	return hasA && hasB && max(a.High-a.Low, b.High-b.Low) < maxValues
+}
 
 // hasAllValues in the entry of a variable says that each value of its range has a literal.
 const hasAllValues = 1 << 2
@@ -58,10 +66,8 @@ func (e *Encoder) value(variable term.ID, value int64) dpllt.Lit {
 func (e *Encoder) differByValues(guard dpllt.Lit, equality term.ID) bool {
 	d, ok := e.store.Literal(equality.Ref())
 	ends := [...]term.ID{d.X, d.Y}
-	for _, id := range ends {
-		if r, known := e.config.Ranges[id]; !ok || !known || r.High-r.Low >= maxValues {
-			return false
-		}
+	if !ok || !HaveFewValues(e.config.Ranges, d.X, d.Y) {
+		return false
 	}
 	for _, id := range ends {
 		if r := e.config.Ranges[id]; e.entries[id].defined&hasAllValues == 0 {

@@ -172,7 +172,7 @@ func (c chooser) chooseValues(s *recognise.Survey) {
 		x, y, _ := s.Store.Atom(s.Atoms[i])
 		_, hasX := ranges[x]
 		_, hasY := ranges[y]
-		if s.Store.Kind(s.Atoms[i]) == term.Eq && (hasX || x == s.Origin) && (hasY || y == s.Origin) {
+		if s.Store.Kind(s.Atoms[i]) == term.Eq && (hasX && y == s.Origin || hasY && x == s.Origin || encode.HaveFewValues(ranges, x, y)) {
 			equalities++
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/improve/components"
 	"github.com/idlsmt/idlsmt/internal/improve/jobtest"
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
@@ -50,13 +51,22 @@ func TestTheOptimumIsTheSumOfThoseOfTheGroups(t *testing.T) {
 	}
 }
 
+func skipIfSlow(t *testing.T) {
+	t.Helper()
+	if build.Checked || testing.Short() {
+		t.Skip("this build takes a minute for so many conflicts")
+	}
+}
+
 func TestOneSearchDoesNotProveIt(t *testing.T) {
+	skipIfSlow(t)
 	text, cost, least := groups(t, 0, 60)
 	_, bound, _ := jobtest.Minimize(t, text, "(+"+cost+")", 20000)
 	assert.Less(t, bound, least)
 }
 
 func TestAHardComponentIsLeftToTheOtherJobs(t *testing.T) {
+	skipIfSlow(t)
 	shop := jobtest.Shop(8, 8, "(+ %s %d)")
 	makespan, _, _ := jobtest.Minimize(t, shop, "end", 0)
 	text, cost, least := groups(t, 0, 30)

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/improve/jobtest"
@@ -35,7 +36,16 @@ func grid(n int) string {
 	return text.String()
 }
 
+// skipIfSlow leaves out a comparison with a long search.
+func skipIfSlow(t *testing.T) {
+	t.Helper()
+	if build.Checked || testing.Short() {
+		t.Skip("this build takes minutes for so many conflicts")
+	}
+}
+
 func TestFindsAModelOfTightCounts(t *testing.T) {
+	skipIfSlow(t)
 	var conflicts [2]uint64
 	for i, jobs := range []improve.Table{{jump.Kind}, {}} {
 		b := termtest.New(t)
@@ -48,6 +58,7 @@ func TestFindsAModelOfTightCounts(t *testing.T) {
 }
 
 func TestImprovesOnACover(t *testing.T) {
+	skipIfSlow(t)
 	r, text, goal := rand.New(rand.NewPCG(1, 1)), "", "(+"
 	for i := range 300 {
 		text += fmt.Sprintf("(<= 0 x%d) (<= x%[1]d 1)", i)

@@ -19,6 +19,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/flatzinc"
 	"github.com/idlsmt/idlsmt/internal/flatzinc/model"
@@ -73,6 +74,8 @@ func TestRandomModelsHaveGecodesSolutions(t *testing.T) {
 	count := *models
 	if testing.Short() {
 		count /= 10
+	} else if build.Checked {
+		count /= 3 // each takes three times as long
 	}
 	var solvable atomic.Uint64
 	group, ctx := errgroup.WithContext(t.Context())

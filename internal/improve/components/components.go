@@ -9,11 +9,11 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
-	"github.com/idlsmt/idlsmt/internal/base/partition"
 	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/prepare"
+	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -64,21 +64,14 @@ func (c *component) valueIn(m *term.Model) (value num.Int) {
 
 // find returns the components that have a cost.
 func find(store *term.Store, constraints []term.Ref, cost []term.Monomial) (all []*component) {
-	marks, sets := make([]bool, store.Len()), partition.New[term.ID](store.Len())
+	marks := make([]bool, store.Len())
 	for _, r := range constraints {
 		marks[r.ID()] = true
 	}
 	for _, m := range cost {
 		marks[m.ID] = true
 	}
-	for _, id := range store.Reach(marks) {
-		store.Parts(id, func(part term.ID) {
-			if part != term.Zero {
-				sets.Join(id, part)
-			}
-		})
-	}
-	byLeader := map[term.ID]*component{}
+	sets, byLeader := recognise.FindComponents(store, marks), map[term.ID]*component{}
 	for _, m := range cost {
 		leader := sets.Find(m.ID)
 		if byLeader[leader] == nil {

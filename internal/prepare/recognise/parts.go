@@ -17,14 +17,7 @@ func FindParts(store *term.Store, facts []term.Fact) [][]term.Fact {
 	for _, f := range facts {
 		marks[f.Formula.ID()] = true
 	}
-	components := partition.New[term.ID](store.Len())
-	for _, id := range store.Reach(marks) {
-		store.Parts(id, func(part term.ID) {
-			if part != term.Zero {
-				components.Join(id, part)
-			}
-		})
-	}
+	components := FindComponents(store, marks)
 	sizes := map[term.ID]int{}
 	for id, reached := range marks {
 		if reached && id != 0 {
@@ -49,4 +42,17 @@ func FindParts(store *term.Store, facts []term.Fact) [][]term.Fact {
 		parts[i] = append(parts[i], f)
 	}
 	return parts
+}
+
+// FindComponents marks, by ID, all that the marked nodes reach, and joins those that share a variable.
+func FindComponents(store *term.Store, marks []bool) partition.Sets[term.ID] {
+	components := partition.New[term.ID](store.Len())
+	for _, id := range store.Reach(marks) {
+		store.Parts(id, func(part term.ID) {
+			if part != term.Zero {
+				components.Join(id, part)
+			}
+		})
+	}
+	return components
 }

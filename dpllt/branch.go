@@ -16,7 +16,7 @@ type Brancher interface {
 }
 
 type branching struct {
-	leader    Leader
+	leaders   []Leader
 	branchers []Brancher
 	integers  order   // a Var here is the number of an integer
 	pivots    []int64 // by integer: the next decision is whether it is at most this
@@ -90,17 +90,23 @@ func (s *Solver) branch(rival float64) bool {
 // Prefer has the search try l before its negation, as if the last model had it.
 func (s *Solver) Prefer(l Lit) { s.saved[l.Var()], s.target[l.Var()] = sign(l), sign(l) }
 
-// Leader is a Theory that is asked before each decision, ahead of the activities. The last one added is asked.
+// Leader is a Theory that is asked before each decision, ahead of the activities. They are
+// asked in turn until one decides, the last one that was added first.
 type Leader interface {
 	// Lead returns a free literal to decide, True after a call of Decide, or False to leave the decision to the search.
 	Lead() Lit
 }
 
-// follow reports whether the Leader has made a decision.
+// follow reports whether a Leader has made a decision.
 func (s *Solver) follow() bool {
-	l := s.leader.Lead()
-	if l != True && l != False {
-		s.decideLit(l)
+	for _, leader := range s.leaders {
+		l := leader.Lead()
+		if l != True && l != False {
+			s.decideLit(l)
+		}
+		if l != False {
+			return true
+		}
 	}
-	return l != False
+	return false
 }

@@ -148,7 +148,7 @@ func (s *Solver) decide() bool {
 	if checked {
 		s.auditState()
 	}
-	if s.leader != nil && s.follow() {
+	if s.leaders != nil && s.follow() {
 		return true
 	}
 	v, ok := s.nextVar()

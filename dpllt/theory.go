@@ -71,7 +71,7 @@ func (s *Solver) AddTheory(t Theory) TheoryID {
 		s.branchers = slices.Insert(s.branchers, 0, b)
 	}
 	if l, ok := t.(Leader); ok {
-		s.leader = l
+		s.leaders = slices.Insert(s.leaders, 0, l)
 	}
 	if l, ok := t.(listener); ok {
 		s.listener, s.scratch.listener, s.conflict.listener = l, l, l

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/idl"
@@ -16,6 +17,9 @@ import (
 func (e *Encoder) addClause(lits ...dpllt.Lit) {
 	if e.proof != nil {
 		e.proof.Give(e.because, lits...)
+	}
+	if e.config.KeepClauses && !slices.Contains(lits, dpllt.True) {
+		e.Clauses = append(append(slab.Room(e.Clauses, len(lits)+1), lits...), dpllt.True)
 	}
 	e.sat.AddClause(lits...)
 }

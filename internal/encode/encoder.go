@@ -36,6 +36,8 @@ type Config struct {
 	Compact bool
 	// Nest gives counts partial sums.
 	Nest bool
+	// KeepClauses puts the clauses in the Batch too.
+	KeepClauses bool
 	// Ranges has the variables whose equalities with constants become value literals.
 	Ranges map[term.ID]recognise.Range
 	// Sums is what the propagators are prepared for.
@@ -66,6 +68,8 @@ type Batch struct {
 	Disequalities []Disequality
 	Resources     []Resource
 	Products      []Product
+
+	Clauses []dpllt.Lit // each ends with True
 
 	Rows   []Row
 	Hulls  []Hull

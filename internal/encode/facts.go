@@ -45,9 +45,12 @@ func (e *Encoder) standIn(guard, l dpllt.Lit) dpllt.Lit {
 }
 
 // Premises names those that the last refutation may have used.
-func (e *Encoder) Premises(need func(term.Why)) {
+func (e *Encoder) Premises(need func(term.Why)) { e.PremisesOf(e.sat.Involved, need) }
+
+// PremisesOf names those that a derivation may have used, given the variables of its clauses.
+func (e *Encoder) PremisesOf(involved func(dpllt.Var) bool, need func(term.Why)) {
 	for _, r := range e.reliances {
-		if e.sat.Involved(r.variable) {
+		if involved(r.variable) {
 			need(r.why)
 		}
 	}

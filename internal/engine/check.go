@@ -71,8 +71,10 @@ func (a *Attempt) Advance(ctx context.Context, conflicts uint64) {
 	}
 	for s := range in.searches {
 		s.Lead(a.query.Leads)
+		s.Relax(a.query.Relaxes)
 	}
 	sat, err := e.solve(ctx, in, stop)
+	e.endRelaxation(in)
 	paused := errors.Is(err, dpllt.ErrConflictLimit)
 	switch {
 	case sat:
@@ -104,6 +106,22 @@ func (a *Attempt) Lead(ctx context.Context, conflicts uint64) {
 	a.query.Leads = true
 	a.Advance(ctx, conflicts)
 	a.query.Leads = leads
+}
+
+// Relax is Advance with so much work for the linear relaxation.
+func (a *Attempt) Relax(ctx context.Context, conflicts, work uint64) {
+	a.query.Relaxes = work
+	a.Advance(ctx, conflicts)
+	a.query.Relaxes = 0
+}
+
+func (e *Engine) endRelaxation(in *instance) {
+	for _, p := range in.parts {
+		e.relaxed += p.threads[0].Relaxation.Conflicts
+	}
+	for s := range in.searches {
+		s.Relax(0)
+	}
 }
 
 // takeModel ends the check, unless the model shows that the search lacks something.
@@ -165,6 +183,8 @@ func (e *Engine) Refutes(ctx context.Context, q Query) (bool, error) {
 	}
 	defer e.countWork(p)
 	s := p.threads[0]
+	s.Relax(q.Relaxes)
+	defer e.endRelaxation(p.instance)
 	return s.Sat.Refutes(ctx, s.Assumed[s.FirstAssumed:]...)
 }
 

@@ -17,6 +17,8 @@ type Query struct {
 	Purpose Purpose
 	// Leads has the user's strategy make the decisions.
 	Leads bool
+	// Relaxes is the work that the linear relaxation may do. It minimises what the last assumption bounds.
+	Relaxes uint64
 
 	untracked   bool // leave out the tracked assertions
 	lastingOnly bool // and use no side instance

@@ -68,10 +68,23 @@ func (c chooser) use(t technique.Set) bool {
 
 // chooseAll adds the treatment of counts to choose. Their partial sums cost an easy problem more than they save.
 func (c chooser) chooseAll(ctx context.Context, s *recognise.Survey) {
+	if c.suitsSimplex(s) && c.use(technique.Simplex) {
+		c.Encoding.Reify, c.Encoding.BothWays = true, true
+		return
+	}
 	c.choose(ctx, s)
+	c.Encoding.KeepClauses = c.Encoding.Sums != encode.NoSums && c.Allowed.Has(technique.Relaxation)
 	if c.Encoding.Sums != encode.NoSums && c.Allowed.Has(technique.PartialSums) {
 		c.Encoding.Nest, c.Provisional = c.feedback.Hard && c.use(technique.PartialSums), !c.feedback.Hard
 	}
+}
+
+// suitsSimplex holds if many sums have several terms without bounds, and nothing else needs the graph. Bounds would only creep there.
+func (c chooser) suitsSimplex(s *recognise.Survey) bool {
+	if s.Sums == 0 || c.Resources || c.Products || s.Strategy != nil || c.feedback.optimises {
+		return false
+	}
+	return rare*recognise.CountOpenSums(s) > s.Ints && 2*len(recognise.FindPairs(s)) < s.Ints
 }
 
 // choose lets each finding take its part of the problem, and suits the graph to the rest.

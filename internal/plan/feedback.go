@@ -23,6 +23,7 @@ type Feedback struct {
 	SpellOut  bool          // resources have to be replaced by plain formulas
 	Without   technique.Set // these do not fit
 
+	optimises  bool
 	dispatches bool // the resources are large, and dispatching has yet to fail on them
 }
 
@@ -78,6 +79,7 @@ func (f *Feedback) Preparation(c Config, store *term.Store, optimises bool) prep
 	if c.Mode != Auto {
 		allowed = technique.Pairs &^ f.Without // they are part of the paper's models
 	}
+	f.optimises = optimises
 	f.dispatches = allowed.Has(technique.Dispatch) && !f.Hard && suitsDispatch(store.Resources(), optimises)
 	return prepare.Config{Allowed: allowed, Thorough: f.Hard, SpellOut: f.Exact || f.SpellOut || c.Mode == SMT, KeepResources: f.dispatches}
 }

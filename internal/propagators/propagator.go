@@ -62,8 +62,19 @@ type Host struct {
 	// CountValues, unless it is nil, returns how many values within the bounds of a node are still possible.
 	CountValues func(idl.Node) int64
 	// Leading says that the user's strategy makes the decisions, as far as it goes.
-	Leading bool
+	Leading    bool
+	Relaxation Relaxation
 	Auditor
+}
+
+// Relaxation is a turn of the search with the linear relaxation.
+type Relaxation struct {
+	// Work is what that may still do. It is off once none is left.
+	Work uint64
+	// Goal, unless it is True, bounds the term to minimise.
+	Goal dpllt.Lit
+	// Conflicts counts those that it has found.
+	Conflicts uint64
 }
 
 // Propagator is one theory in one search. It takes part in the search by a call of Sat.AddTheory.

@@ -123,6 +123,18 @@ func (s *Search) Lead(on bool) {
 	}
 }
 
+// Relax starts a turn in which the linear relaxation may do so much work, or with zero ends one.
+// Its goal is what the last assumption bounds.
+func (s *Search) Relax(work uint64) {
+	s.Relaxation = Relaxation{Work: work}
+	if work > 0 {
+		s.Sat.Rewind()
+	}
+	if len(s.Assumed) > 0 {
+		s.Relaxation.Goal = s.Assumed[len(s.Assumed)-1]
+	}
+}
+
 // firstSlice is in conflicts. Each later slice is half as long again, so that reports of progress stay few.
 const firstSlice = 50
 

@@ -146,9 +146,18 @@ func (s *Search) Indicator(l dpllt.Lit) term.Int {
 	return t
 }
 
+// IndicatorName returns that of the Indicator, but for a constant.
+func (s *Search) IndicatorName(l dpllt.Lit) Name {
+	t := s.Indicator(l)
+	return s.Difference(t.Plus, t.Minus)
+}
+
+// Link adds a hint that ties the Indicator to its formula.
+func (s *Search) Link(l dpllt.Lit) { s.Gate(s.Indicator(l).Top().Ref()) }
+
 // Passing names a sum until the clause at hand is done.
 func (s *Search) Passing(constant num.Int, terms []Times) Name {
-	name := s.define('+', 1, func() { s.summands(constant, terms) })
+	name := s.Total(constant, terms)
 	s.passingNames = append(s.passingNames, name)
 	return name
 }
@@ -177,3 +186,29 @@ func (s *Search) UseCases(l Lemma, cases []Case, hints func()) {
 		s.passingClauses = append(s.passingClauses, number)
 	}
 }
+
+// Total names a sum for good.
+func (s *Search) Total(constant num.Int, terms []Times) Name {
+	return s.define('+', 1, func() { s.summands(constant, terms) })
+}
+
+// Between returns the name of x - y.
+func (s *Search) Between(x, y dpllt.View) Name {
+	return s.Difference(s.integers[x/2].x, s.integers[y/2].x)
+}
+
+// Hint is a clause that has been written for good.
+type Hint int32
+
+// Prove writes that a clause or a case holds, which the given hints show.
+func (s *Search) Prove(c clause, or Case, hints func()) Hint {
+	start := len(s.text)
+	hints()
+	return Hint(s.endClause(start, len(c.Lits)+len(c.Bounds)+1, func() {
+		s.clause(c)
+		s.bound(or.Name, or.Max)
+	}))
+}
+
+// UseHint adds one.
+func (s *Search) UseHint(h Hint) { s.useNumber(int32(h)) }

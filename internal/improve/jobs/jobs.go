@@ -15,6 +15,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/improve/neighbourhoods"
 	"github.com/idlsmt/idlsmt/internal/improve/pinning"
 	"github.com/idlsmt/idlsmt/internal/improve/ranking"
+	"github.com/idlsmt/idlsmt/internal/improve/relaxed"
 	"github.com/idlsmt/idlsmt/internal/improve/tabu"
 )
 
@@ -29,6 +30,7 @@ var All = improve.Table{
 	jump.Kind,
 	descent.Kind,
 	pinning.Kind,
+	relaxed.Kind,
 	cores.Kind,
 	ascent.Kind,
 	neighbourhoods.Kind,

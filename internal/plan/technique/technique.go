@@ -49,6 +49,8 @@ var (
 	Pairs        = Define("pairs")
 	Slacks       = Define("slacks")
 	Flows        = Define("flows")
+	Relaxation   = Define("relaxation")
+	Simplex      = Define("simplex")
 	Values       = Define("values")
 	Branchings   = Define("branchings")
 	Dispatch     = Define("dispatch")
@@ -57,7 +59,7 @@ var (
 var (
 	// Justified is the techniques that the search for a certificate may use.
 	Justified = Bounds | Resources | Phases | Targets | Circuits | Matrix | Relevancy | Domains | Cliques |
-		Recentring | Tables | Postponement | Subsumption | Elimination | PartialSums
+		Recentring | Tables | Postponement | Subsumption | Elimination | PartialSums | Relaxation | Simplex
 	// Closed is those that are sound only while no formula is added to the search.
 	Closed = Parts | Symmetry
 	// FirstModelOnly is those that draw no inferences, and so cannot improve on a model.

@@ -3,6 +3,7 @@ package recognise
 import (
 	"maps"
 
+	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -41,4 +42,29 @@ func FindRanges(store *term.Store, origin term.ID, facts []term.Fact) map[term.I
 	}
 	maps.DeleteFunc(ranges, func(_ term.ID, r Range) bool { return r.Low == -noBound || r.High == noBound })
 	return ranges
+}
+
+// CountOpenSums returns the number of sums in atoms that are more than a difference, even without their terms that have a Range.
+func CountOpenSums(s *Survey) (count int) {
+	ranges, seen := FindRanges(s.Store, s.Origin, s.Facts), make([]bool, s.Store.Len())
+	isOpen := func(sum term.ID) bool {
+		var total, size num.Int
+		operands, _ := s.Store.Operands(sum)
+		for _, m := range operands {
+			if _, bounded := ranges[m.ID]; !bounded && s.Store.Kind(m.ID) == term.IntVar {
+				total, size = total.Add(m.Coefficient), size.Add(m.Coefficient.Abs())
+			}
+		}
+		return size.Add(total.Abs()).Cmp(num.Of(2)) > 0
+	}
+	for _, atom := range s.Atoms {
+		x, y, _ := s.Store.Atom(atom)
+		for _, id := range [...]term.ID{x, y} {
+			if !seen[id] && s.Store.Kind(id) == term.Sum && isOpen(id) {
+				count++
+			}
+			seen[id] = true
+		}
+	}
+	return count
 }

@@ -3,7 +3,6 @@ package linear
 import (
 	"slices"
 
-	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/propagators/lia"
@@ -12,21 +11,12 @@ import (
 
 // In a certificate a row needs no step of its own, since it only says that a sum equals its terms.
 
-// indicator returns the name of what a literal adds for each unit of its weight, but for a constant.
-func (t *theory) indicator(l dpllt.Lit) proof.Name {
-	ind := t.Proof.Indicator(l)
-	return t.Proof.Difference(ind.Plus, ind.Minus)
-}
-
-// link ties the indicator of a literal to its formula.
-func (t *theory) link(l dpllt.Lit) { t.Proof.Gate(t.Proof.Indicator(l).Top().Ref()) }
-
 // noteRow justifies a bound on the term with the given index, the denial of a weighted literal, or with neither a conflict.
 func (t *theory) noteRow(r *row, bounded int, denied *weighted) {
 	w := t.Proof
 	w.Note(func(l proof.Lemma) {
 		for _, falsified := range l.Falsified {
-			t.link(falsified)
+			w.Link(falsified)
 		}
 		terms := []proof.Times{{Factor: num.One}}
 		for i, a := range r.terms {
@@ -37,11 +27,11 @@ func (t *theory) noteRow(r *row, bounded int, denied *weighted) {
 			}
 		}
 		if denied != nil {
-			terms[0] = proof.Times{Name: t.indicator(denied.lit), Factor: num.Of(denied.weight)}
+			terms[0] = proof.Times{Name: w.IndicatorName(denied.lit), Factor: num.Of(denied.weight)}
 		}
 		w.WeightedSum(terms...)
 		if denied != nil {
-			t.link(denied.lit)
+			w.Link(denied.lit)
 		}
 	})
 }
@@ -123,7 +113,7 @@ func (r *replay) constraint(index int) []proof.Times {
 	}
 	for _, weight := range r.rows[^r.sources[index]].exact.Weights {
 		if slices.Contains(r.lemma.Falsified, weight.Lit.Not()) {
-			r.link(weight.Lit)
+			w.Link(weight.Lit)
 		}
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/propagators/exact"
 	"github.com/idlsmt/idlsmt/internal/propagators/hulls"
 	"github.com/idlsmt/idlsmt/internal/propagators/linear"
+	"github.com/idlsmt/idlsmt/internal/propagators/lp"
 	"github.com/idlsmt/idlsmt/internal/propagators/machines"
 	"github.com/idlsmt/idlsmt/internal/propagators/matrix"
 	"github.com/idlsmt/idlsmt/internal/propagators/products"
@@ -31,4 +32,5 @@ var All = propagators.Table{
 	timetable.Kind,
 	linear.Kind,
 	machines.Kind,
+	lp.Kind,
 }

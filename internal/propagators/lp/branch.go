@@ -1,0 +1,119 @@
+package lp
+
+import (
+	"math"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/simplex"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+)
+
+// brancher decides a column that is fractional, by pseudo-costs: what a unit of change has added to the goal so far.
+type brancher struct {
+	pseudo  []average // by the side that was bounded
+	overall average
+	pending branch // the last decision, until its effect is known
+	next    int    // the decisive literals before this column have values
+	base    int    // the height of the search at its first decision
+}
+
+type average struct{ total, count float64 }
+
+type branch struct {
+	column           simplex.Var // or none
+	side             side
+	distance, before float64 // that the column had to move, and the value of the goal
+}
+
+// integral is how close to an integer a value has to be to count as one.
+const integral = 1e-5
+
+func (t *theory) Lead() dpllt.Lit {
+	if t.alone || !t.isOn() || t.program == nil || t.status != simplex.Optimal || t.goal == none {
+		return dpllt.False
+	}
+	if len(t.saved) < t.base || t.base < t.root {
+		t.base = len(t.saved)
+	}
+	t.steps += uint64(len(t.variables))
+	b := t.chooseBranch()
+	if b.column == none {
+		return t.followPoint()
+	}
+	t.pending = b
+	t.decisions++
+	v := &t.variables[b.column]
+	if v.node == 0 {
+		return v.lit ^ dpllt.Lit(b.side.neg()&1)
+	}
+	t.Sat.Decide(dpllt.Bound{View: v.node.View() ^ dpllt.View(b.side&1), Max: int64(math.Floor(t.value(b.side)))})
+	return dpllt.True
+}
+
+func (t *theory) chooseBranch() branch {
+	const least = 1e-3 // keeps a product from hiding its other factor
+	t.pseudo = slab.Extend(t.pseudo, len(t.upper), average{})
+	best, highest := branch{column: none}, -1.0
+	for column := range simplex.Var(len(t.variables)) {
+		value := t.lp.Value(column)
+		down := value - math.Floor(value)
+		if down < integral || down > 1-integral || !t.canSplit(column, value) {
+			continue
+		}
+		fall, rise := t.estimate(sideOf(column, false))*down, t.estimate(sideOf(column, true))*(1-down)
+		if score := max(fall, least) * max(rise, least); score > highest {
+			best, highest = branch{column, sideOf(column, true), 1 - down, t.value(t.goal)}, score
+			if down < upwardsFrom {
+				best.side, best.distance = sideOf(column, false), down
+			}
+		}
+	}
+	return best
+}
+
+const upwardsFrom = 0.3
+
+// canSplit reports whether the search can take a decision on either side of a value.
+func (t *theory) canSplit(column simplex.Var, value float64) bool {
+	v := &t.variables[column]
+	if v.node == 0 {
+		return v.decisive && t.Sat.IsFree(v.lit)
+	}
+	low, high := -t.Sat.Upper(v.node.View().Neg()), t.Sat.Upper(v.node.View())
+	return high-low <= maxLimit && max(low, -low) <= maxLimit && float64(low) < value && value < float64(high) && column != t.goal.variable()
+}
+
+func (b *brancher) estimate(s side) float64 {
+	return (b.pseudo[s].total + (b.overall.total+1)/(b.overall.count+1)) / (b.pseudo[s].count + 1)
+}
+
+// notePseudoCost follows the first solution after a decision.
+func (t *theory) notePseudoCost() {
+	b := t.pending
+	if b.column == none || b.distance == 0 {
+		return
+	}
+	gain := t.value(t.goal) - b.before
+	if room := gain + t.gap(); t.status == simplex.Infeasible && !math.IsInf(room, 0) {
+		gain = room
+	}
+	for _, a := range [...]*average{&t.pseudo[b.side], &t.overall} {
+		a.total, a.count = a.total+max(gain, 0)/max(b.distance, 0.05), a.count+1
+	}
+	t.pending.column = none
+}
+
+// followPoint gives the next decisive literal its value at a point that is integral. The rest is left to the search.
+func (t *theory) followPoint() dpllt.Lit {
+	for ; t.next < len(t.variables); t.next++ {
+		if v := &t.variables[t.next]; v.decisive && t.Sat.IsFree(v.lit) && t.lp.Value(simplex.Var(t.next)) > 0.5 {
+			return v.lit
+		}
+	}
+	for column := range t.variables {
+		if v := &t.variables[column]; v.decisive && t.Sat.IsFree(v.lit) {
+			return v.lit.Not()
+		}
+	}
+	return dpllt.False
+}

@@ -1,0 +1,253 @@
+package lp
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/num"
+	"github.com/idlsmt/idlsmt/internal/base/simplex"
+	"github.com/idlsmt/idlsmt/internal/base/slab"
+)
+
+// sums has those that explanations may need. Nothing in this file trusts floating point.
+type sums struct {
+	addends []addend
+	notes   []note // a hint is an index here
+
+	multipliers  []simplex.Entry
+	coefficients []int64 // by column; zero between uses
+	touched      []simplex.Var
+	droppable    []droppable
+}
+
+// addend is a side with a positive factor, and its bound at the time.
+type addend struct {
+	side   side
+	factor int64
+	bound
+}
+
+// sum is some addends whose sides add up to zero, whatever the columns are. So their bounds have to add up to at least that.
+type sum struct {
+	first, end int32
+	slack      int64 // what they add up to, or if that is far below zero, less far
+}
+
+// note says that a sum has bounded the opposite side of one of its addends.
+type note struct {
+	sum
+	index int32
+}
+
+// pair returns the sum of the bound on a side and one on its opposite.
+func (t *theory) pair(s side, opposite bound) sum {
+	t.addends = append(t.addends, addend{s, 1, t.upper[s]}, addend{s.neg(), 1, opposite})
+	return sum{int32(len(t.addends) - 2), int32(len(t.addends)), t.upper[s].max + opposite.max}
+}
+
+// concludeFrom propagates the sum that some multipliers suggest.
+func (t *theory) concludeFrom(multipliers []simplex.Entry) bool {
+	// No coefficient of the sum can exceed this, however the multipliers are rounded.
+	const largest = 1 << 50
+	t.multipliers = multipliers
+	total := 1.0
+	for _, m := range multipliers {
+		total += (1 + math.Abs(m.Coefficient)) * t.variables[m.Var].norm
+	}
+	scale := math.Floor(largest / total)
+	if !t.perturbed {
+		// A column without bounds has to cancel exactly.
+		scale = cmp.Or(commonDenominator(multipliers, scale), scale)
+	}
+	first, notes := len(t.addends), len(t.notes)
+	ok := true
+	if scale >= 1 { // which NaN is not
+		s, finite := t.addUp(multipliers, scale)
+		ok = !finite || t.conclude(s)
+	}
+	if len(t.notes) == notes && ok {
+		t.addends = t.addends[:first]
+	}
+	return ok
+}
+
+// commonDenominator returns a number up to most whose multiples of the multipliers are all close to integers, or zero.
+func commonDenominator(multipliers []simplex.Entry, most float64) float64 {
+	const tolerance, longest = 1e-6, 1e7
+	denominator := 1.0
+	for _, m := range multipliers {
+		// These are the denominators of the convergents of a continued fraction.
+		x, before, last := math.Abs(m.Coefficient)*denominator, 0.0, 1.0
+		for rest := x; math.Abs(x*last-math.Round(x*last)) > tolerance && last < longest; {
+			rest = 1 / (rest - math.Floor(rest))
+			before, last = last, before+math.Floor(rest)*last
+		}
+		denominator *= last
+		if denominator > min(most, longest) {
+			return 0
+		}
+	}
+	return denominator
+}
+
+// addUp rounds the scaled multipliers, and cancels what the rows leave of each column by that column's bound. It fails if one is missing.
+func (t *theory) addUp(multipliers []simplex.Entry, scale float64) (s sum, finite bool) {
+	t.coefficients = slab.Extend(t.coefficients, len(t.variables), 0)
+	s.first, t.touched = int32(len(t.addends)), t.touched[:0]
+	for _, m := range multipliers {
+		factor := int64(math.Round(m.Coefficient * scale))
+		own := sideOf(m.Var, factor < 0)
+		if factor == 0 || t.upper[own].rule == none {
+			continue
+		}
+		t.addends = append(t.addends, addend{own, factor * own.sign(), t.upper[own]})
+		for _, term := range t.variables[m.Var].form {
+			if t.coefficients[term.column] == 0 {
+				t.touched = append(t.touched, term.column)
+			}
+			t.coefficients[term.column] += factor * term.coefficient
+		}
+		t.steps += uint64(len(t.variables[m.Var].form))
+	}
+	finite = true
+	for _, column := range t.touched {
+		if c := t.coefficients[column]; c != 0 {
+			own := sideOf(column, c > 0)
+			t.addends, t.coefficients[column] = append(t.addends, addend{own, max(c, -c), t.upper[own]}), 0
+			finite = finite && t.upper[own].rule != none
+		}
+	}
+	s.end = int32(len(t.addends))
+	var slack num.Int
+	for i := s.first; i < s.end && finite; i++ {
+		slack = slack.Add(num.Of(t.addends[i].factor).Mul(num.Of(t.addends[i].max)))
+	}
+	t.steps += 4 * uint64(len(t.touched))
+	if slack.Abs().Cmp(num.Of(dpllt.Infinity)) > 0 {
+		s.slack = -dpllt.Infinity
+		return s, finite && slack.Sign() < 0
+	}
+	s.slack, _ = slack.Small()
+	return s, finite
+}
+
+// conclude reports a conflict, or else keeps each column within the slack of its bound.
+func (t *theory) conclude(s sum) bool {
+	if s.slack < 0 {
+		t.explain(note{s, none}, -1-s.slack, t.Sat.Conflict())
+		return false
+	}
+	for i := s.first; i < s.end; i++ {
+		a := &t.addends[i]
+		v := &t.variables[a.side.variable()]
+		if !v.isColumn() || a.side.variable() == t.goal.variable() && t.goal != none {
+			continue
+		}
+		if v.node == 0 {
+			if a.factor > s.slack && v.decisive && t.Sat.IsFree(v.lit) {
+				t.Sat.Imply(v.lit^dpllt.Lit(a.side&1), t.id, t.noteOf(s, i))
+			}
+			continue
+		}
+		// Small steps would go on for ever, with the simplex method run for each.
+		const leastShare = 8
+		b := dpllt.Bound{View: v.node.View() ^ dpllt.View(a.side.neg()&1), Max: s.slack/a.factor - a.max}
+		gain, width := t.Sat.Upper(b.View)-b.Max, t.Sat.Upper(b.View)+a.max
+		if gain > 0 && gain >= width/leastShare && b.Max <= maxLimit && !t.alone && !t.Sat.Tighten(b, t.id, t.noteOf(s, i)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *theory) noteOf(s sum, index int32) (hint uint32) {
+	t.implied++
+	t.notes = append(t.notes, note{s, index})
+	return uint32(len(t.notes) - 1)
+}
+
+func (t *theory) Explain(_ dpllt.Lit, hint uint32, reason *dpllt.Reason) {
+	n := t.notes[hint]
+	spare := -1 - n.slack
+	if n.slack >= 0 { // l is a column, and not the denial of an edge in the sum
+		spare += t.addends[n.index].factor
+	}
+	t.explain(n, spare, reason)
+}
+
+func (t *theory) ExplainBound(b dpllt.Bound, hint uint32, reason *dpllt.Reason) {
+	n := t.notes[hint]
+	a := &t.addends[n.index]
+	t.explain(n, a.factor*min(b.Max+a.max+1, 2*dpllt.Infinity/a.factor)-1-n.slack, reason)
+}
+
+// droppable is an addend that could do with a weaker bound, which costs the explanation nothing.
+type droppable struct {
+	index, gap int64
+	cost       float64
+}
+
+// explain gives the premises of a sum, but for the addend that it has bounded. It spends what is to spare on
+// dropping the cheapest first.
+func (t *theory) explain(n note, spare int64, reason *dpllt.Reason) {
+	if t.Proof != nil {
+		t.justify(n)
+	}
+	t.droppable = t.droppable[:0]
+	for i := n.first; i < n.end; i++ {
+		a := &t.addends[i]
+		if i == n.index {
+			continue
+		}
+		if gap := t.gapOf(a); gap > 0 && gap <= spare/a.factor {
+			t.droppable = append(t.droppable, droppable{int64(i), gap, float64(gap * a.factor)})
+		} else {
+			t.blame(a.bound, reason)
+		}
+	}
+	slices.SortFunc(t.droppable, func(a, b droppable) int { return cmp.Compare(a.cost, b.cost) })
+	for _, d := range t.droppable {
+		a := t.addends[d.index]
+		gap := min(d.gap, spare/a.factor)
+		spare -= gap * a.factor
+		if r := &t.rules[a.rule]; r.kind == native || gap == 0 {
+			a.given += gap
+			t.blame(a.bound, reason)
+		}
+	}
+	t.steps += 2*uint64(n.end-n.first) + 8*uint64(len(t.droppable))
+}
+
+// gapOf returns by how much the bound of an addend is tighter than one that is free, or zero if there is none or it holds throughout the query.
+func (t *theory) gapOf(a *addend) int64 {
+	switch r := &t.rules[a.rule]; {
+	case int(a.height) <= t.base:
+	case r.kind == literal:
+		return 1
+	case r.kind == native && r.scale == 1:
+		return t.Sat.Known(r.view) - a.given
+	}
+	return 0
+}
+
+// blame adds what a bound rests on.
+func (t *theory) blame(b bound, reason *dpllt.Reason) {
+	switch r := &t.rules[b.rule]; {
+	case r.kind == native:
+		reason.AddBound(dpllt.Bound{View: r.view, Max: b.given})
+	case r.derived != nil:
+		for _, l := range r.derived.given {
+			reason.Add(l)
+		}
+		for _, root := range r.derived.bounds {
+			t.blame(root, reason)
+		}
+		for i := 0; t.Plan.Search.Trace && i < len(r.derived.lits); i++ {
+			t.used[r.derived.lits[i].Var()] = true
+		}
+	case r.guard != dpllt.True:
+		reason.Add(r.guard)
+	}
+}

@@ -30,6 +30,9 @@ func (e *Engine) Check(ctx context.Context, q Query) (bool, error) {
 	a := e.Start(ctx, q)
 	for !a.Done {
 		a.Advance(ctx, 0)
+		if q.Relaxes > 0 && !a.Done {
+			return false, dpllt.ErrConflictLimit
+		}
 	}
 	return a.Sat, a.Err
 }
@@ -71,7 +74,7 @@ func (a *Attempt) Advance(ctx context.Context, conflicts uint64) {
 	}
 	for s := range in.searches {
 		s.Lead(a.query.Leads)
-		s.Relax(a.query.Relaxes)
+		s.Relax(a.query.Relaxes, a.query.isStep())
 	}
 	sat, err := e.solve(ctx, in, stop)
 	e.endRelaxation(in)
@@ -116,11 +119,9 @@ func (a *Attempt) Relax(ctx context.Context, conflicts, work uint64) {
 }
 
 func (e *Engine) endRelaxation(in *instance) {
-	for _, p := range in.parts {
-		e.relaxed += p.threads[0].Relaxation.Conflicts
-	}
+	e.relaxed = in.parts[0].threads[0].Relaxation
 	for s := range in.searches {
-		s.Relax(0)
+		s.Relax(0, false)
 	}
 }
 
@@ -183,7 +184,7 @@ func (e *Engine) Refutes(ctx context.Context, q Query) (bool, error) {
 	}
 	defer e.countWork(p)
 	s := p.threads[0]
-	s.Relax(q.Relaxes)
+	s.Relax(q.Relaxes, true)
 	defer e.endRelaxation(p.instance)
 	return s.Sat.Refutes(ctx, s.Assumed[s.FirstAssumed:]...)
 }

@@ -35,7 +35,8 @@ type Engine struct {
 	summary string             // of the last plan
 	spent   uint64             // conflicts since Begin
 	// Of one thread, over the Engine's life.
-	work, conflicts, relaxed uint64
+	work, conflicts uint64
+	relaxed         propagators.Relaxation
 
 	model, spare  *term.Model
 	productRounds int          // since Begin

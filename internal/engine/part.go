@@ -43,7 +43,7 @@ func (e *Engine) solve(ctx context.Context, in *instance, stop uint64) (bool, er
 		switch {
 		case p == nil:
 			return true, nil
-		case e.spent >= stop:
+		case e.spent >= stop || p.threads[0].Relaxation.IsSpent():
 			return false, dpllt.ErrConflictLimit
 		}
 		budget, before := min(stop-e.spent, math.MaxInt64), p.conflicts()

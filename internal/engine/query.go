@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -17,7 +18,8 @@ type Query struct {
 	Purpose Purpose
 	// Leads has the user's strategy make the decisions.
 	Leads bool
-	// Relaxes is the work that the linear relaxation may do. It minimises what the last assumption bounds.
+	// Relaxes is the work that the linear relaxation may do, which ends the check like a Limit.
+	// It minimises what the last assumption bounds.
 	Relaxes uint64
 
 	untracked   bool // leave out the tracked assertions
@@ -72,3 +74,6 @@ func (e *Engine) ConflictsFor(work uint64) uint64 {
 	}
 	return max(fewest, uint64(float64(work)*float64(e.conflicts)/float64(1+e.work)))
 }
+
+// Relaxation returns that of the last step of a check, in its first search.
+func (e *Engine) Relaxation() propagators.Relaxation { return e.relaxed }

@@ -28,12 +28,12 @@ func (t Task) Lead(ctx context.Context, work uint64) Outcome {
 	return OutcomeOf(t.attempt.Sat, nil, false)
 }
 
-// Relax has the complete search go on for some conflicts, with so much work for the linear relaxation.
-func (t Task) Relax(ctx context.Context, conflicts, work uint64) Outcome {
+// Relax has the complete search go on for some work with the linear relaxation.
+func (t Task) Relax(ctx context.Context, work uint64) Outcome {
 	if t.attempt.Done {
 		return Exhausted
 	}
-	t.attempt.Relax(ctx, conflicts, work)
+	t.attempt.Relax(ctx, t.ConflictsFor(work), work)
 	return OutcomeOf(t.attempt.Sat, nil, false)
 }
 

@@ -69,7 +69,7 @@ func (c chooser) use(t technique.Set) bool {
 // chooseAll adds the treatment of counts to choose. Their partial sums cost an easy problem more than they save.
 func (c chooser) chooseAll(ctx context.Context, s *recognise.Survey) {
 	if c.suitsSimplex(s) && c.use(technique.Simplex) {
-		c.Encoding.Reify, c.Encoding.BothWays = true, true
+		c.Search.Style = dpllt.Hopeful
 		return
 	}
 	c.choose(ctx, s)

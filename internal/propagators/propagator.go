@@ -69,13 +69,21 @@ type Host struct {
 
 // Relaxation is a turn of the search with the linear relaxation.
 type Relaxation struct {
-	// Work is what that may still do. It is off once none is left.
-	Work uint64
+	// Allowed is the work that it may do, which is zero outside a turn, and Done what it has done.
+	Allowed, Done uint64
 	// Goal, unless it is True, bounds the term to minimise.
 	Goal dpllt.Lit
-	// Conflicts counts those that it has found.
-	Conflicts uint64
+	// Given, unless it is nil, is the selectors and assumptions that the search starts with. Nobody asks which of them it has needed.
+	Given []dpllt.Lit
+	// Conflicts counts those that it has found, and AllConflicts those of the search.
+	Conflicts, AllConflicts uint64
+	// Gap, if HasGap, estimates how far the goal can be below its bound.
+	Gap    float64
+	HasGap bool
 }
+
+// IsSpent reports whether a turn has used up its work.
+func (r *Relaxation) IsSpent() bool { return r.Allowed > 0 && r.Done >= r.Allowed }
 
 // Propagator is one theory in one search. It takes part in the search by a call of Sat.AddTheory.
 type Propagator interface {

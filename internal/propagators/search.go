@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -124,28 +125,36 @@ func (s *Search) Lead(on bool) {
 }
 
 // Relax starts a turn in which the linear relaxation may do so much work, or with zero ends one.
-// Its goal is what the last assumption bounds.
-func (s *Search) Relax(work uint64) {
-	s.Relaxation = Relaxation{Work: work}
-	if work > 0 {
-		s.Sat.Rewind()
+// In a step of an optimisation, the goal is what the last assumption bounds.
+func (s *Search) Relax(work uint64, isStep bool) {
+	s.Relaxation = Relaxation{Allowed: work}
+	if work == 0 {
+		return
 	}
-	if len(s.Assumed) > 0 {
+	s.Sat.Rewind()
+	if isStep && len(s.Assumed) > 0 {
 		s.Relaxation.Goal = s.Assumed[len(s.Assumed)-1]
+	}
+	if isStep && len(s.guards) > 1 { // in a scope, the search traces no core
+		s.Relaxation.Given = slices.Concat(s.guards[1:], s.Assumed[s.FirstAssumed:])
 	}
 }
 
 // firstSlice is in conflicts. Each later slice is half as long again, so that reports of progress stay few.
 const firstSlice = 50
 
-// Solve searches for up to so many conflicts. Between slices of those, it reports progress and stops if a propagator has given up.
+// Solve searches for up to so many conflicts, or until the Relaxation is spent.
+// Between slices of those, it reports progress and stops if a propagator has given up.
 func (s *Search) Solve(ctx context.Context, conflicts uint64, progress func(string)) (bool, error) {
-	for limit := s.spent + conflicts; s.spent < limit; {
+	for limit := s.spent + conflicts; s.spent < limit && !s.Relaxation.IsSpent(); {
 		if s.spent >= s.due {
 			s.due = firstSlice + s.spent + s.spent/2
 		}
-		before := s.Sat.Stats().Conflicts
-		sat, err := s.Sat.Solve(ctx, min(s.due, limit)-s.spent, s.Assumed[s.FirstAssumed:]...)
+		before, slice := s.Sat.Stats().Conflicts, min(s.due, limit)-s.spent
+		if s.Relaxation.Allowed > 0 {
+			slice = 1
+		}
+		sat, err := s.Sat.Solve(ctx, slice, s.Assumed[s.FirstAssumed:]...)
 		paused := errors.Is(err, dpllt.ErrConflictLimit)
 		if (sat || paused) && s.gaveUp() != nil {
 			return false, s.gaveUp()
@@ -156,6 +165,7 @@ func (s *Search) Solve(ctx context.Context, conflicts uint64, progress func(stri
 		}
 		stats := s.Sat.Stats()
 		s.spent += stats.Conflicts - before
+		s.Relaxation.AllConflicts += stats.Conflicts - before
 		if progress != nil && s.spent >= s.due {
 			progress(fmt.Sprintf("%d conflicts, %d decisions, %d restarts", stats.Conflicts, stats.Decisions, stats.Restarts))
 		}

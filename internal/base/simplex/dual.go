@@ -15,7 +15,10 @@ const (
 	TooLarge   // the kernel has reached its limit
 )
 
-// Solve pivots until the point is optimal, or stop returns true.
+// Distrust has the next Solve start by ridding itself of rounding errors.
+func (lp *LP) Distrust() { lp.updates = math.MaxInt }
+
+// Solve pivots until the point is optimal, or stop returns true. It also asks Interrupted, even where stopping loses the basis.
 func (lp *LP) Solve(stop func() bool) Status {
 	// Errors grow slowly, and a refresh takes a pivot for each row of the kernel.
 	const fewestUpdates, updatesPerRow = 2000, 10
@@ -24,7 +27,7 @@ func (lp *LP) Solve(stop func() bool) Status {
 	lp.rest()
 	for pivots := 0; ; pivots++ {
 		if lp.updates > fewestUpdates+updatesPerRow*len(lp.tight) {
-			lp.refresh(stop)
+			lp.refresh()
 			lp.rest()
 		}
 		bland := pivots > patience+2*len(lp.tight) && len(lp.costs) == 0
@@ -32,7 +35,7 @@ func (lp *LP) Solve(stop func() bool) Status {
 		switch {
 		case excess == 0:
 			return Optimal
-		case stop():
+		case stop() || lp.isInterrupted():
 			return Unfinished
 		case len(lp.tight) >= MaxKernel:
 			return TooLarge
@@ -104,6 +107,10 @@ func (lp *LP) chooseLeaving(bland bool) (excess float64) {
 			continue
 		}
 		kept = append(kept, v)
+		if x.weight == 0 {
+			lp.expressVariable(v)
+			x.weight = lp.length(v)
+		}
 		score := distance * distance / x.weight
 		if bland {
 			score = -float64(v)
@@ -140,7 +147,7 @@ func (lp *LP) chooseEntering(excess float64, bland bool) Var {
 		rest, best, highest := breaks[:0], Var(outside), math.Inf(-1)
 		passed := len(lp.moves)
 		for _, b := range breaks {
-			if b.cost > ratio*b.size {
+			if b.cost > ratio*b.size*(1+tolerance) {
 				rest = append(rest, b)
 				continue
 			}
@@ -161,6 +168,12 @@ func (lp *LP) chooseEntering(excess float64, bland bool) Var {
 }
 
 func (lp *LP) findBreakpoints() []breakpoint {
+	largest := 1.0
+	for _, v := range lp.line.support {
+		if size := math.Abs(lp.line.values[v]); size > largest {
+			largest = size
+		}
+	}
 	lp.breaks = lp.breaks[:0]
 	for _, v := range lp.line.support {
 		x, rate := &lp.vars[v], lp.line.values[v]*lp.leaving.Coefficient
@@ -168,7 +181,7 @@ func (lp *LP) findBreakpoints() []breakpoint {
 		if rate < 0 {
 			b = breakpoint{Entry{v, x.bounds[1] - x.value}, -rate, x.reduced}
 		}
-		if b.size > pivotal && math.Abs(b.Coefficient) > feasible {
+		if b.size > pivotal*largest && math.Abs(b.Coefficient) > feasible {
 			b.cost = max(b.cost, 0)
 			lp.breaks = append(lp.breaks, b)
 		}
@@ -178,13 +191,13 @@ func (lp *LP) findBreakpoints() []breakpoint {
 }
 
 // merit decides between breakpoints of equal ratio. A large pivot is stable. Without costs all
-// ratios are equal, and it is better to disturb few rows.
+// ratios are equal, and it is best to disturb few rows by a pivot of 1, which keeps the point integral.
 func (lp *LP) merit(b breakpoint, bland bool) float64 {
 	switch {
 	case bland:
 		return -float64(b.Var)
 	case len(lp.costs) == 0:
-		return min(b.size, 1) / float64(len(lp.vars[b.Var].entries)+1)
+		return min(b.size, 1/b.size) / float64(len(lp.vars[b.Var].entries)+1)
 	}
 	return b.size
 }
@@ -192,11 +205,14 @@ func (lp *LP) merit(b breakpoint, bland bool) float64 {
 // pivot brings the leaving variable to its bound.
 func (lp *LP) pivot(entering Var) {
 	lp.move()
+	if len(lp.costs) > 0 {
+		lp.multiplyLines()
+	}
 	lp.follow(Entry{entering, 1})
 	leaving := lp.leaving.Var
 	out, in, pivot := &lp.vars[leaving], &lp.vars[entering], lp.line.values[entering]
-	if math.Abs(pivot-lp.direction.values[leaving]) > 1e-6*math.Abs(pivot) && lp.updates > 0 {
-		lp.updates = math.MaxInt // the line and the direction disagree
+	if math.Abs(pivot-lp.direction.values[leaving]) > 1e-9*math.Abs(pivot) && lp.updates > 0 {
+		lp.Distrust() // the line and the direction disagree
 		return
 	}
 	bound := out.bounds[int(1+lp.leaving.Coefficient)/2]
@@ -208,26 +224,7 @@ func (lp *LP) pivot(entering Var) {
 		}
 		in.reduced, out.reduced = 0, ratio
 	}
-	lp.reweigh(out.weight/(pivot*pivot), entering)
+	lp.reweigh(entering)
 	lp.exchange(leaving, entering)
 	lp.Pivots++
-}
-
-// reweigh updates the weights, by Forrest and Goldfarb's Devex rule.
-func (lp *LP) reweigh(weight float64, entering Var) {
-	const heaviest = 1e6 // an estimate beyond this says more about its age than about its line
-	if weight > heaviest {
-		weight = 1
-		for v := range lp.vars {
-			lp.vars[v].weight = 1
-		}
-		lp.Steps += uint64(len(lp.vars))
-	}
-	for _, v := range lp.direction.support {
-		x, rate := &lp.vars[v], lp.direction.values[v]
-		if rate*rate*weight > x.weight {
-			x.weight = rate * rate * weight
-		}
-	}
-	lp.vars[entering].weight = max(weight, 1)
 }

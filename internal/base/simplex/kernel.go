@@ -11,36 +11,23 @@ type kernel struct {
 	inverse      [][]float64 // how much each basic column grows with each tight row
 	updates      int         // since it was computed afresh
 
-	dense  []float64 // scratch, parallel to tight
-	sparse []placed  // likewise
-}
-
-// placed is a number at a place in the kernel.
-type placed struct {
-	place  int32
-	amount float64
 }
 
 // MaxKernel keeps the inverse within about 50 MB, and a pivot within milliseconds.
 const MaxKernel = 2200
 
-// vectorised is how many entries of a dense loop take the time of one step.
-const vectorised = 4
-
 // express sets the line to a sum of columns, in terms of the variables that are not basic.
 func (lp *LP) express(sum []Entry) {
 	lp.line.clear()
-	dense := slices.Grow(lp.dense[:0], len(lp.tight))[:len(lp.tight)]
-	clear(dense)
+	lp.clearScratch()
+	dense := lp.dense
 	for _, e := range sum {
 		place := lp.vars[e.Var].place
 		if place == outside {
 			lp.line.add(e.Var, e.Coefficient)
 			continue
 		}
-		for t, x := range lp.inverse[place][:len(dense)] {
-			dense[t] += e.Coefficient * x
-		}
+		addScaled(dense, e.Coefficient, lp.inverse[place])
 		lp.Steps += uint64(len(dense) / vectorised)
 	}
 	for t, y := range dense {
@@ -56,7 +43,6 @@ func (lp *LP) express(sum []Entry) {
 		}
 		lp.Steps += uint64(len(entries))
 	}
-	lp.dense = dense
 }
 
 // expressVariable is express for one that is basic.
@@ -87,10 +73,10 @@ func (lp *LP) follow(moves ...Entry) {
 		}
 		lp.Steps += uint64(len(lp.vars[m.Var].entries))
 	}
-	lp.sparse = lp.sparse[:0]
+	lp.clearScratch()
 	for _, v := range d.support {
 		if row := &lp.vars[v]; row.isRow && row.place != outside {
-			lp.sparse = append(lp.sparse, placed{row.place, d.values[v]})
+			lp.setScratch(row.place, d.values[v])
 			d.values[v] = 0
 		}
 	}
@@ -98,15 +84,11 @@ func (lp *LP) follow(moves ...Entry) {
 		d.values[m.Var] = m.Coefficient
 	}
 	for s := 0; s < len(lp.basic) && len(lp.sparse) > 0; s++ {
-		change, line := 0.0, lp.inverse[s]
-		for _, p := range lp.sparse {
-			change += p.amount * line[p.place]
-		}
-		if math.Abs(change) > noise {
+		if change := lp.times(lp.inverse[s]); math.Abs(change) > noise {
 			lp.spread(lp.basic[s], change)
 		}
 	}
-	lp.Steps += uint64(len(lp.basic) * len(lp.sparse) / 2)
+	lp.Steps += uint64(len(lp.basic) * min(len(lp.sparse), len(lp.tight)/vectorised))
 }
 
 // spread adds the change of a basic column to the direction, with those of its basic rows.
@@ -134,10 +116,10 @@ func (lp *LP) exchange(leaving, entering Var) {
 	if !in.isRow {
 		lp.addBasic(entering)
 	}
-	lp.sparse = lp.sparse[:0]
+	lp.clearScratch()
 	for _, v := range lp.line.support {
 		if row := &lp.vars[v]; row.isRow && row.place != outside {
-			lp.sparse = append(lp.sparse, placed{row.place, lp.line.values[v]})
+			lp.setScratch(row.place, lp.line.values[v])
 		}
 	}
 	for _, v := range lp.direction.support {
@@ -146,17 +128,10 @@ func (lp *LP) exchange(leaving, entering Var) {
 			continue
 		}
 		factor, line := lp.direction.values[v]/pivot, lp.inverse[column.place]
-		for _, p := range lp.sparse {
-			x := line[p.place] - factor*p.amount
-			if math.Abs(x) <= noise {
-				x = 0
-			}
-			line[p.place] = x
-		}
+		lp.subtract(line, factor)
 		if out.isRow {
 			line[out.place] = factor
 		}
-		lp.Steps += uint64(len(lp.sparse) / 2)
 	}
 	if !out.isRow {
 		lp.dropBasic(leaving)
@@ -206,7 +181,7 @@ func (lp *LP) dropTight(row Var) {
 
 // refresh computes the inverse, the values and the reduced costs afresh, which rids them of
 // rounding errors. A row that has come to depend on the others is no longer tight after it.
-func (lp *LP) refresh(stop func() bool) {
+func (lp *LP) refresh() {
 	rows, wanted := slices.Clone(lp.tight), make([]bool, len(lp.vars))
 	for i, row := range rows {
 		wanted[lp.basic[i]] = true
@@ -221,11 +196,11 @@ func (lp *LP) refresh(stop func() bool) {
 			}
 			lp.Steps += uint64(len(row.entries))
 		}
-		lp.vars[v].weight = 1
+		lp.vars[v].weight = 0
 	}
 	// Short rows first, since they leave the inverse sparse.
 	slices.SortStableFunc(rows, func(a, b Var) int { return len(lp.vars[a].entries) - len(lp.vars[b].entries) })
-	for i := 0; i < len(rows) && !stop(); i++ {
+	for i := 0; i < len(rows) && !lp.isInterrupted(); i++ {
 		lp.expressVariable(rows[i])
 		best := Entry{outside, pivotal}
 		for _, v := range lp.line.support {

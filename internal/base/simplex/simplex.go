@@ -22,7 +22,7 @@ type variable struct {
 	bounds  [2]float64 // the lower and the upper
 	value   float64
 	reduced float64 // its cost, while it is not basic
-	weight  float64 // Devex's estimate of the squared length of its line, while it is basic
+	weight  float64 // the squared length of its line over the rows, while it is basic; zero if that is not known
 	place   int32   // in the kernel, or outside
 	isRow   bool
 	suspect bool    // it is listed in suspects
@@ -37,15 +37,19 @@ func (v *variable) isBasic() bool { return v.isRow == (v.place == outside) }
 type LP struct {
 	// Steps estimates its time so far, in entries touched.
 	Steps, Pivots uint64
+	// Interrupted may be nil.
+	Interrupted func() bool
 
 	vars     []variable
 	suspects []Var // those that may be out of place, by their bounds
 	kernel
+	scratch
 
 	costs     []Entry // perturbed
 	farthest  float64 // the greatest magnitude of a bound so far
 	line      vector  // the variable that leaves the basis, in terms of those that are not basic
 	direction vector  // of the step at hand
+	products  vector  // of lines, for the weights
 	leaving   Entry   // with 1 if it is above its bounds, and -1 if it is below
 	breaks    []breakpoint
 	moves     []Entry
@@ -54,15 +58,18 @@ type LP struct {
 // Tolerances.
 const (
 	feasible = 1e-7  // by which a value may exceed a bound
-	pivotal  = 1e-7  // below which a coefficient is no pivot
+	pivotal  = 1e-6  // the share of the largest coefficient below which one is no pivot
 	noise    = 1e-11 // below which a number is the remains of a cancellation
 )
 
+func (lp *LP) isInterrupted() bool { return lp.Interrupted != nil && lp.Interrupted() }
+
 // AddColumn returns one without bounds or cost.
 func (lp *LP) AddColumn() Var {
-	lp.vars = append(lp.vars, variable{bounds: [2]float64{math.Inf(-1), math.Inf(1)}, weight: 1, place: outside})
+	lp.vars = append(lp.vars, variable{bounds: [2]float64{math.Inf(-1), math.Inf(1)}, place: outside})
 	lp.line.cover(len(lp.vars))
 	lp.direction.cover(len(lp.vars))
+	lp.products.cover(len(lp.vars))
 	return Var(len(lp.vars) - 1)
 }
 
@@ -132,7 +139,7 @@ func (lp *LP) Ray(multipliers []Entry) []Entry {
 		multipliers = append(multipliers, lp.leaving)
 	}
 	for _, v := range lp.line.support {
-		if y := lp.line.values[v]; lp.vars[v].isRow && math.Abs(y) > pivotal*pivotal {
+		if y := lp.line.values[v]; lp.vars[v].isRow && math.Abs(y) > noise {
 			multipliers = append(multipliers, Entry{v, -y * lp.leaving.Coefficient})
 		}
 	}

@@ -41,7 +41,7 @@ func (a *ascent) turn(ctx context.Context, budget uint64) (improve.Report, error
 	}
 	if !a.propagated {
 		a.propagated = true
-		return improve.Report{}, a.Bisect(ctx, 0)
+		return improve.Report{}, a.bisect(ctx)
 	}
 	// With nothing to try, it lets its turn pass. A better model may give propagation more to work with.
 	if a.Bound == nil {
@@ -57,7 +57,7 @@ func (a *ascent) turn(ctx context.Context, budget uint64) (improve.Report, error
 	switch {
 	case sat:
 	case err == nil:
-		a.Refuted(trial)
+		a.refuted(trial)
 		a.step = min(2*a.step+1, maxStep)
 	case a.step == 0:
 		a.limit = min(a.limit+a.limit/2, mostConflicts)
@@ -65,4 +65,36 @@ func (a *ascent) turn(ctx context.Context, budget uint64) (improve.Report, error
 		a.step /= 2
 	}
 	return improve.Report{Outcome: improve.OutcomeOf(sat, err, false)}, err
+}
+
+func (a *ascent) refuted(trial num.Int) {
+	a.Assert(a.AtMost(trial).Not(), false)
+	a.RaiseBound(trial.Add(a.Step))
+}
+
+// bisect goes down from the model in growing steps until a bound is refuted, and then halves the gap.
+func (a *ascent) bisect(ctx context.Context) error {
+	// A drop far beyond the value's own size would outgrow machine words, and is hardly going to be refuted.
+	const growth, farBeyond, leastSize = 4, 64, 1 << 10
+	open, drop := a.Value(), a.Step
+	deepest := a.Value().Abs().Add(a.Step.Mul(num.Of(leastSize))).Mul(num.Of(farBeyond))
+	for a.Bound == nil || a.Bound.Cmp(open) < 0 {
+		trial := open.Sub(drop)
+		drop = drop.Mul(num.Of(growth))
+		if a.Bound != nil {
+			trial = a.Bound.Add(open.Sub(*a.Bound).Div(a.Step.Add(a.Step)).Mul(a.Step))
+		} else if drop.Cmp(deepest) > 0 {
+			return nil
+		}
+		refuted, err := a.Refutes(ctx, a.Query(a.AtMost(trial)))
+		switch {
+		case err != nil:
+			return err
+		case refuted:
+			a.refuted(trial)
+		default:
+			open = trial
+		}
+	}
+	return nil
 }

@@ -35,6 +35,9 @@ func (t *theory) Lead() dpllt.Lit {
 	if len(t.saved) < t.base || t.base < t.root {
 		t.base = len(t.saved)
 	}
+	if r := &t.Relaxation; !r.HasGap && !math.IsInf(t.gap(), 0) && len(t.saved) == t.base {
+		r.Gap, r.HasGap = t.gap(), true
+	}
 	t.steps += uint64(len(t.variables))
 	b := t.chooseBranch()
 	if b.column == none {
@@ -50,6 +53,7 @@ func (t *theory) Lead() dpllt.Lit {
 	return dpllt.True
 }
 
+// chooseBranch always rounds up, which fixes more than rounding down and so reaches a model or a conflict sooner.
 func (t *theory) chooseBranch() branch {
 	const least = 1e-3 // keeps a product from hiding its other factor
 	t.pseudo = slab.Extend(t.pseudo, len(t.upper), average{})
@@ -63,15 +67,10 @@ func (t *theory) chooseBranch() branch {
 		fall, rise := t.estimate(sideOf(column, false))*down, t.estimate(sideOf(column, true))*(1-down)
 		if score := max(fall, least) * max(rise, least); score > highest {
 			best, highest = branch{column, sideOf(column, true), 1 - down, t.value(t.goal)}, score
-			if down < upwardsFrom {
-				best.side, best.distance = sideOf(column, false), down
-			}
 		}
 	}
 	return best
 }
-
-const upwardsFrom = 0.3
 
 // canSplit reports whether the search can take a decision on either side of a value.
 func (t *theory) canSplit(column simplex.Var, value float64) bool {
@@ -83,8 +82,12 @@ func (t *theory) canSplit(column simplex.Var, value float64) bool {
 	return high-low <= maxLimit && max(low, -low) <= maxLimit && float64(low) < value && value < float64(high) && column != t.goal.variable()
 }
 
-func (b *brancher) estimate(s side) float64 {
-	return (b.pseudo[s].total + (b.overall.total+1)/(b.overall.count+1)) / (b.pseudo[s].count + 1)
+func (p *program) estimate(s side) float64 {
+	prior := (p.overall.total + 1) / (p.overall.count + 1)
+	if v := int(s.variable()); v < len(p.weights) {
+		prior += math.Abs(p.weights[v])
+	}
+	return (p.pseudo[s].total + prior) / (p.pseudo[s].count + 1)
 }
 
 // notePseudoCost follows the first solution after a decision.

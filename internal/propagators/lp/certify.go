@@ -121,7 +121,12 @@ func (t *theory) prove(r *rule) {
 	}
 	addUp := func(more ...proof.Times) {
 		for _, l := range d.lits {
-			t.link(l)
+			w.Link(l)
+		}
+		for _, m := range t.variables[r.side.variable()].form {
+			if v := &t.variables[m.column]; v.node == 0 {
+				w.Link(v.lit)
+			}
 		}
 		w.WeightedSum(slices.Insert(more, 0, proof.Times{Name: d.name, Factor: num.Of(r.scale)})...)
 	}
@@ -150,7 +155,7 @@ func (t *theory) prove(r *rule) {
 		for _, h := range cases {
 			w.UseHint(h)
 		}
-		if d.cases == nil {
+		if d.bounds == nil {
 			addUp()
 		} else {
 			addUp(proof.Times{Name: t.establish(d.bounds[0].rule), Factor: num.One})

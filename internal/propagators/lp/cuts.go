@@ -11,7 +11,8 @@ import (
 )
 
 // separator adds rows that the point violates. Each is about literals of which at most one can hold. A clique
-// cut says just that. An implied bound lowers a column's bound at the root by what the one that holds implies.
+// cut says just that. An implied bound lowers a column's bound at the root by what the one that holds implies. A lifted
+// count does that to a row, for one literal that excludes many of the row's own.
 type separator struct {
 	excluded  map[dpllt.Lit][]dpllt.Lit
 	exclusion map[[2]dpllt.Lit]*derived // the clause, by both orders of the literals
@@ -77,7 +78,9 @@ func (t *theory) separate() bool {
 		switch v := t.variables[s.variable()]; {
 		case v.node != 0:
 			t.separateBound(s)
-		case v.isColumn() && !covered[v.lit^dpllt.Lit(s&1)]:
+		case !v.isColumn():
+			t.separateLifting(s)
+		case !covered[v.lit^dpllt.Lit(s&1)]:
 			for _, l := range t.separateClique(v.lit ^ dpllt.Lit(s&1)) {
 				covered[l] = true
 			}
@@ -127,7 +130,7 @@ func (t *theory) separateClique(seed dpllt.Lit) []dpllt.Lit {
 		return nil
 	}
 	d := new(derived)
-	t.addCut(d, expression{}, append(chosen, candidate{lit: seed, weight: 1}), 1)
+	t.addCut(d, none, append(chosen, candidate{lit: seed, weight: 1}), 1)
 	return d.lits
 }
 
@@ -152,11 +155,58 @@ func (t *theory) separateBound(s side) {
 	for _, c := range chosen {
 		d.cases = append(d.cases, c.rule)
 	}
-	t.addCut(d, expression{form: form{{s.variable(), s.sign()}}}, chosen, root.max)
+	t.addCut(d, s, chosen, root.max)
 }
 
-// addCut says that an expression and the weights of some literals add up to at most a limit.
-func (t *theory) addCut(d *derived, e expression, chosen []candidate, limit int64) {
+// separateLifting looks for a literal that excludes so many of a count's that the rest cannot reach its bound.
+func (t *theory) separateLifting(s side) {
+	root, f := t.upper[s], t.variables[s.variable()].form
+	if root.rule == none || s == t.goal || t.rules[root.rule].kind != native || t.rules[root.rule].scale != 1 {
+		return
+	}
+	var reach int64 // of the count, if every literal that adds to it holds
+	var rivals []dpllt.Lit
+	losses, adding := map[dpllt.Lit]int64{}, make([]dpllt.Lit, len(f))
+	for i, m := range f {
+		v, coefficient := &t.variables[m.column], s.sign()*m.coefficient
+		if v.node != 0 {
+			return
+		}
+		adding[i], reach = v.lit, reach+max(coefficient, 0)
+		if coefficient < 0 {
+			adding[i] = v.lit.Not()
+		}
+		for _, l := range t.excluded[adding[i]] {
+			if losses[l] == 0 {
+				rivals = append(rivals, l)
+			}
+			losses[l] += max(coefficient, -coefficient)
+		}
+		t.steps += stepsPerWork * uint64(1+len(t.excluded[adding[i]]))
+	}
+	var best candidate
+	for _, l := range rivals {
+		weight := root.max - reach + losses[l]
+		if gain := float64(weight) * t.valueOfLit(l); gain > best.gain {
+			best = candidate{l, weight, none, gain}
+		}
+	}
+	if best.weight == 0 || t.value(s)+best.gain-float64(root.max) < minViolation*float64(best.weight) {
+		return
+	}
+	d := &derived{bounds: []bound{root}}
+	for _, l := range adding {
+		t.noteClause(d, l, best.lit)
+	}
+	t.addCut(d, s, []candidate{best}, root.max)
+}
+
+// addCut says that a side, unless that is none, and the weights of some literals add up to at most a limit.
+func (t *theory) addCut(d *derived, s side, chosen []candidate, limit int64) {
+	var e expression
+	if s != none {
+		e.add(expression{form: t.variables[s.variable()].form}, s.sign())
+	}
 	for i, c := range chosen {
 		d.lits = append(d.lits, c.lit)
 		e.add(t.indicator(c.lit), c.weight)

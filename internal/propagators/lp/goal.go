@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 
 	"github.com/idlsmt/idlsmt/dpllt"
@@ -12,7 +13,9 @@ import (
 type objective struct {
 	goal      side // or none
 	perturbed bool
-	lastGap   float64 // when the duals were last added up, on this branch
+	failures  uint      // of the duals to confirm a conflict
+	weights   []float64 // by column: its cost
+	lastGap   float64   // when the duals were last added up, on this branch
 }
 
 // margin is a distance between the goal and its bound that rounding does not explain.
@@ -70,6 +73,7 @@ func (t *theory) costs() (costs []simplex.Entry) {
 	for _, m := range t.variables[t.goal.variable()].form {
 		own[m.column] = float64(t.goal.sign() * m.coefficient)
 	}
+	t.weights = own
 	width := func(v simplex.Var) int64 { return t.upper[sideOf(v, false)].max + t.upper[sideOf(v, true)].max }
 	t.perturbed = true
 	for v := range simplex.Var(len(t.variables)) {
@@ -93,5 +97,13 @@ func (t *theory) boundGoal() bool {
 		return true
 	}
 	t.lastGap = gap
-	return t.concludeFrom(append(t.lp.Duals(t.multipliers[:0]), simplex.Entry{Var: t.goal.variable(), Coefficient: float64(t.goal.sign())}))
+	ok := t.concludeFrom(append(t.lp.Duals(t.multipliers[:0]), simplex.Entry{Var: t.goal.variable(), Coefficient: float64(t.goal.sign())}))
+	if ok && gap < -1 {
+		// The duals are wrong, or do not round well. In the second case a refresh is in vain, so the waits double.
+		t.failures++
+		if bits.OnesCount(t.failures) == 1 {
+			t.lp.Distrust()
+		}
+	}
+	return ok
 }

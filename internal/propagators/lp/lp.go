@@ -82,7 +82,7 @@ func (t *theory) Restore(height int) {
 	}
 }
 
-func (t *theory) isOn() bool { return t.alone || t.Relaxation.Work > 0 }
+func (t *theory) isOn() bool { return t.alone || t.Relaxation.Done < t.Relaxation.Allowed }
 
 func (t *theory) Propagate() bool {
 	if !t.isOn() {
@@ -92,7 +92,7 @@ func (t *theory) Propagate() bool {
 	ok := t.run()
 	t.steps, t.pivots = t.steps+t.lp.Steps, t.pivots+t.lp.Pivots
 	t.lp.Steps, t.lp.Pivots = 0, 0
-	t.Relaxation.Work -= min(t.Relaxation.Work, t.Work()-before)
+	t.Relaxation.Done += t.Work() - before
 	if !ok {
 		t.conflicts++
 		t.Relaxation.Conflicts++
@@ -110,7 +110,8 @@ func (t *theory) run() bool {
 	if len(t.saved) == t.root && !t.alone {
 		t.aim()
 	}
-	if !t.changed {
+	// The root is far from the last basis, and its bound is the same as before, unless there may be new cuts.
+	if !t.changed || len(t.saved) == t.root && t.rounds == maxRounds {
 		return true
 	}
 	t.status = t.lp.Solve(t.shouldStop)
@@ -129,7 +130,7 @@ func (t *theory) run() bool {
 }
 
 func (t *theory) shouldStop() bool {
-	return t.Sat.Interrupted() || !t.alone && (t.lp.Steps/stepsPerWork > t.Relaxation.Work || len(t.saved) > t.root && t.gap() < -margin)
+	return t.Sat.Interrupted() || !t.alone && (t.Relaxation.Done+t.lp.Steps/stepsPerWork >= t.Relaxation.Allowed || len(t.saved) > t.root && t.gap() < -margin)
 }
 
 // Premises names those of the clauses that a sum has used. Their literals may have cancelled, and so be in no explanation.

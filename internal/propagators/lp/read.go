@@ -30,7 +30,7 @@ const roomPerEntry = 16
 func (t *theory) readRecord() {
 	if t.program == nil {
 		t.program = &program{ofForm: map[string]simplex.Var{}, objective: objective{goal: none}}
-		t.place = place{len(t.Sat.Trail()), t.Sat.End()}
+		t.lp.Interrupted, t.place = t.Sat.Interrupted, place{len(t.Sat.Trail()), t.Sat.End()}
 	}
 	from, views := t.read, 2*t.Sat.NumInts()
 	t.read, t.root, t.changed = t.sizes(), len(t.saved), true

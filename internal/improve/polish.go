@@ -27,7 +27,7 @@ func (o *Objective) polish(ctx context.Context) error {
 	c := implicant.New(ctx, o.Store(), o.Model())
 	x, y, zero := c.Node(o.Plus), c.Node(o.Minus), c.Node(term.Zero)
 	c.JustifyFunctions()
-	c.Justify(slices.Concat(o.Assumptions, o.Formulas(0))...)
+	c.Justify(o.Constraints()...)
 	var unbounded bool
 	switch {
 	case len(c.Sums) == 0:

@@ -11,6 +11,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/improve/fixing"
 	"github.com/idlsmt/idlsmt/internal/improve/flows"
 	"github.com/idlsmt/idlsmt/internal/improve/jump"
+	"github.com/idlsmt/idlsmt/internal/improve/loads"
 	"github.com/idlsmt/idlsmt/internal/improve/localsearch"
 	"github.com/idlsmt/idlsmt/internal/improve/neighbourhoods"
 	"github.com/idlsmt/idlsmt/internal/improve/pinning"
@@ -30,6 +31,7 @@ var All = improve.Table{
 	jump.Kind,
 	descent.Kind,
 	pinning.Kind,
+	loads.Kind,
 	relaxed.Kind,
 	cores.Kind,
 	ascent.Kind,

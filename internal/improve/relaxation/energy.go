@@ -21,11 +21,11 @@ func (r *Relaxation) energy(resource *term.Limited, from, to term.ID) (bound *nu
 			continue
 		}
 		// A task that may be longer counts with its first part alone.
-		duration, head, rest := r.duration(&t), r.gap(from, t.Start.Plus, false), r.gap(t.Start.Plus, to, true)
+		duration, head, rest := r.duration(&t), r.Gap(from, t.Start.Plus, false), r.Gap(t.Start.Plus, to, true)
 		if duration == nil || duration.Sign() <= 0 || head == nil {
 			continue
 		}
-		tail := Greater(plus(rest, new(duration.Add(num.Of(t.Start.K)).Neg())), plus(r.gap(t.End.Plus, to, true), new(num.Of(-t.End.K))))
+		tail := Greater(plus(rest, new(duration.Add(num.Of(t.Start.K)).Neg())), plus(r.Gap(t.End.Plus, to, true), new(num.Of(-t.End.K))))
 		if tail != nil {
 			loads = append(loads, load{[2]num.Int{head.Add(num.Of(t.Start.K)), *tail}, duration.Mul(num.Of(t.Demand))})
 		}

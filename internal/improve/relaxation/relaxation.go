@@ -58,7 +58,7 @@ func (r *Relaxation) Minimum(goal term.Int) *num.Int {
 		return nil
 	}
 	x, y, slope := r.Store.Difference(goal)
-	least := r.gap(y, x, x == term.Zero)
+	least := r.Gap(y, x, x == term.Zero)
 	if r.Store.Kind(x).IsDefined() || r.Store.Kind(y).IsDefined() {
 		least = Greater(least, plus(r.least(side{x, false}), r.least(side{y, true})))
 	}
@@ -131,25 +131,36 @@ func (r *Relaxation) isLongSum(id term.ID) bool {
 
 // linkSums adds the edges that a sum implies, such as start + duration ≥ start + the least duration.
 func (r *Relaxation) linkSums() {
-	var edges []graph.Edge
-	for node, id := range r.IDs {
+	var links []Link
+	for _, id := range r.IDs {
 		if r.Store.Kind(id) != term.Sum || r.isLongSum(id) || r.Interrupted() {
 			continue
 		}
 		operands, constant := r.Store.Operands(id)
 		for i, m := range operands {
-			if from, known := r.Nodes[m.ID]; known && m.Coefficient == num.One {
+			if _, known := r.Nodes[m.ID]; known && m.Coefficient == num.One {
 				if rest := r.leastOfSum(slices.Concat(operands[:i], operands[i+1:]), constant, false); rest != nil {
-					edges = append(edges, graph.Edge{From: from, To: int32(node), Weight: rest.Neg()})
+					links = append(links, Link{m.ID, id, *rest})
 				}
 			}
 		}
 	}
-	if len(edges) == 0 {
+	r.AddLinks(links)
+}
+
+// Link says that To is at least Gap after From.
+type Link struct {
+	From, To term.ID
+	Gap      num.Int
+}
+
+// AddLinks takes some that follow from the formulas.
+func (r *Relaxation) AddLinks(links []Link) {
+	if len(links) == 0 {
 		return
 	}
-	for _, e := range edges {
-		r.Link(e)
+	for _, l := range links {
+		r.Add(l.From, l.To, l.Gap.Neg())
 	}
 	r.reversed = r.Reversed()
 	clear(r.paths)
@@ -159,8 +170,8 @@ func (r *Relaxation) linkSums() {
 // maxSources bounds the memory of the paths, where many goals each have their own.
 const maxSources = 64
 
-// gap returns the least of to - from. It keeps all the paths of from, or else those of to.
-func (r *Relaxation) gap(from, to term.ID, keepTo bool) *num.Int {
+// Gap returns the least of to - from. It keeps all the paths of from, or else those of to.
+func (r *Relaxation) Gap(from, to term.ID, keepTo bool) *num.Int {
 	if from == to {
 		return new(num.Int)
 	}
@@ -216,9 +227,9 @@ func (r *Relaxation) least(s side) *num.Int {
 		bound = r.leastOfSum(operands, constant, s.negative)
 	}
 	if s.negative {
-		bound = Greater(bound, r.gap(s.id, term.Zero, true))
+		bound = Greater(bound, r.Gap(s.id, term.Zero, true))
 	} else {
-		bound = Greater(bound, r.gap(term.Zero, s.id, false))
+		bound = Greater(bound, r.Gap(term.Zero, s.id, false))
 	}
 	r.known[s] = bound
 	return bound

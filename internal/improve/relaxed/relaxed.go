@@ -39,16 +39,19 @@ type bounder struct {
 }
 
 func forObjective(o *improve.Objective) *improve.Job {
-	if !o.Store().HasSums() {
-		return nil
-	}
 	b := &bounder{Objective: o}
 	b.job = &improve.Job{Turn: b.turn, Wait: o.Pass() + improve.HeadStart/5}
+	if !o.Store().HasSums() {
+		b.job.Wait += improve.HeadStart // by then another job may have stated some
+	}
 	return b.job
 }
 
 // turn asks for any better model or, every other time, for one halfway to the bound. That fixes more columns by their reduced costs.
 func (b *bounder) turn(ctx context.Context, budget uint64) (improve.Report, error) {
+	if !b.Store().HasSums() {
+		return improve.Report{Outcome: improve.Exhausted}, nil
+	}
 	trial := b.Below(1)
 	b.turns++
 	if b.turns%2 == 0 && b.own != nil {

@@ -90,6 +90,7 @@ func (e *Engine) refuteWith(ctx context.Context, s *propagators.Search, r Refuta
 	limit := cmp.Or(e.Conflicts, math.MaxUint64)
 	limit -= min(limit, e.spent)
 	defer func() { e.spent += s.Sat.Stats().Conflicts }()
+	var turns alternation
 	// Between turns, a full disk ends the search.
 	for spent := uint64(0); s.Proof.Err() == nil; spent = s.Sat.Stats().Conflicts {
 		switch {
@@ -99,7 +100,7 @@ func (e *Engine) refuteWith(ctx context.Context, s *propagators.Search, r Refuta
 			return false, errProvisional
 		}
 		before := s.Work()
-		sat, err := s.Solve(ctx, min(hardAfter+spent/4, limit-spent), e.Progress)
+		sat, err := turns.solve(ctx, s, min(hardAfter+spent/4, limit-spent), e.Progress)
 		switch {
 		case !sat && err == nil:
 			s.Proof.Conclude()
@@ -111,4 +112,27 @@ func (e *Engine) refuteWith(ctx context.Context, s *propagators.Search, r Refuta
 		}
 	}
 	return false, s.Proof.Err()
+}
+
+// alternation shares the time of a search between turns with the linear relaxation and turns without.
+type alternation struct {
+	pacer  propagators.Pacer
+	credit float64 // the work that the relaxation is owed
+}
+
+func (a *alternation) solve(ctx context.Context, s *propagators.Search, conflicts uint64, progress func(string)) (bool, error) {
+	const leastShare = 0.05
+	relaxes, before := s.Plan.Encoding.KeepClauses && a.credit > 0, s.Work()
+	if relaxes {
+		s.Relax(a.pacer.Allowance(uint64(a.credit)+1), false)
+		defer s.Relax(0, false)
+	}
+	sat, err := s.Solve(ctx, conflicts, progress)
+	if work := float64(s.Work() - before); relaxes {
+		a.pacer.Note(s.Relaxation)
+		a.credit -= work
+	} else {
+		a.credit += work * max(a.pacer.Share(0), leastShare)
+	}
+	return sat, err
 }

@@ -104,6 +104,14 @@ func (o *Objective) IsClosed() bool { return o.Bound != nil && o.Bound.Cmp(o.Bel
 // a short search takes seconds, which the jobs that need none should have first.
 func (o *Objective) Pass() uint64 { return mostPerTerm * uint64(o.Store().Len()) }
 
+// BeforeSums returns the Wait of the jobs that state or relax sums. It is longer if they would be the first, which slow an easy problem down.
+func (o *Objective) BeforeSums() uint64 {
+	if o.Store().HasSums() {
+		return o.Pass() + HeadStart/5
+	}
+	return o.Pass() + HeadStart
+}
+
 func (o *Objective) isFollowed() bool { return o.Progress != nil || o.watch != nil }
 
 // Why the jobs stop without an error of the Engine's.

@@ -73,8 +73,9 @@ type Relaxation struct {
 	Allowed, Done uint64
 	// Goal, unless it is True, bounds the term to minimise.
 	Goal dpllt.Lit
-	// Given, unless it is nil, is the selectors and assumptions that the search starts with. Nobody asks which of them it has needed.
-	Given []dpllt.Lit
+	// Given is the selectors and assumptions that the search starts with. With NoCore, nobody asks which of them it has needed.
+	Given  []dpllt.Lit
+	NoCore bool
 	// Conflicts counts those that it has found, and AllConflicts those of the search.
 	Conflicts, AllConflicts uint64
 	// Gap, if HasGap, estimates how far the goal can be below its bound.

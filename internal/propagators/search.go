@@ -135,9 +135,8 @@ func (s *Search) Relax(work uint64, isStep bool) {
 	if isStep && len(s.Assumed) > 0 {
 		s.Relaxation.Goal = s.Assumed[len(s.Assumed)-1]
 	}
-	if isStep && len(s.guards) > 1 { // in a scope, the search traces no core
-		s.Relaxation.Given = slices.Concat(s.guards[1:], s.Assumed[s.FirstAssumed:])
-	}
+	s.Relaxation.Given = slices.Concat(s.guards[1:], s.Assumed[s.FirstAssumed:])
+	s.Relaxation.NoCore = isStep && len(s.guards) > 1 // in a scope, the search traces none
 }
 
 // firstSlice is in conflicts. Each later slice is half as long again, so that reports of progress stay few.

@@ -14,9 +14,9 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// Kind describes the job. It has one turn. Sums slow an easy problem down, so that is not the first.
+// Kind describes the job. It has one turn.
 var Kind = improve.Kind{Technique: technique.Define("loads"), ForObjective: func(o *improve.Objective) *improve.Job {
-	return &improve.Job{Floor: 1, Wait: o.Pass() + improve.HeadStart, Turn: func(ctx context.Context, _ uint64) (improve.Report, error) {
+	return &improve.Job{Floor: 1, Wait: o.BeforeSums(), Turn: func(ctx context.Context, _ uint64) (improve.Report, error) {
 		return improve.Report{Outcome: improve.Exhausted, Work: stateAll(ctx, o)}, nil
 	}}
 }}

@@ -40,10 +40,7 @@ type bounder struct {
 
 func forObjective(o *improve.Objective) *improve.Job {
 	b := &bounder{Objective: o}
-	b.job = &improve.Job{Turn: b.turn, Wait: o.Pass() + improve.HeadStart/5}
-	if !o.Store().HasSums() {
-		b.job.Wait += improve.HeadStart // by then another job may have stated some
-	}
+	b.job = &improve.Job{Turn: b.turn, Wait: o.BeforeSums()}
 	return b.job
 }
 
@@ -51,6 +48,11 @@ func forObjective(o *improve.Objective) *improve.Job {
 func (b *bounder) turn(ctx context.Context, budget uint64) (improve.Report, error) {
 	if !b.Store().HasSums() {
 		return improve.Report{Outcome: improve.Exhausted}, nil
+	}
+	if b.turns == 0 {
+		for _, clause := range implicates(b.Store(), b.Constraints()) {
+			b.Assert(clause, false)
+		}
 	}
 	trial := b.Below(1)
 	b.turns++
@@ -80,11 +82,12 @@ func (b *bounder) query(trial num.Int, work uint64) engine.Query {
 // confirm has the search prove the bound that the relaxation has estimated.
 func (b *bounder) confirm(ctx context.Context, trial num.Int, r propagators.Relaxation) error {
 	const rounding = 0.02
+	const wayBack = 4 // to the root, which can take more pivots than the turn has had
 	trial = trial.Sub(b.Step.Mul(num.Of(1 + int64(r.Gap+rounding))))
 	if b.Bound != nil && trial.Cmp(*b.Bound) < 0 {
 		return nil
 	}
-	refuted, err := b.Refutes(ctx, b.query(trial, r.Allowed))
+	refuted, err := b.Refutes(ctx, b.query(trial, wayBack*r.Allowed))
 	if refuted {
 		b.raise(trial)
 	}

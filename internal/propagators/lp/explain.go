@@ -69,7 +69,7 @@ func (t *theory) explain(n note, spare int64, reason *dpllt.Reason) {
 // settled returns the first decisions of the search, if an explanation may name those in place of all that follows from them.
 // Most columns are fixed there, and each conflict would otherwise trace them back again. The result is no lemma of the theory, though.
 func (t *theory) settled() []dpllt.Lit {
-	if build.Checked || t.Proof != nil {
+	if build.Checked || !t.Relaxation.NoCore {
 		return nil
 	}
 	return t.Relaxation.Given

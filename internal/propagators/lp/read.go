@@ -14,6 +14,7 @@ import (
 // reader turns the record into rules.
 type reader struct {
 	definitions []definition // by view
+	occurs      []bool       // by literal: in a clause with a decisive one
 	room        int          // for monomials, which keeps nested sums from taking quadratic space
 }
 
@@ -157,16 +158,32 @@ func (t *theory) addEdge(edge idl.Edge, summed int) {
 	}
 }
 
-// addClauses takes those with a decisive literal, since the others could hardly move the point.
+// addClauses takes those with a decisive literal, since the others could hardly move the point. Nor
+// could one with another literal that is free to be true, because no such clause has its negation.
 func (t *theory) addClauses(from sizes, summed int) {
 	for _, v := range t.values[from.values:] {
 		if column := t.ofNode[v.Node]; column != none && int(column) < summed {
 			t.markDecisive(v.Lit)
 		}
 	}
+	var candidates [][]dpllt.Lit
+	t.occurs = slab.Extend(t.occurs, 2*t.Sat.NumVars(), false)
 	for lits := range t.clauses(from.literals) {
 		t.steps += uint64(len(lits))
-		if slices.ContainsFunc(lits, t.isDecisive) && !t.Sat.Interrupted() {
+		if !slices.ContainsFunc(lits, t.isDecisive) || slices.ContainsFunc(lits, t.Sat.IsTrue) {
+			continue
+		}
+		candidates = append(candidates, lits)
+		for _, l := range lits {
+			t.occurs[l] = true
+		}
+	}
+	for _, l := range t.Relaxation.Given {
+		t.occurs[l] = true
+	}
+	isPure := func(l dpllt.Lit) bool { return t.Sat.IsFree(l) && !t.isDecisive(l) && !t.occurs[l.Not()] }
+	for _, lits := range candidates {
+		if !slices.ContainsFunc(lits, isPure) && !t.Sat.Interrupted() {
 			t.addClause(&derived{lits: slices.Clone(lits)})
 		}
 	}

@@ -50,6 +50,9 @@ func Shapes() []Shape {
 		{Name: "goals", start: goals, steps: 4, maxVars: 30, crawls: true},
 		{Name: "choices", start: choices, steps: 25, maxVars: 12, forAuto: true, sums: true, crawls: true},
 		{Name: "costs", start: costs, steps: 6, maxVars: 12, forAuto: true, sums: true, crawls: true},
+		{Name: "sites", start: sites, steps: 6, maxVars: 12, forAuto: true, sums: true, crawls: true},
+		{Name: "crew", start: crew, steps: 4, maxVars: 12, forAuto: true, sums: true, crawls: true},
+		{Name: "tropical", start: tropical, steps: 15, maxVars: 18, forAuto: true, sums: true, crawls: true},
 		{Name: "products", Nonlinear: true, Radius: 3, start: products, steps: 20, maxVars: 5, boxed: true, sums: true, crawls: true},
 		{Name: "long", start: long, steps: 10, crawls: true},
 	}

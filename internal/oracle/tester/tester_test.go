@@ -14,6 +14,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/oracle/tester"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 )
@@ -36,7 +37,7 @@ func scripts(n int) uint64 {
 }
 
 func scriptsOf(shape tester.Shape) uint64 {
-	return scripts(cmp.Or(map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3, "plant": 20, "fleet": 8, "goals": 30}[shape.Name], 120))
+	return scripts(cmp.Or(map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3, "plant": 20, "fleet": 8, "goals": 30, "sites": 40, "crew": 60, "tropical": 60}[shape.Name], 120))
 }
 
 func runAll(t *testing.T, r *tester.Runner, shape tester.Shape, from, n uint64, options *idlsmt.Options) {
@@ -132,6 +133,7 @@ func TestAgainstPeers(t *testing.T) {
 		"clauses":   {"parts", "eliminated-variables", "equivalent-variables", "subsumed-clauses"},
 		"sums":      {"sums", "sum-bounds", "sum-edges", "bound-decisions", "simplex-runs", "pareto"},
 		"costs":     {"flow-gains", "flows-gains", "components-gains"},
+		"tropical":  {"simplex", "lp-conflicts"},
 		"counts":    {"counts", "sum-booleans"},
 		"project":   {"timetable", "pairs", "timetable-bounds", "timetable-absences", "overloads"},
 		"plant":     {"tabu-moves"},
@@ -148,7 +150,11 @@ func TestAgainstPeers(t *testing.T) {
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
 	// These are in no plan, and show in the counters.
-	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds", "hulls", "branchings", "fixing", "flows", "components", "jumps"}
+	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds", "hulls", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads"}
+	if build.Checked { // otherwise the search is done with such small problems before these jobs have a turn
+		exercises["sites"] = []string{"lp-conflicts", "lp-implications", "lp-cuts", "lp-decisions", "relaxation-gains", "jumps-gains"}
+		exercises["crew"] = []string{"load-sums"}
+	}
 	for _, shape := range tester.Shapes() {
 		all = append(all, exercises[shape.Name]...)
 		t.Run(shape.Name, func(t *testing.T) {

@@ -47,7 +47,7 @@ func (t *theory) denyGuards(s side) {
 		r := &t.rules[index]
 		if limit := r.limit(r.max); limit+t.upper[s].max < 0 && t.Sat.IsFree(r.guard) {
 			pair := t.pair(s, bound{max: limit, given: r.max, rule: index})
-			t.Sat.Imply(r.guard.Not(), t.id, t.noteOf(pair, pair.end-1))
+			t.imply(r.guard.Not(), pair, pair.end-1)
 		}
 	}
 	t.steps += uint64(len(t.guarded[s.neg()]))

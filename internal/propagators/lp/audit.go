@@ -173,3 +173,15 @@ func (t *theory) auditCut(r *rule) {
 		}
 	}
 }
+
+// auditAtRoot confirms an implication that no conflict will ask the reason for.
+func (t *theory) auditAtRoot(l dpllt.Lit, hint uint32) {
+	if !build.Checked || t.Proof != nil || len(t.saved) > t.root {
+		return
+	}
+	var reason dpllt.Reason
+	t.Explain(l, hint, &reason)
+	if lits, bounds := reason.Premises(); !t.refutes(append(lits, l.Not()), bounds) {
+		panic(fmt.Sprintf("lp: %v and %v do not imply %v", lits, bounds, l))
+	}
+}

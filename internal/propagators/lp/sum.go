@@ -145,8 +145,8 @@ func (t *theory) conclude(s sum) bool {
 			continue
 		}
 		if v.node == 0 {
-			if a.factor > s.slack && v.decisive && t.Sat.IsFree(v.lit) {
-				t.Sat.Imply(v.lit^dpllt.Lit(a.side&1), t.id, t.noteOf(s, i))
+			if a.factor > s.slack && v.decisive && t.Sat.IsFree(v.lit) && t.rules[a.rule].kind == natural {
+				t.imply(v.lit^dpllt.Lit(a.side&1), s, i)
 			}
 			continue
 		}
@@ -159,6 +159,12 @@ func (t *theory) conclude(s sum) bool {
 		}
 	}
 	return true
+}
+
+func (t *theory) imply(l dpllt.Lit, s sum, index int32) {
+	hint := t.noteOf(s, index)
+	t.auditAtRoot(l, hint)
+	t.Sat.Imply(l, t.id, hint)
 }
 
 func (t *theory) noteOf(s sum, index int32) (hint uint32) {

@@ -2,6 +2,7 @@
 package searchtest
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -23,6 +24,8 @@ type Subject struct {
 	Table    propagators.Table
 	Config   plan.Config
 	Feedback plan.Feedback
+	// Relaxes has the linear relaxation run throughout.
+	Relaxes bool
 }
 
 // Result is what a search has found.
@@ -44,6 +47,9 @@ func (s Subject) Solve(t *testing.T, b *termtest.Builder, facts []term.Fact) Res
 	r.Err = search.Load(t.Context())
 	if r.Err != nil {
 		return r
+	}
+	if s.Relaxes {
+		search.Relax(math.MaxUint64, false)
 	}
 	r.Sat, err = search.Sat.Solve(t.Context(), 0)
 	require.NoError(t, err)

@@ -119,7 +119,7 @@ var trials = map[string]trial{
 	"substitution": {written(100, "(assert (= p%i (< x%i x%j)))(assert (or p%i p%j))(assert (= y%i (+ x%i 1)))"), "", "propagations"},
 	"recentring":   {replaced(tightShop, `\(check-sat\)`, "(assert (>= start 179772480000000000000))$0"), "", "conflicts"},
 	"scaling":      {replaced(tightShop, `\) ([1-9]\d*)\)`, ") ${1}000000000000000000)"), "", "conflicts"},
-	"slacks":       {written(100, "(assert (= (+ x%i y%i) x%j))(assert (or (= y%i 3) (> y%i 5)))"), "", "bound-changes"},
+	"slacks":       {written(100, "(assert (= (+ x%i y%i) x%j))(assert (or (= y%i 3) (> y%i 5)))", `(set-option :disable "simplex")`), "", "bound-changes"},
 	"tables":       {written(100, "(assert (< (ite p%i (ite p%j 1 5) 3) (ite p%j 4 2)))"), "", "graph-runs"},
 	"side-search":  {replaced(tightShop, `(?m)^\(assert (.*)\)$`, "(push 1)$0"), "", "conflicts"},
 	"parts":        {replaced(generated("queens", "size", 10, "toroidal", 1), `\(check-sat\)`, "(declare-const u Int)(declare-const v Int)(assert (< (+ u u) v))$0"), "", "conflicts"},
@@ -132,6 +132,7 @@ var trials = map[string]trial{
 	"dispatch":     {written(300, "(assert (<= 0 x%i))", "(assert (cumulative 3", " x%i 2 1", "))"), "dispatched-tasks", "bound-changes"},
 	"values":       {written(9, "(assert (<= 0 x%i 8))(assert (distinct (+ x%i 1) x%j))", "(assert (distinct", " x%i", "))(assert (= (+ x0 x1 x2) (+ x3 x4 x5 7)))"), "value-literals", "graph-runs"},
 	"hulls":        {written(20, "(assert (<= 0 x%i 9))(assert (or (<= y%j (+ y%i x%i)) (<= y%j (+ y%i 7))))", "(assert (<= y0 0))(assert (> y20 180))"), "hull-clauses", "conflicts"},
+	"simplex":      {written(40, "(assert (or p%i (= x%j (+ x%i y%i))))(assert (or (not p%i) (= x%j (+ x%i x%i y%j))))(assert (> y%i 0))", "(assert (< 0 x0))(assert (< x40 x0))"), "", "bound-changes"},
 	"tabu":         {generated("jobshop", "jobs", 20, "machines", 15, "makespan", 1520), "tabu-moves", "decisions"},
 }
 
@@ -149,7 +150,7 @@ func statisticsOf(t *testing.T, script string, disabled ...string) map[string]in
 }
 
 func TestEachTechniqueIsCountedAndSavesWork(t *testing.T) {
-	inOwnPackages := []string{"cores", "lower-bounds", "neighbourhoods", "pinning", "ranking", "branchings", "fixing", "flows", "components", "jumps"}
+	inOwnPackages := []string{"cores", "lower-bounds", "neighbourhoods", "pinning", "ranking", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads"}
 	assert.ElementsMatch(t, technique.Names(), slices.AppendSeq(inOwnPackages, maps.Keys(trials)))
 	for name, c := range trials {
 		t.Run(name, func(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
-// A short count, such as "exactly one of four", is built as a circuit. The relaxation would see only its gates, which hold at
+// A short count, such as "exactly one of three", is built as a circuit. The relaxation would see only its gates, which hold at
 // almost any fractional point. Its prime implicates say the same in clauses over the literals that the sums have.
 
 // maxInputs lets a truth table fit a word.
@@ -46,6 +46,8 @@ func (c *circuit) table(r term.Ref) (table uint64, ok bool) {
 	const maxGates = 100
 	id, kind := r.ID(), c.store.Kind(r.ID())
 	switch {
+	case kind == term.Constant:
+		table = ^uint64(0)
 	case c.summed[id]:
 		if !slices.Contains(c.inputs, id.Ref()) {
 			c.inputs = append(c.inputs, id.Ref())

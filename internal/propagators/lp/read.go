@@ -56,7 +56,7 @@ func (t *theory) readRecord() {
 		t.addClauses(from, summed)
 	}
 	if t.Sat.Interrupted() {
-		t.root++ // it is incomplete, so the next backjump to the root drops it
+		t.read = from // a rule that is read twice does no harm
 	}
 }
 

@@ -3,6 +3,7 @@ package relaxed
 import (
 	"slices"
 
+	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
 
@@ -56,6 +57,9 @@ func (c *circuit) table(r term.Ref) (table uint64, ok bool) {
 			return 0, false
 		}
 		table = inputTables[slices.Index(c.inputs, id.Ref())]
+	case kind == term.Le || kind == term.Eq:
+		table, ok = c.atom(id)
+		return table ^ -uint64(r&1), ok
 	case kind != term.And && kind != term.Xor && kind != term.Ite || c.gates >= maxGates:
 		return 0, false
 	default:
@@ -71,6 +75,29 @@ func (c *circuit) table(r term.Ref) (table uint64, ok bool) {
 		table = gate(kind, args)
 	}
 	return table ^ -uint64(r&1), true
+}
+
+// atom takes one that compares indicators, which is what a count's last terms come to.
+func (c *circuit) atom(id term.ID) (table uint64, ok bool) {
+	x, y, k := c.store.Atom(id)
+	var ones [2]uint64 // where each side is 1
+	for i, side := range [...]term.ID{x, y} {
+		condition, indicates := c.store.Indicates(side)
+		ok = side == term.Zero
+		if indicates {
+			ones[i], ok = c.table(condition)
+		}
+		if !ok {
+			return 0, false
+		}
+	}
+	c.gates++
+	for i, where := range [...]uint64{ones[1] &^ ones[0], ^(ones[0] ^ ones[1]), ones[0] &^ ones[1]} {
+		if order := num.Of(int64(i - 1)).Cmp(k); order == 0 || order < 0 && c.store.Kind(id) == term.Le {
+			table |= where
+		}
+	}
+	return table, true
 }
 
 func gate(kind term.Kind, args []uint64) uint64 {

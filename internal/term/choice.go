@@ -232,3 +232,14 @@ func (s *Store) Midpoint(id ID) (twice num.Int, ok bool) {
 	l = s.flatten(l)
 	return l.constant, len(l.monomials) == 0
 }
+
+// Counted marks, by ID, the conditions of all indicators.
+func (s *Store) Counted() []bool {
+	counted := make([]bool, s.Len())
+	for id := range ID(s.Len()) {
+		if condition, ok := s.Indicates(id); ok {
+			counted[condition.ID()] = true
+		}
+	}
+	return counted
+}

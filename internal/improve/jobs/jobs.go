@@ -8,6 +8,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/improve/components"
 	"github.com/idlsmt/idlsmt/internal/improve/cores"
 	"github.com/idlsmt/idlsmt/internal/improve/descent"
+	"github.com/idlsmt/idlsmt/internal/improve/dives"
 	"github.com/idlsmt/idlsmt/internal/improve/fixing"
 	"github.com/idlsmt/idlsmt/internal/improve/flows"
 	"github.com/idlsmt/idlsmt/internal/improve/jump"
@@ -37,4 +38,5 @@ var All = improve.Table{
 	ascent.Kind,
 	neighbourhoods.Kind,
 	fixing.Kind,
+	dives.Kind,
 }

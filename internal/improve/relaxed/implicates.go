@@ -28,12 +28,7 @@ type circuit struct {
 
 // implicates returns those of each formula that is such a circuit, and more than a clause.
 func implicates(store *term.Store, formulas []term.Ref) (clauses []term.Ref) {
-	c := circuit{store: store, summed: make([]bool, store.Len())}
-	for id := range term.ID(store.Len()) {
-		if condition, ok := store.Indicates(id); ok {
-			c.summed[condition.ID()] = true
-		}
-	}
+	c := circuit{store: store, summed: store.Counted()}
 	for _, r := range store.ConjunctsOf(formulas...) {
 		c.inputs, c.gates = c.inputs[:0], 0
 		if table, ok := c.table(r); ok && c.gates > 1 {

@@ -158,5 +158,5 @@ func (t *theory) Count(c propagators.Counts) {
 	}
 }
 
-// Work counts two steps of the simplex method as one propagation, which is what they take.
-func (t *theory) Work() uint64 { return t.simplexSteps / 2 }
+// Work counts two steps of the simplex method as one propagation, and eight terms of a row, which is what they take.
+func (t *theory) Work() uint64 { return t.simplexSteps/2 + t.steps/8 }

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/simplex"
@@ -13,7 +14,7 @@ type brancher struct {
 	pseudo  []average // by the side that was bounded
 	overall average
 	pending branch // the last decision, until its effect is known
-	next    int    // the decisive literals before this column have values
+	next    int    // how far followPoint has come
 	base    int    // the height of the search at its first decision
 }
 
@@ -38,8 +39,10 @@ func (t *theory) Lead() dpllt.Lit {
 	if r := &t.Relaxation; !r.HasGap && !math.IsInf(t.gap(), 0) && len(t.saved) == t.base {
 		r.Gap, r.HasGap = t.gap(), true
 	}
-	t.steps += uint64(len(t.variables))
-	b := t.chooseBranch()
+	b := branch{column: none}
+	if t.next == 0 {
+		b = t.chooseBranch()
+	}
 	if b.column == none {
 		return t.followPoint()
 	}
@@ -57,6 +60,7 @@ func (t *theory) Lead() dpllt.Lit {
 func (t *theory) chooseBranch() branch {
 	const least = 1e-3 // keeps a product from hiding its other factor
 	t.pseudo = slab.Extend(t.pseudo, len(t.upper), average{})
+	t.steps += uint64(len(t.variables))
 	best, highest := branch{column: none}, -1.0
 	for column := range simplex.Var(len(t.variables)) {
 		value := t.lp.Value(column)
@@ -106,17 +110,45 @@ func (t *theory) notePseudoCost() {
 	t.pending.column = none
 }
 
-// followPoint gives the next decisive literal its value at a point that is integral. The rest is left to the search.
+// followPoint makes the next decision towards a point that is integral. It takes the literals that are true there,
+// then those that are false, and then the integers. Each pass goes on from where it was.
 func (t *theory) followPoint() dpllt.Lit {
-	for ; t.next < len(t.variables); t.next++ {
-		if v := &t.variables[t.next]; v.decisive && t.Sat.IsFree(v.lit) && t.lp.Value(simplex.Var(t.next)) > 0.5 {
+	const passes = 3
+	for n := len(t.variables); t.next < passes*n; t.next++ {
+		pass, column := t.next/n, simplex.Var(t.next%n)
+		v, value := &t.variables[column], math.Round(t.lp.Value(column))
+		switch {
+		case t.next == 2*n && t.hasOpenEdges():
+			t.next = passes * n
+		case v.decisive && t.Sat.IsFree(v.lit) && pass == 0 && value > 0:
 			return v.lit
-		}
-	}
-	for column := range t.variables {
-		if v := &t.variables[column]; v.decisive && t.Sat.IsFree(v.lit) {
+		case v.decisive && t.Sat.IsFree(v.lit) && pass > 0:
 			return v.lit.Not()
+		case v.node != 0 && pass == 2 && math.Abs(value) <= maxLimit && t.fix(v.node.View(), int64(value)):
+			return dpllt.True
 		}
 	}
 	return dpllt.False
+}
+
+// hasOpenEdges reports whether orders are left to choose, which the search does better before it has fixed any time.
+func (t *theory) hasOpenEdges() bool {
+	t.steps += uint64(len(t.rules))
+	return slices.ContainsFunc(t.rules, func(r rule) bool {
+		return r.kind == difference && r.ends[0] != 0 && r.ends[1] != 0 && r.side.variable() != t.goal.variable() && t.Sat.IsFree(r.guard)
+	})
+}
+
+// fix decides one of the two bounds that a value needs, unless both hold or one cannot.
+func (t *theory) fix(v dpllt.View, value int64) bool {
+	low, high := -t.Sat.Upper(v.Neg()), t.Sat.Upper(v)
+	switch {
+	case value < low || value > high || low == high:
+		return false
+	case value < high:
+		t.Sat.Decide(dpllt.Bound{View: v, Max: value})
+	default:
+		t.Sat.Decide(dpllt.Bound{View: v.Neg(), Max: -value})
+	}
+	return true
 }

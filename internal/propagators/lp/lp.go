@@ -110,8 +110,9 @@ func (t *theory) run() bool {
 	if len(t.saved) == t.root && !t.alone {
 		t.aim()
 	}
-	// The root is far from the last basis, and its bound is the same as before, unless there may be new cuts.
-	if !t.changed || len(t.saved) == t.root && t.rounds == maxRounds {
+	// Before the last assumption, only a chance of cuts is worth a solution.
+	seeksCuts := len(t.saved) == t.root && t.rounds < maxRounds
+	if !t.changed || len(t.saved) < t.root+len(t.Relaxation.Given) && !seeksCuts {
 		return true
 	}
 	t.status = t.lp.Solve(t.shouldStop)
@@ -122,6 +123,9 @@ func (t *theory) run() bool {
 		t.status = t.lp.Solve(t.shouldStop)
 	}
 	t.changed = t.status == simplex.Unfinished
+	if t.lp.Pivots > 0 {
+		t.next = 0 // the point may be fractional again
+	}
 	t.notePseudoCost()
 	if t.status == simplex.Infeasible {
 		return t.concludeFrom(t.lp.Ray(t.multipliers[:0]))

@@ -209,6 +209,9 @@ func (s *Solver) clearMarks() {
 
 // findCore collects the assumptions that make the assumption failed false.
 func (s *Solver) findCore(failed Lit) {
+	if s.listener != nil {
+		s.proveWholeRoot() // a lone assumption fails there, and the certificate is to have its negation
+	}
 	s.core, s.open = append(s.core[:0], failed), 0
 	s.markAntecedents(s.core[:1], nil, 1)
 	for at := s.here(); s.open > 0; s.open-- {

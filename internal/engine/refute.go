@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/certificate/apart"
 	"github.com/idlsmt/idlsmt/internal/certificate/proof"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
@@ -45,10 +46,39 @@ func (e *Engine) ConflictsToSettle() uint64 { return e.reviewAfter() + hardAfter
 // Refute derives the empty clause from the facts of a certificate, or returns a model of them.
 // In a check that it has taken over, that may violate a loose bound.
 func (e *Engine) Refute(ctx context.Context, r Refutation) (*term.Model, error) {
-	w, feedback := r.Proof, plan.Feedback{Hard: e.spent > hardAfter}
-	problem := recognise.Problem{Store: w.Store, Ledger: &w.Ledger, Facts: w.Facts, Horizon: math.MaxInt32}
-	if r.Config.Techniques.Has(technique.Recentring) {
-		problem.Facts = recentre.WithoutLooseBounds(w.Store, slices.Clone(w.Facts))
+	if done, err := e.refuteApart(ctx, r); done || err != nil {
+		return nil, err
+	}
+	return e.prove(ctx, r, apart.Lemma{Facts: r.Proof.Facts, Claim: term.False}, e.spent > hardAfter)
+}
+
+// refuteApart reports whether it has proved an optimum by a search for each part of its cost.
+func (e *Engine) refuteApart(ctx context.Context, r Refutation) (done bool, err error) {
+	p := apart.Find(ctx, r.Proof)
+	if p == nil {
+		return false, nil
+	}
+	for _, l := range p.Lemmas {
+		model, err := e.prove(ctx, r, l, false)
+		if model != nil || errors.Is(err, propagators.ErrIncomplete) {
+			return false, nil
+		} else if err != nil {
+			return false, err
+		}
+	}
+	p.Conclude()
+	e.Count("certified-parts", len(p.Lemmas))
+	return true, nil
+}
+
+// prove derives the claim of a lemma as a unit clause, or returns a model that violates it.
+func (e *Engine) prove(ctx context.Context, r Refutation, l apart.Lemma, hard bool) (*term.Model, error) {
+	w, feedback := r.Proof, plan.Feedback{Hard: hard}
+	problem := recognise.Problem{Store: w.Store, Ledger: &w.Ledger, Facts: l.Facts, Horizon: math.MaxInt32}
+	if l.Claim != term.False {
+		problem.Others = []term.Ref{l.Claim.Not()}
+	} else if r.Config.Techniques.Has(technique.Recentring) {
+		problem.Facts = recentre.WithoutLooseBounds(w.Store, slices.Clone(l.Facts))
 	}
 	for {
 		p := theories.All.Plan(ctx, r.Config, problem, feedback)
@@ -60,6 +90,9 @@ func (e *Engine) Refute(ctx context.Context, r Refutation) (*term.Model, error) 
 		}
 		p.Proof, p.Search.Trace = w, false
 		s, err := theories.All.NewSearch(ctx, p)
+		if err == nil && l.Claim != term.False {
+			err = s.Assume(ctx, l.Claim.Not())
+		}
 		if err == nil {
 			err = s.Load(ctx)
 		}
@@ -71,9 +104,10 @@ func (e *Engine) Refute(ctx context.Context, r Refutation) (*term.Model, error) 
 		switch sat, err := e.refuteWith(ctx, s, r); {
 		case feedback.Note(err):
 		case !sat:
+			s.Proof.Sweep()
 			return nil, err
-		case len(problem.Facts) < len(w.Facts) && r.Yield == nil:
-			problem.Facts = w.Facts
+		case len(problem.Facts) < len(l.Facts) && r.Yield == nil:
+			problem.Facts = l.Facts
 		default:
 			m := term.NewModel(w.Store)
 			m.Clear()
@@ -86,7 +120,9 @@ func (e *Engine) Refute(ctx context.Context, r Refutation) (*term.Model, error) 
 
 func (e *Engine) refuteWith(ctx context.Context, s *propagators.Search, r Refutation) (bool, error) {
 	defer s.Count(e.retired)
-	e.Report("plan of the certificate: %s", s.Plan.Describe(0))
+	if len(s.Assumed) == 0 {
+		e.Report("plan of the certificate: %s", s.Plan.Describe(0))
+	}
 	limit := cmp.Or(e.Conflicts, math.MaxUint64)
 	limit -= min(limit, e.spent)
 	defer func() { e.spent += s.Sat.Stats().Conflicts }()

@@ -125,14 +125,14 @@ func (s *Search) Lead(on bool) {
 }
 
 // Relax starts a turn in which the linear relaxation may do so much work, or with zero ends one.
-// In a step of an optimisation, the goal is what the last assumption bounds.
+// In a step of an optimisation or a lemma of a certificate, the goal is what the last assumption bounds.
 func (s *Search) Relax(work uint64, isStep bool) {
 	s.Relaxation = Relaxation{Allowed: work}
 	if work == 0 {
 		return
 	}
 	s.Sat.Rewind()
-	if isStep && len(s.Assumed) > 0 {
+	if (isStep || s.Proof != nil) && len(s.Assumed) > 0 {
 		s.Relaxation.Goal = s.Assumed[len(s.Assumed)-1]
 	}
 	s.Relaxation.Given = slices.Concat(s.guards[1:], s.Assumed[s.FirstAssumed:])

@@ -23,6 +23,8 @@ const Hard = math.MaxInt64
 type Tension struct {
 	Costs []int64 // by node, of each unit of its value. They add up to zero.
 	Arcs  []Arc
+	// Flows has that on each arc, once Solve has succeeded.
+	Flows []int64
 	// Steps counts the arcs and nodes that Solve has looked at.
 	Steps uint64
 }
@@ -69,6 +71,7 @@ func (t *Tension) Solve(ctx context.Context) ([]int64, error) {
 	if slices.ContainsFunc(s.flow[len(t.Arcs):], func(flow int64) bool { return flow > 0 }) {
 		return nil, ErrUnbounded
 	}
+	t.Flows = s.flow[:len(t.Arcs)]
 	return s.greatestValues(), nil
 }
 
@@ -115,7 +118,7 @@ func (s *simplex) price() int {
 		if s.flow[s.priced] > 0 { // it is full, or in the tree and without slack
 			violation = -violation
 		}
-		if violation > worst {
+		if violation > worst && s.arcs[s.priced].Penalty > 0 { // an arc without capacity would enter for ever
 			best, worst = s.priced, violation
 		}
 		s.Steps++

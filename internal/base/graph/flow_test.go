@@ -39,7 +39,7 @@ func TestTensionIsOptimal(t *testing.T) {
 		for range r.IntN(4 * n) {
 			a := graph.Arc{From: r.Int32N(int32(n)), To: r.Int32N(int32(n)), Weight: r.Int64N(4), Penalty: graph.Hard}
 			if r.IntN(2) == 0 {
-				a.Weight, a.Penalty = r.Int64N(9)-4, 1+r.Int64N(4)
+				a.Weight, a.Penalty = r.Int64N(9)-4, r.Int64N(5)
 			}
 			p.Arcs = append(p.Arcs, a)
 		}

@@ -147,12 +147,24 @@ func (c *Certifier) translate(ctx context.Context, claim Claim, allowed techniqu
 }
 
 func (t *translator) writeOptimum(o *Optimum) {
+	t.Best = term.NewModel(t.Store)
+	t.Best.Clear()
 	for _, v := range t.variables {
 		value := o.Model[v.index]
 		if v.isReal {
 			value.Numerator = value.Numerator.Mul(t.unit).Div(value.Denominator)
 		}
 		t.Value(v.id, value.Numerator)
+		if t.Store.Kind(v.id) == term.IntVar {
+			t.Best.SetInt(v.id, value.Numerator.Sub(t.centres[v.index]))
+		} else {
+			t.Best.SetBool(v.id, value.Numerator.Sign() != 0)
+		}
+	}
+	for id := range term.ID(t.Store.Len()) {
+		if formula := t.Resolve(id.Ref()); formula != id.Ref() {
+			t.Best.SetBool(id, t.Best.Holds(formula))
+		}
 	}
 	numbers := []num.Int{num.Of(int64(o.Objective + 1))}
 	for _, other := range o.Others {

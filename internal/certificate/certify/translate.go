@@ -78,7 +78,8 @@ func (t *translator) state(claim Claim) {
 		for _, objective := range claim.Objectives {
 			t.number(objective) // the checker evaluates them all
 		}
-		t.assert(beats(o.Objective, o.Values))
+		t.Better = beats(o.Objective, o.Values)
+		t.assert(t.Better)
 		for _, i := range o.Others {
 			t.assert(t.compare(term.Le, t.number(claim.Objectives[i]), t.constant(o.Values[i])))
 		}

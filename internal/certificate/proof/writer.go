@@ -25,6 +25,9 @@ type Writer struct {
 	// Facts are the formulas to refute, each tracked in the Ledger.
 	Facts  []term.Fact
 	Ledger term.Ledger
+	// Best, unless it is nil, is the model of a claimed optimum, and Better the fact that asks for a better one.
+	Best   *term.Model
+	Better term.Ref
 	naming
 
 	out     io.Writer

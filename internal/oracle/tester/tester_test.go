@@ -181,6 +181,9 @@ func TestCertificates(t *testing.T) {
 			r := &tester.Runner{Certified: true, Patience: *patience}
 			runAll(t, r, shape, 0, scriptsOf(shape), nil)
 			t.Logf("%d certificates, %d answers without one", r.Tally["certificates"], r.Tally["uncertified"])
+			if shape.Name == "costs" {
+				assert.Positive(t, r.Tally["certified-parts"])
+			}
 			if shape.Nonlinear {
 				assert.Positive(t, r.Tally["certificates"], "a conflict without those terms has one")
 				return

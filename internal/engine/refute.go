@@ -54,21 +54,23 @@ func (e *Engine) Refute(ctx context.Context, r Refutation) (*term.Model, error) 
 
 // refuteApart reports whether it has proved an optimum by a search for each part of its cost.
 func (e *Engine) refuteApart(ctx context.Context, r Refutation) (done bool, err error) {
-	p := apart.Find(ctx, r.Proof)
-	if p == nil {
-		return false, nil
-	}
-	for _, l := range p.Lemmas {
-		model, err := e.prove(ctx, r, l, false)
-		if model != nil || errors.Is(err, propagators.ErrIncomplete) {
-			return false, nil
-		} else if err != nil {
+	for p := range apart.Proofs(ctx, r.Proof) {
+		var counterexample *term.Model
+		for i := 0; i < len(p.Lemmas) && counterexample == nil && err == nil; i++ {
+			counterexample, err = e.prove(ctx, r, p.Lemmas[i], false)
+		}
+		switch {
+		case errors.Is(err, propagators.ErrIncomplete):
+			err = nil
+		case err != nil:
 			return false, err
+		case counterexample == nil:
+			p.Conclude()
+			e.Count("certified-parts", len(p.Lemmas))
+			return true, nil
 		}
 	}
-	p.Conclude()
-	e.Count("certified-parts", len(p.Lemmas))
-	return true, nil
+	return false, nil
 }
 
 // prove derives the claim of a lemma as a unit clause, or returns a model that violates it.

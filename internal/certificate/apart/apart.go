@@ -7,6 +7,7 @@ package apart
 import (
 	"cmp"
 	"context"
+	"iter"
 	"maps"
 	"slices"
 
@@ -21,9 +22,8 @@ type Proof struct {
 	Lemmas []Lemma
 
 	w       *proof.Writer
-	better  term.Fact
-	others  []term.Fact
-	addends []addend // with the cost's own bound, they add up to a contradiction
+	others  []term.Fact // than the one that asks for a better model
+	addends []addend    // with the cost's own bound, they add up to a contradiction
 }
 
 // Lemma is a formula that should follow from some facts.
@@ -39,24 +39,28 @@ type addend struct {
 	step   proof.Step
 }
 
-// Find returns nil unless the claim is an optimum, whose cost falls into independent parts or is least by a flow.
-func Find(ctx context.Context, w *proof.Writer) *Proof {
-	x, y, _, ok := w.Store.Inequality(w.Better)
-	own := slices.IndexFunc(w.Facts, func(f term.Fact) bool { return f.Formula == w.Better })
-	if w.Best == nil || !ok || own < 0 || !w.Store.HasSums() || w.Best.Holds(w.Better) {
-		return nil
+// Proofs yields nothing unless the claim is an optimum. It then yields one if a flow shows the cost least, and one if that falls into independent parts.
+func Proofs(ctx context.Context, w *proof.Writer) iter.Seq[*Proof] {
+	return func(yield func(*Proof) bool) {
+		x, y, _, ok := w.Store.Inequality(w.Better)
+		if w.Best == nil || !ok || !w.Store.HasSums() || w.Best.Holds(w.Better) {
+			return
+		}
+		own := slices.IndexFunc(w.Facts, func(f term.Fact) bool { return f.Formula == w.Better })
+		if own < 0 {
+			return
+		}
+		bound := []addend{{x, y, num.One, w.StepOf(w.Facts[own])}}
+		p := &Proof{w: w, others: slices.Delete(slices.Clone(w.Facts), own, own+1), addends: bound}
+		cost := p.difference(x, y)
+		if p.byFlow(ctx, cost) && p.cancels() && !yield(p) {
+			return
+		}
+		p = &Proof{w: w, others: p.others, addends: bound}
+		if p.byComponents(cost) && p.cancels() {
+			yield(p)
+		}
 	}
-	p := &Proof{w: w, better: w.Facts[own], others: slices.Delete(slices.Clone(w.Facts), own, own+1)}
-	p.addends = []addend{{x, y, num.One, w.StepOf(p.better)}}
-	cost := p.difference(x, y)
-	if p.byFlow(ctx, cost) && p.cancels() {
-		return p
-	}
-	p.Lemmas, p.addends = nil, p.addends[:1]
-	if p.byComponents(cost) && p.cancels() {
-		return p
-	}
-	return nil
 }
 
 // cancels reports whether the addends add up to zero. Their bounds then add up to less,

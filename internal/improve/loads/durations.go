@@ -151,9 +151,10 @@ func (d *durations) underAtom(t *term.Task, atom term.Ref) *num.Int {
 	monomials, limit := d.monomials(atom.ID())
 	var start, end num.Int
 	monomials = slices.DeleteFunc(monomials, func(m term.Monomial) bool {
-		if m.ID == t.Start.Plus {
+		switch m.ID {
+		case t.Start.Plus:
 			start = start.Add(m.Coefficient)
-		} else if m.ID == t.End.Plus {
+		case t.End.Plus:
 			end = end.Add(m.Coefficient)
 		}
 		return m.ID == t.Start.Plus || m.ID == t.End.Plus || m.ID == term.Zero

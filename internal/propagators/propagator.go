@@ -76,6 +76,7 @@ type Relaxation struct {
 	// Given is the selectors and assumptions that the search starts with. With NoCore, nobody asks which of them it has needed.
 	Given  []dpllt.Lit
 	NoCore bool
+	Scopes int // that are open
 	// Conflicts counts those that it has found, and AllConflicts those of the search.
 	Conflicts, AllConflicts uint64
 	// Gap, if HasGap, estimates how far the goal can be below its bound.

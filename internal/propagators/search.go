@@ -136,6 +136,7 @@ func (s *Search) Relax(work uint64, isStep bool) {
 		s.Relaxation.Goal = s.Assumed[len(s.Assumed)-1]
 	}
 	s.Relaxation.Given = slices.Concat(s.guards[1:], s.Assumed[s.FirstAssumed:])
+	s.Relaxation.Scopes = len(s.guards) - 1
 	s.Relaxation.NoCore = isStep && len(s.guards) > 1 // in a scope, the search traces none
 }
 

@@ -65,6 +65,10 @@ func crew(g *generator) {
 	end, workers, optional := g.newVar(intVar), g.between(2, 3), g.oneIn(3)
 	var starts, ends []*expr
 	var choices [][]*expr
+	var machines []*expr // as resources, in place of pairs
+	for asResources := g.oneIn(3); asResources && len(machines) < workers; {
+		machines = append(machines, apply("cumulative", constant(g.between(2, 3))))
+	}
 	profit := apply("+", constant(0))
 	for i := range g.between(3, 6) {
 		start, finish, own := g.newVar(intVar), g.newVar(intVar), g.choice(workers)
@@ -74,7 +78,10 @@ func crew(g *generator) {
 			profit.args = append(profit.args, weighted(own[0], -g.between(1, 9)))
 		}
 		g.addDuration(start, finish, own)
-		for j := range i {
+		for w := range machines {
+			machines[w].args = append(machines[w].args, start, apply("-", finish, start), constant(g.between(1, 2)), own[min(w, len(own)-1)])
+		}
+		for j := 0; j < i && len(machines) == 0; j++ {
 			for w := range own {
 				apart := apply("or", atMost(finish, starts[j], pick(g, 0, 0, -1, 1)), atMost(ends[j], start, 0))
 				g.add(require, apply("=>", apply("and", own[w], choices[j][w]), apart))
@@ -84,6 +91,9 @@ func crew(g *generator) {
 			g.add(require, atMost(pick(g, ends...), start, 0))
 		}
 		starts, ends, choices = append(starts, start), append(ends, finish), append(choices, own)
+	}
+	for _, m := range machines {
+		g.add(require, m)
 	}
 	if optional {
 		g.add(require, atMost(end, constant(0), g.between(4, 14)))

@@ -43,6 +43,10 @@ func FindOptionalMachines(store *term.Store, facts []term.Fact) (machines []term
 	return machines
 }
 
+func (c *conditionalPairs) isFull() bool {
+	return len(c.tasks)+2 > maxOptionalTasks || len(c.pairs) >= maxOptionalPairs
+}
+
 // literals returns those of a short clause, or nil.
 func (c *conditionalPairs) literals(clause term.Ref) (literals []term.Ref) {
 	const longest = 4
@@ -63,7 +67,7 @@ func (c *conditionalPairs) literals(clause term.Ref) (literals []term.Ref) {
 }
 
 func (c *conditionalPairs) read(clause term.Ref) {
-	if !clause.Negated() || c.store.Kind(clause.ID()) != term.And {
+	if !clause.Negated() || c.store.Kind(clause.ID()) != term.And || c.isFull() {
 		return
 	}
 	var orders []term.Difference
@@ -110,7 +114,7 @@ func (c *conditionalPairs) addForEachValue(orders []term.Difference, x, y term.I
 
 // add gives a task the earliest end that any of its pairs has.
 func (c *conditionalPairs) add(orders []term.Difference, present [2]term.Ref) {
-	if len(c.tasks)+2 > maxOptionalTasks || len(c.pairs) >= maxOptionalPairs {
+	if c.isFull() {
 		return
 	}
 	var pair [2]int

@@ -191,7 +191,7 @@ func (t *theory) separateLifting(s side) {
 			best = candidate{l, weight, none, gain}
 		}
 	}
-	if best.weight == 0 || t.value(s)+best.gain-float64(root.max) < minViolation*float64(best.weight) {
+	if best.weight <= 0 || t.value(s)+best.gain-float64(root.max) < minViolation*float64(best.weight) {
 		return
 	}
 	d := &derived{bounds: []bound{root}}

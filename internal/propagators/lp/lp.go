@@ -104,6 +104,7 @@ func (t *theory) run() bool {
 	if t.program == nil || t.read != t.sizes() {
 		t.readRecord()
 	}
+	t.root = max(t.root, t.Relaxation.Scopes) // a scope may have added nothing to read
 	if !t.follow() {
 		return false
 	}

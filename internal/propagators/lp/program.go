@@ -25,7 +25,7 @@ type program struct {
 
 	rules []rule
 	read  sizes // of the record
-	root  int   // the height of the search's root when that was last read
+	root  int   // the height of the search's root, which is the number of its scopes
 	reader
 	bounds
 	objective

@@ -18,7 +18,7 @@ import (
 // assignment gives each of some tasks one of a few workers, who have limited time. It returns the least cost by dynamic programming.
 func assignment(seed uint64, tasks int) (text, cost string, least float64) {
 	const workers = 3
-	r, capacity := rand.New(rand.NewPCG(seed, 0)), tasks*3/2
+	r, capacity := rand.New(rand.NewPCG(seed, 0)), max(20, tasks*3/2)
 	var loads [workers]string
 	costs := map[[workers]int]float64{{}: 0} // by the loads so far
 	for task := range tasks {

@@ -1,10 +1,13 @@
 package relaxed_test
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -13,6 +16,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/improve/jobtest"
 	"github.com/idlsmt/idlsmt/internal/improve/relaxed"
+	"github.com/idlsmt/idlsmt/smtlib"
 )
 
 // assignment gives each of some tasks one of a few workers, who have limited time. It returns the least cost by dynamic programming.
@@ -62,4 +66,15 @@ func TestTheDescentAloneDoesNotProveIt(t *testing.T) {
 	text, cost, least := assignment(0, 22)
 	_, bound, _ := jobtest.Minimize(t, text, cost, 30_000)
 	assert.Less(t, bound, least)
+}
+
+// Reduced costs may fix a Boolean only if its bound in the sum is the natural one. The checking build's thresholds lead to the other case.
+func TestABooleanThatARowBoundsIsNotFixedTheOtherWay(t *testing.T) {
+	script, err := os.ReadFile("testdata/bounded-boolean.smt2")
+	require.NoError(t, err)
+	var replies strings.Builder
+	in, err := smtlib.New(smtlib.Config{Stdout: &replies})
+	require.NoError(t, err)
+	require.NoError(t, in.Run(t.Context(), bytes.NewReader(script)))
+	assert.Contains(t, replies.String(), " (- 5))\n")
 }

@@ -144,7 +144,7 @@ func (t *theory) addNative(v dpllt.View, e expression) {
 	}
 }
 
-// addEdge makes the guard decisive if the edge bounds one of the first columns.
+// addEdge makes the guard decisive if the edge bounds a term of a sum. Those are the columns before summed.
 func (t *theory) addEdge(edge idl.Edge, summed int) {
 	e := t.expressionOf(edge.From.View(), 0)
 	e.add(t.expressionOf(edge.To.View().Neg(), 0), 1)

@@ -46,28 +46,50 @@ func (t *theory) run(index int32) bool {
 		k := &r.tasks[i]
 		why := cause{resource: index, task: int32(i)}
 		switch {
-		case k.demand+peak <= r.capacity:
-		case r.isHuge && (t.focus == nil || t.focus.view != k.start.view):
+		case k.demand+peak <= r.capacity, r.isHuge && (t.focus == nil || t.focus.view != k.start.view):
+			k.atRest = false
 		case k.counts:
-			if !t.pushStart(r, k, why) || !k.endless && !t.pushEnd(r, k, why) {
+			if !t.staysPut(r, k) && !t.push(r, k, why) {
 				return false
 			}
 		case t.Sat.IsFree(k.present):
 			t.ruleOut(r, k, why)
 		}
 	}
+	r.changed = stretch{forever, -forever}
 	// Whole windows are worth a look only near the root, where they bound an objective.
 	const shallow = 8
 	return len(t.saved) > shallow || t.hasEnergy(r)
+}
+
+// staysPut reports whether the last run left a task where it is now, and no part has since grown where it could start or end.
+func (t *theory) staysPut(r *resource, k *task) bool {
+	return k.atRest && k.window == stretch{t.earliest(k.start), t.latest(k.end)} &&
+		!r.changed.meets(k.window.from, k.earliestEnd) && !r.changed.meets(k.latestStart, k.window.to)
+}
+
+func (t *theory) push(r *resource, k *task, why cause) bool {
+	moved := t.moved
+	k.window = stretch{t.earliest(k.start), t.latest(k.end)}
+	consistent := t.pushStart(r, k, why) && (k.endless || t.pushEnd(r, k, why))
+	k.atRest = t.moved == moved && !k.endless
+	return consistent
 }
 
 // buildProfile returns the greatest height.
 func (t *theory) buildProfile(r *resource) (peak int64) {
 	for i := range r.tasks {
 		k := &r.tasks[i]
-		k.latestStart, k.earliestEnd, k.counts = t.latest(k.start), forever, t.Sat.IsTrue(k.present)
+		latestStart, earliestEnd, counts := t.latest(k.start), forever, t.Sat.IsTrue(k.present)
 		if !k.endless {
-			k.earliestEnd = t.earliest(k.end)
+			earliestEnd = t.earliest(k.end)
+		}
+		if latestStart == k.latestStart && earliestEnd == k.earliestEnd && counts == k.counts {
+			continue
+		}
+		k.latestStart, k.earliestEnd, k.counts, k.atRest = latestStart, earliestEnd, counts, false
+		if k.hasPart() {
+			r.changed = stretch{min(r.changed.from, latestStart), max(r.changed.to, earliestEnd)}
 		}
 	}
 	resort(r.byLatestStart, r.tasks, true)

@@ -53,8 +53,14 @@ type resource struct {
 	isHuge   bool // pushing all its tasks after each decision would take quadratic space
 	// The tasks by the two ends of their compulsory parts, as of the last run.
 	byLatestStart, byEarliestEnd []timed
+	changed                      stretch // holds the parts that have changed since the last complete run
 	dirty                        bool
 }
+
+// stretch is the times from one to before another.
+type stretch struct{ from, to int64 }
+
+func (s stretch) meets(from, to int64) bool { return s.from <= to && from <= s.to }
 
 type timed struct {
 	time int64
@@ -80,6 +86,9 @@ type task struct {
 	// As of the last run. It has a compulsory part from latestStart to before earliestEnd, if it counts.
 	latestStart, earliestEnd int64
 	counts                   bool
+	// atRest says that it was not pushed then, with that earliest start and latest end.
+	atRest bool
+	window stretch
 }
 
 // unboundedWeight is the weight of a backjump that leaves some time unbounded. The default

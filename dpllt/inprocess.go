@@ -149,6 +149,7 @@ func (s *Solver) simplifyClauses(budget int) {
 	}
 	f := cnf.New(len(s.vars), &s.removed, config)
 	s.shareRoles(f)
+	f.Reserve(s.countClauses())
 	for ref := uint32(0); int(ref) < len(s.arena); ref = s.nextClause(ref) {
 		f.Add(s.literals(ref), uint32(s.info(ref)))
 	}
@@ -177,6 +178,17 @@ func (s *Solver) simplifyClauses(budget int) {
 		s.assign(l, cause{})
 	}
 	s.unsat = f.Refuted
+}
+
+func (s *Solver) countClauses() (given, derived int) {
+	for ref := uint32(0); int(ref) < len(s.arena); ref = s.nextClause(ref) {
+		if s.info(ref) == 0 {
+			given++
+		} else {
+			derived++
+		}
+	}
+	return given, derived
 }
 
 // maxGrowth is the most clauses that an elimination may ever add.

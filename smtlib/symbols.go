@@ -55,6 +55,7 @@ type symbols struct {
 	salt  uint64 // the seed for short names
 
 	declarations []declaration
+	replaced     []meaning
 	macros       []macro
 	captures     []capture
 	aliases      []alias
@@ -70,8 +71,8 @@ type symbols struct {
 }
 
 type declaration struct {
-	id  symbolID
-	old meaning
+	id       symbolID
+	replaces bool // the name had a meaning, which is in symbols.replaced
 }
 
 type symbolMark struct{ symbols, declarations, macros, captures, aliases, applied int }
@@ -130,13 +131,21 @@ func (s *symbols) intern(name []byte) symbolID {
 	s.table[slot] = uint64(hash)<<32 | uint64(len(s.list))
 	if 2*len(s.list) > len(s.table) {
 		// In order of ID, so that forget can empty slots without breaking a chain of probes.
-		s.table = slab.Make[uint64](4 * len(s.table))
+		s.table = slab.Make[uint64](tableGrowth(len(s.table)) * len(s.table))
 		for id := range symbolID(len(s.list)) {
 			hash := s.hashOf(id)
 			s.table[s.slotOf(hash, -1)] = uint64(hash)<<32 | uint64(id+1)
 		}
 	}
 	return symbolID(len(s.list) - 1)
+}
+
+// tableGrowth saves a small table time, and a large one memory.
+func tableGrowth(slots int) int {
+	if slots < 1<<16 {
+		return 4
+	}
+	return 2
 }
 
 // slotOf probes for an ID, or with -1, for an empty slot.
@@ -150,7 +159,11 @@ func (s *symbols) slotOf(hash uint32, id symbolID) uint32 {
 }
 
 func (s *symbols) declare(id symbolID, m meaning) {
-	s.declarations = slab.Push(s.declarations, declaration{id, s.list[id].meaning})
+	old := s.list[id].meaning
+	s.declarations = slab.Push(s.declarations, declaration{id, old != meaning{}})
+	if old != (meaning{}) {
+		s.replaced = append(s.replaced, old)
+	}
 	s.list[id].meaning = m
 }
 
@@ -192,7 +205,7 @@ func (s *symbols) retireAll() {
 	}
 	s.retiredAliases = len(s.aliases)
 	s.epoch++
-	s.declarations, s.constantOf, s.indexed = s.declarations[:0], nil, 0
+	s.declarations, s.replaced, s.constantOf, s.indexed = s.declarations[:0], s.replaced[:0], nil, 0
 }
 
 func (s *symbols) mark() symbolMark {
@@ -202,7 +215,11 @@ func (s *symbols) mark() symbolMark {
 // undo withdraws the declarations made since m, and forgets the names first seen since.
 func (s *symbols) undo(m symbolMark) {
 	for i := len(s.declarations) - 1; i >= m.declarations; i-- {
-		s.list[s.declarations[i].id].meaning = s.declarations[i].old
+		var old meaning
+		if s.declarations[i].replaces {
+			old, s.replaced = s.replaced[len(s.replaced)-1], s.replaced[:len(s.replaced)-1]
+		}
+		s.list[s.declarations[i].id].meaning = old
 	}
 	for i := len(s.aliases) - 1; i >= m.aliases; i-- {
 		a := s.aliases[i]

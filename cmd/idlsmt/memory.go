@@ -13,20 +13,23 @@ const (
 	headStart       = 200 * time.Millisecond
 )
 
-// tuneMemory puts off the first collection, and then returns to Go's usual
-// pace. It leaves alone a user who has set that pace. It sets no soft
+// Nearly all of the heap is arrays without pointers, which the collector does not read. So it can run four times as often as is usual.
+const laterPercent = 25
+
+// tuneMemory puts off the first collection, and then keeps the heap close to what
+// is in use. It leaves alone a user who has set the pace. It sets no soft
 // limit: a script can change the memory limit, and each check enforces its own.
 func tuneMemory(inputSize int64, memoryLimit uint64) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	const goMinimumHeap, usualPercent = 4 << 20, 100
-	debug.SetGCPercent(usualPercent * firstCollection / goMinimumHeap)
+	const goMinimumHeap = 4 << 20 // at a pace of 100
+	debug.SetGCPercent(100 * firstCollection / goMinimumHeap)
 	if memoryLimit == 0 {
 		preferHugePages(inputSize)
 	}
-	runtime.AddCleanup(new([64]byte), func(int) { debug.SetGCPercent(usualPercent) }, 0)
-	time.AfterFunc(headStart, func() { debug.SetGCPercent(usualPercent) })
+	runtime.AddCleanup(new([64]byte), func(int) { debug.SetGCPercent(laterPercent) }, 0)
+	time.AfterFunc(headStart, func() { debug.SetGCPercent(laterPercent) })
 }
 
 // growStack takes at once the stack that a search needs. Each later doubling would copy

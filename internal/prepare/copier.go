@@ -37,6 +37,8 @@ type Copier struct {
 	// An integer variable equals its copy times Unit, plus its entry in Shifts.
 	Unit   num.Int
 	Shifts map[term.ID]num.Int
+	// Saves is an estimate of the nodes that the copy does without.
+	Saves int
 
 	pass      Pass
 	copies    []copied // by ID
@@ -82,8 +84,9 @@ func (p *Problem) NewCopier() *Copier { return &Copier{From: p.Store, Ledger: p.
 func (c *Copier) copier() *Copier { return c }
 
 func (c *Copier) run(ctx context.Context, facts []term.Fact) ([]term.Fact, error) {
+	c.From.Shed()
 	c.To = term.NewStore()
-	c.To.Reserve(c.From.Len())
+	c.To.Reserve(max(c.From.Len()-c.Saves, 0))
 	c.model = term.NewModel(c.To)
 	c.begin(ctx)
 	kept := facts[:0]

@@ -154,9 +154,11 @@ type tallies struct {
 // stamps is the source of all stamps. It is global, so that a stamp also tells stores apart.
 var stamps atomic.Uint32
 
+const smallestTable = 256
+
 // NewStore returns a Store with only the constants.
 func NewStore() *Store {
-	s := &Store{table: make([]uint64, 256), ites: map[Branches]Int{}, stamp: stamps.Add(1)}
+	s := &Store{table: make([]uint64, smallestTable), ites: map[Branches]Int{}, stamp: stamps.Add(1)}
 	s.add(node{kind: Constant})
 	s.stamp = stamps.Add(1)
 	return s
@@ -166,6 +168,14 @@ func NewStore() *Store {
 func (s *Store) Reserve(n int) {
 	s.nodes, s.args = slab.Room(s.nodes, n), slab.Room(s.args, n)
 	s.table = slab.Make[uint64](max(len(s.table), 1<<bits.Len(uint(3*n/2))))
+}
+
+// Shed frees the hash table of a large Store, which is a third of its memory, until a term is next built or looked up.
+func (s *Store) Shed() {
+	const large = 1 << 15
+	if len(s.nodes) >= large {
+		s.table = nil
+	}
 }
 
 // Len returns the number of nodes.
@@ -220,6 +230,9 @@ func (k Kind) interned() bool { return Le <= k && k <= RealEq }
 
 // find returns the node equal to n with the given arguments, or zero and its place in the table.
 func (s *Store) find(n *node, args []Ref) (ID, uint32) {
+	if s.table == nil {
+		s.rehash()
+	}
 	hash, mask := n.hash(), uint32(len(s.table)-1)
 	slot := hash & mask
 	for ; s.table[slot] != 0; slot = (slot + 1) & mask {
@@ -271,7 +284,7 @@ func (s *Store) use(r Ref) {
 // rehash inserts in order of ID, so that Rollback can empty slots newest first
 // without breaking a chain of probes.
 func (s *Store) rehash() {
-	size := len(s.table)
+	size := max(len(s.table), smallestTable)
 	for size < 3*len(s.nodes) {
 		size *= 2
 	}
@@ -311,7 +324,7 @@ func (s *Store) Rollback(m Mark) {
 	if int(m.Nodes) >= len(s.nodes) {
 		return
 	}
-	for id := ID(len(s.nodes) - 1); id >= m.Nodes; id-- {
+	for id := ID(len(s.nodes) - 1); id >= m.Nodes && s.table != nil; id-- {
 		if n := &s.nodes[id]; n.kind.interned() {
 			s.table[s.slotOf(n.hash(), id)] = 0
 		}

@@ -68,6 +68,12 @@ func New[L Literal](vars int, stack *Stack[L], config Config[L]) *Formula[L] {
 	return &Formula[L]{config: config, stack: stack, values: make([]int8, 2*vars), marks: make([]int8, 2*vars), vars: make([]variable, vars)}
 }
 
+// Reserve makes room for so many clauses without a tag and with one, and for some resolvents.
+func (f *Formula[L]) Reserve(clauses, lemmas int) {
+	f.clauses, f.lemmas = slab.Room(f.clauses, clauses+clauses/2), slab.Room(f.lemmas, lemmas)
+	f.unchecked = slab.Room(f.unchecked, clauses)
+}
+
 // Freeze keeps the variable of l.
 func (f *Formula[L]) Freeze(l L) { f.vars[l>>1].frozen = true }
 

@@ -44,9 +44,10 @@ func generated(family string, sizes ...any) func(*testing.T) string {
 	}
 }
 
-// written declares 300 each of x and p, and repeats each format so often, with its number and the next.
+// written declares a function f and 300 each of x, y and p, and repeats each format so often, with its number and the next.
 func written(times int, formats ...string) func(*testing.T) string {
 	return func(*testing.T) (text string) {
+		text = "(declare-fun f (Int) Int)"
 		for i := range 301 {
 			text += fmt.Sprintf("(declare-const x%d Int)(declare-const y%[1]d Int)(declare-const p%[1]d Bool)", i)
 		}
@@ -133,6 +134,9 @@ var trials = map[string]trial{
 	"values":       {written(9, "(assert (<= 0 x%i 8))(assert (distinct (+ x%i 1) x%j))", "(assert (distinct", " x%i", "))(assert (= (+ x0 x1 x2) (+ x3 x4 x5 7)))"), "value-literals", "graph-runs"},
 	"hulls":        {written(20, "(assert (<= 0 x%i 9))(assert (or (<= y%j (+ y%i x%i)) (<= y%j (+ y%i 7))))", "(assert (<= y0 0))(assert (> y20 180))"), "hull-clauses", "conflicts"},
 	"simplex":      {written(40, "(assert (or p%i (= x%j (+ x%i y%i))))(assert (or (not p%i) (= x%j (+ x%i x%i y%j))))(assert (> y%i 0))", "(assert (< 0 x0))(assert (< x40 x0))"), "", "bound-changes"},
+	"orders":       {written(30, "(assert (<= (- x%i 1) x%j (+ x%i 3)))(assert (or (<= (+ x%i 2) x%j) (<= (+ x%j 2) x%i)))", "(assert (< x30 (+ x0 60)))(assert (no-overlap x0 2 x1 2 x2 2))", "(assert (< y0 y%j))(assert (< y%j (+ y0 99)))"), "", "propagations"},
+	"ranks":        {written(40, "(assert (=> p%i (or (and p%j (> x%i x%j)) (and p0 (> x%i x0)))))", "(assert (=> p40 (and p0 (> x40 x0))))(assert (or p1 p20))"), "unfounded-sets", "graph-runs"},
+	"classes":      {written(12, "(assert (= x%j (ite (= x%i y%i) (f x%i) (ite p%i (f y%i) (f x%i)))))(assert (= y%j (ite (and p%i (distinct x%i y%i)) (f x%i) (f y%i))))", "(assert (= x0 y0))(assert (distinct x12 y12))"), "class-implications", "decisions"},
 	"tabu":         {generated("jobshop", "jobs", 20, "machines", 15, "makespan", 1520), "tabu-moves", "decisions"},
 }
 
@@ -150,7 +154,7 @@ func statisticsOf(t *testing.T, script string, disabled ...string) map[string]in
 }
 
 func TestEachTechniqueIsCountedAndSavesWork(t *testing.T) {
-	inOwnPackages := []string{"cores", "lower-bounds", "neighbourhoods", "pinning", "ranking", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads", "dives"}
+	inOwnPackages := []string{"cores", "lower-bounds", "neighbourhoods", "pinning", "ranking", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads", "dives", "blocks", "serial"}
 	assert.ElementsMatch(t, technique.Names(), slices.AppendSeq(inOwnPackages, maps.Keys(trials)))
 	for name, c := range trials {
 		t.Run(name, func(t *testing.T) {

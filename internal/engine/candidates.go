@@ -53,6 +53,14 @@ func (a *Attempt) Offer(ctx context.Context, p *Part, values Values) bool {
 	return !p.IsOpen()
 }
 
+// Refute ends the check, for a job which has found that some facts of a part have no model.
+func (a *Attempt) Refute(ctx context.Context, p *Part, premises func(need func(term.Why))) {
+	if !a.Done {
+		a.end(false, nil)
+		a.keepCore(ctx, p.instance, p.instance.ledger.Premises(premises))
+	}
+}
+
 // Offer reports whether some values for the only part have become the model.
 // The search follows them if they are none, or if it has a better one to find.
 func (e *Engine) Offer(ctx context.Context, p *Part, q Query, values Values) bool {

@@ -10,6 +10,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // Attempt is a check that goes on in steps, so that others can take turns with it.
@@ -160,10 +161,14 @@ func (a *Attempt) takeCore(ctx context.Context, in *instance) {
 	if q.Purpose == LowerBound {
 		e.core = in.failedAssumptions(nil)
 	} else if !q.isStep() {
-		e.core = in.core()
-		if in.prepared.Renamed && !q.untracked {
-			e.refineCore(ctx)
-		}
+		a.keepCore(ctx, in, in.core())
+	}
+}
+
+func (a *Attempt) keepCore(ctx context.Context, in *instance, core []term.Ref) {
+	a.engine.core = core
+	if in.prepared.Renamed && !a.query.untracked {
+		a.engine.refineCore(ctx)
 	}
 }
 

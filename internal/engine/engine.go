@@ -58,19 +58,23 @@ func New(store *term.Store, config plan.Config) *Engine {
 }
 
 // Sibling returns an Engine like e for the terms of any Store, which has the conflicts
-// that e has left. The function ends it, and adds what it has spent to e's counts.
-func (e *Engine) Sibling(store *term.Store) (sibling *Engine, end func()) {
+// that e has left. The function adds to e's counts what it has spent since the last call.
+func (e *Engine) Sibling(store *term.Store) (sibling *Engine, settle func()) {
 	sibling = New(store, e.config)
 	if e.Conflicts > 0 {
 		sibling.Conflicts = max(1, e.Conflicts-min(e.spent, e.Conflicts))
 	}
+	var spent, work, conflicts uint64
+	var counts map[string]uint64
 	return sibling, func() {
-		e.spent += sibling.spent
-		e.work += sibling.work
-		e.conflicts += sibling.conflicts
-		for name, count := range sibling.Counts() {
-			e.retired[name] += count
+		e.spent += sibling.spent - spent
+		e.work += sibling.work - work
+		e.conflicts += sibling.conflicts - conflicts
+		latest := sibling.Counts()
+		for name, count := range latest {
+			e.retired[name] += count - counts[name]
 		}
+		spent, work, conflicts, counts = sibling.spent, sibling.work, sibling.conflicts, latest
 	}
 }
 

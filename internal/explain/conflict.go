@@ -113,6 +113,7 @@ func (s *Subject) shrink(ctx context.Context, parts []term.Fact, areFew bool) (_
 		}
 		set.Members = conflict.Among(set.Members, e.Core())
 	}
+	originals := trimResources(s.store, set.Members)
 	var err error
 	for limit, postponed := max(firstLimit, 2*e.Spent()), true; postponed && err == nil; limit *= 4 {
 		postponed = false
@@ -129,7 +130,11 @@ func (s *Subject) shrink(ctx context.Context, parts []term.Fact, areFew bool) (_
 			return e.Core(), !sat, err
 		})
 	}
-	return only(parts, set.Members), err == nil && len(set.Needed) == len(set.Members)
+	var kept []term.Ref
+	for _, r := range set.Members {
+		kept = append(kept, originals[r])
+	}
+	return only(parts, kept), err == nil && len(set.Needed) == len(set.Members)
 }
 
 // only returns the parts that are among some formulas.

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/idlsmt/idlsmt/internal/engine"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // Task is what a job sees of a check that has no model yet: one of its independent parts.
@@ -17,6 +18,11 @@ type Task struct {
 // Offer reports whether some values are a model of the Part.
 func (t Task) Offer(ctx context.Context, values engine.Values) bool {
 	return t.attempt.Offer(ctx, t.Part, values)
+}
+
+// Refute says that some facts of the Part have no model, and names their premises.
+func (t Task) Refute(ctx context.Context, premises func(need func(term.Why))) {
+	t.attempt.Refute(ctx, t.Part, premises)
 }
 
 // Lead has the complete search go on for some work with the user's strategy making the decisions.
@@ -77,7 +83,7 @@ func (c *Check) Yield(ctx context.Context, work uint64) bool {
 		c.hire()
 	}
 	c.charge(c.search, work, 0, false)
-	for a := c.next(); a != c.search && !c.attempt.Sat && ctx.Err() == nil; a = c.next() {
+	for a := c.next(); a != c.search && !c.isAnswered() && ctx.Err() == nil; a = c.next() {
 		report, _ := c.turn(ctx, a)
 		if report.Outcome == Model {
 			report.Progress++
@@ -89,6 +95,8 @@ func (c *Check) Yield(ctx context.Context, work uint64) bool {
 	}
 	return c.attempt.Sat
 }
+
+func (c *Check) isAnswered() bool { return c.attempt.Done && c.attempt.Err == nil }
 
 // hire makes the jobs for a new plan.
 func (c *Check) hire() {

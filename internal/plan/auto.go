@@ -89,6 +89,9 @@ func (c chooser) suitsSimplex(s *recognise.Survey) bool {
 
 // choose lets each finding take its part of the problem, and suits the graph to the rest.
 func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
+	if c.takeRanks(whole) {
+		return
+	}
 	s := c.takeDomains(ctx, whole)
 	plain := !c.Needs.Graph && !c.Needs.Bounds
 	c.chooseValues(s)
@@ -110,6 +113,9 @@ func (c chooser) choose(ctx context.Context, whole *recognise.Survey) {
 	c.Needs.NoViews = c.Needs.NoViews || c.Machines != nil || c.Shop != nil
 	if isCircuit(s) && c.Encoding.Ranges == nil && c.use(technique.Circuits) {
 		c.Encoding.Reify, c.Encoding.BothWays, c.Search.Style, c.Search.Decay = true, true, dpllt.Focused, narrowFocus
+		if c.feedback.functions { // without them, as in timed automata, the classes are large and decide little
+			c.use(technique.Classes)
+		}
 	}
 	switch {
 	case c.Domains != nil && !c.Domains.Tied:
@@ -156,6 +162,22 @@ func (c chooser) findMachines(s *recognise.Survey, pairs []recognise.Pair, isSho
 		return nil // they are the tasks that exclude each other on a larger resource, and cost more than they prune
 	}
 	return machines
+}
+
+// takeRanks reports whether the integers only forbid circular reasons. The graph is then for later formulas.
+func (c chooser) takeRanks(s *recognise.Survey) bool {
+	if c.Allowed.Has(technique.Ranks) && !c.Needs.Bounds {
+		c.Ranks = recognise.FindRanks(s)
+	}
+	if c.Ranks == nil {
+		return false
+	}
+	c.use(technique.Ranks)
+	c.Facts, c.Encoding.Origin, c.Graph = c.Ranks.Rest, term.Zero, true
+	if c.use(technique.Targets) {
+		c.Search.Style = dpllt.Hopeful
+	}
+	return true
 }
 
 // takeDomains returns what is left of the problem.
@@ -222,7 +244,7 @@ func (p *Plan) OutdoesCertified(other *Plan, passes technique.Set) bool {
 
 // Outdoes reports whether p has found structure, or the speed of machine words, that other lacks. Local search counts in any case.
 func (p *Plan) Outdoes(other *Plan) bool {
-	structural := technique.Circuits | technique.Matrix | technique.Domains | technique.Symmetry
+	structural := technique.Circuits | technique.Matrix | technique.Domains | technique.Symmetry | technique.Ranks
 	return (p.Techniques &^ other.Techniques).Has(structural) || other.Exact && !p.Exact ||
 		len(p.Machines) > len(other.Machines) || p.Clauses != nil && p.Clauses() != nil
 }

@@ -24,6 +24,7 @@ type Feedback struct {
 	Without   technique.Set // these do not fit
 
 	optimises  bool
+	functions  bool // some are applied to variables
 	dispatches bool // the resources are large, and dispatching has yet to fail on them
 }
 
@@ -79,7 +80,10 @@ func (f *Feedback) Preparation(c Config, store *term.Store, optimises bool) prep
 	if c.Mode != Auto {
 		allowed = technique.Pairs &^ f.Without // they are part of the paper's models
 	}
-	f.optimises = optimises
+	if c.Mode == Simplified {
+		allowed |= technique.Orders &^ f.Without
+	}
+	f.optimises, f.functions = optimises, store.MayClash()
 	f.dispatches = allowed.Has(technique.Dispatch) && !f.Hard && suitsDispatch(store.Resources(), optimises)
 	return prepare.Config{Allowed: allowed, Thorough: f.Hard, SpellOut: f.Exact || f.SpellOut || c.Mode == SMT, KeepResources: f.dispatches}
 }

@@ -34,6 +34,7 @@ type Plan struct {
 	Techniques         technique.Set // those of Allowed that the plan has chosen
 	Provisional        bool          // it gives way to another if a check proves hard
 	Domains            *recognise.Domains
+	Ranks              *recognise.Ranks
 	Machines           []recognise.Machine
 	Resources          bool // as constraints of their own
 	Products, ByLemmas bool // it has some, and leaves them to the engine
@@ -99,7 +100,10 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, f Feedback, 
 		p.followPaper(c)
 		p.Box = f.Box
 	}
-	p.Search.Inprocessing, p.Search.Postpone = inprocessing(c.Techniques), c.Techniques.Has(technique.Postponement)
+	p.Search.Postpone = c.Techniques.Has(technique.Postponement)
+	if p.Ranks == nil { // learnt clauses gain more from the Booleans of a program's bodies than elimination saves
+		p.Search.Inprocessing = inprocessing(c.Techniques)
+	}
 	return p
 }
 

@@ -55,7 +55,7 @@ type Kind struct {
 	// Technique has to be allowed, unless it is zero.
 	Technique technique.Set
 	// New returns nil if the pass has nothing to do, or too little.
-	New func(*Problem) Pass
+	New func(context.Context, *Problem) Pass
 	// Rounds, if positive, makes this a clean-up. It then runs at the start and
 	// after each other pass, up to so many times in a row.
 	Rounds int
@@ -80,6 +80,9 @@ func (t Table) Run(ctx context.Context, store *term.Store, facts []term.Fact, le
 		}
 	}
 	p.Known = nil
+	if len(p.copiers) > 0 {
+		p.Store.Shed()
+	}
 	return p, err
 }
 
@@ -98,7 +101,7 @@ func (p *Problem) apply(ctx context.Context, kind Kind) (applied bool, err error
 	if !p.Allowed.Covers(kind.Technique) {
 		return false, nil
 	}
-	pass := kind.New(p)
+	pass := kind.New(ctx, p)
 	if pass == nil {
 		return false, nil
 	}

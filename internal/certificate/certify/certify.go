@@ -120,6 +120,7 @@ func (c *Certifier) translate(ctx context.Context, claim Claim, allowed techniqu
 	var centres map[int32]num.Int
 	for range mostPasses {
 		t := c.newTranslator(ctx, allowed.Has(technique.Tables), centres)
+		t.skipsResources = allowed.Has(technique.Orders)
 		t.state(claim)
 		finer := t.neededGrid(claim.Optimum)
 		switch {
@@ -133,6 +134,8 @@ func (c *Certifier) translate(ctx context.Context, claim Claim, allowed techniqu
 		case t.offGrid:
 			c.grid = given
 			return nil, errOffGrid
+		case t.skipsResources && !t.keepToOrders(ctx) && t.hasSkipped:
+			allowed &^= technique.Orders
 		case allowed.Has(technique.Recentring) && t.Store.HasHugeAtoms():
 			allowed, centres = allowed&^technique.Recentring, t.findCentres()
 			if centres == nil {

@@ -17,22 +17,15 @@ type occupant struct {
 // resource replaces a resource constraint by plain formulas, since the format has no rule for timetable reasoning. Each task has a start, a duration,
 // a demand and a presence among the arguments, and each event a time, a change and a presence.
 func (t *translator) resource(op source.Op, args []source.Ref) term.Ref {
-	amount := func(r source.Ref) num.Int {
-		k, _ := t.Store.AsConst(t.number(r).Numerator)
-		return k
-	}
-	var all []occupant
 	if op == source.Stock {
+		var all []occupant
 		for e := args[3:]; len(e) > 0; e = e[3:] {
-			all = append(all, occupant{start: t.number(e[0]), amount: amount(e[1]), present: t.formula(e[2])})
+			all = append(all, occupant{start: t.number(e[0]), amount: t.amount(e[1]), present: t.formula(e[2])})
 		}
 		return t.stock(t.number(args[0]), t.number(args[1]), t.number(args[2]), all)
 	}
-	for task := args[1:]; len(task) > 0; task = task[4:] {
-		start := t.number(task[0])
-		all = append(all, occupant{start, new(t.total(2, start, t.number(task[1]))), amount(task[2]), t.formula(task[3])})
-	}
-	capacity, limit := t.number(args[0]), amount(args[0])
+	all := t.tasks(args[1:])
+	capacity, limit := t.number(args[0]), t.amount(args[0])
 	conjuncts := []term.Ref{t.atMost(whole(term.Int{}), capacity)}
 	for i := 0; i < len(all) && t.spend(len(all)); i++ {
 		a := all[i]
@@ -48,6 +41,19 @@ func (t *translator) resource(op source.Op, args []source.Ref) term.Ref {
 		}
 	}
 	return t.Store.And(conjuncts)
+}
+
+func (t *translator) amount(r source.Ref) num.Int {
+	k, _ := t.Store.AsConst(t.number(r).Numerator)
+	return k
+}
+
+func (t *translator) tasks(args []source.Ref) (all []occupant) {
+	for task := args; len(task) > 0; task = task[4:] {
+		start := t.number(task[0])
+		all = append(all, occupant{start, new(t.total(2, start, t.number(task[1]))), t.amount(task[2]), t.formula(task[3])})
+	}
+	return all
 }
 
 func (t *translator) atMost(a, b number) term.Ref { return t.compare(term.Le, a, b) }

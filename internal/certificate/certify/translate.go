@@ -35,6 +35,10 @@ type translator struct {
 	depth, steps int
 	stated       []bool // by Ref
 	formulas     []term.Ref
+
+	// skipsResources has those that are asserted go to resources, and not to the facts.
+	skipsResources, hasSkipped bool
+	resources                  []term.Fact
 }
 
 // number is a term over a denominator.
@@ -62,7 +66,11 @@ func (c *Certifier) newTranslator(ctx context.Context, withTables bool, centres 
 // state makes facts of all that a claim denies.
 func (t *translator) state(claim Claim) {
 	for _, r := range claim.Formulas {
-		t.assert(t.formula(r))
+		if t.skipsResources {
+			t.assert(t.besideResources(r, 0))
+		} else {
+			t.assert(t.formula(r))
+		}
 	}
 	beats := func(objective int, point []source.Fraction) term.Ref {
 		return t.compare(term.Le, t.constant(point[objective]), t.number(claim.Objectives[objective])).Not()

@@ -4,6 +4,7 @@ package jobs
 import (
 	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/improve/ascent"
+	"github.com/idlsmt/idlsmt/internal/improve/blocks"
 	"github.com/idlsmt/idlsmt/internal/improve/branchings"
 	"github.com/idlsmt/idlsmt/internal/improve/components"
 	"github.com/idlsmt/idlsmt/internal/improve/cores"
@@ -18,6 +19,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/improve/pinning"
 	"github.com/idlsmt/idlsmt/internal/improve/ranking"
 	"github.com/idlsmt/idlsmt/internal/improve/relaxed"
+	"github.com/idlsmt/idlsmt/internal/improve/serial"
 	"github.com/idlsmt/idlsmt/internal/improve/tabu"
 )
 
@@ -25,8 +27,10 @@ import (
 var All = improve.Table{
 	flows.Kind,
 	components.Kind,
+	blocks.Kind,
 	tabu.Kind,
 	ranking.Kind,
+	serial.Kind,
 	branchings.Kind,
 	localsearch.Kind,
 	jump.Kind,

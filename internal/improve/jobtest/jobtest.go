@@ -13,6 +13,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/improve/descent"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
+	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/internal/term/termtest"
 )
 
@@ -51,4 +52,17 @@ func Shop(jobs, machines int, format string) (text string) {
 		}
 	}
 	return text
+}
+
+// Project returns a resource for so many cycles of five tasks, and the text of their lags. Each cycle
+// has to be done within the given span, and all tasks by "end".
+func Project(b *termtest.Builder, cycles int, span int64) (resource term.Ref, text string) {
+	r, limited := rand.New(rand.NewPCG(1, 1)), term.Limited{Capacity: 4}
+	for i := range 5 * cycles {
+		name, first, duration := fmt.Sprint("s", i), i-i%5, 2+r.Int64N(4)
+		text += fmt.Sprintf("(<= 0 %s 9999) (<= (+ %[1]s %d) end) (<= s%d %[1]s) (<= (+ %[1]s %[2]d) (+ s%[3]d %d))", name, duration, first, span)
+		start := b.Integer(name)
+		limited.Tasks = append(limited.Tasks, term.Task{Start: start, End: term.Int{Plus: start.Plus, K: duration}, Demand: 1 + r.Int64N(2), Present: term.True})
+	}
+	return b.NewResource(limited), text
 }

@@ -30,6 +30,23 @@ func uninterpreted(g *generator) {
 	}
 }
 
+// pipeline compares two chains of registers, each of which is a function of the last or is forwarded, as in a processor.
+func pipeline(g *generator) {
+	g.spread = 1
+	g.newVars(boolVar, 2)
+	registers := g.newVars(intVar, 2)
+	for range g.between(3, 6) {
+		g.newApplication(intVar)
+		for i, next := range g.newVars(intVar, 2) {
+			hazard := apply(pick(g, "and", "or"), apply("=", g.variable(intVar), g.variable(intVar)), g.variable(boolVar))
+			forwarded := apply("ite", hazard, g.variable(intVar), apply("+", registers[i], constant(g.IntN(2))))
+			g.add(pick(g, require, require, track), apply("or", apply("and", apply("=", next, forwarded), apply("not", hazard)), apply("=", next, registers[1-i])))
+			registers[i] = next
+		}
+	}
+	g.add(pick(g, require, track), apply("distinct", registers[0], registers[1], g.variable(intVar)))
+}
+
 func (g *generator) newApplication(kind string) *expr {
 	x := g.variable(intVar)
 	v := &expr{op: kind, index: g.declared}

@@ -1,6 +1,7 @@
 package tester
 
 import (
+	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/internal/base/num"
 )
 
@@ -74,5 +75,42 @@ func fleet(g *generator) {
 		if g.oneIn(8) {
 			g.add(require, stock)
 		}
+	}
+}
+
+// lags is a project with several cycles of minimal and maximal time lags, which are often too tight for its resources.
+func lags(g *generator) {
+	if o := &g.steps[0].options; o.Mode != "" && g.oneIn(2) {
+		*o = idlsmt.Options{Mode: idlsmt.ModeSimplified}
+	}
+	origin, end, always := pick(g, constant(0), g.newVar(intVar)), g.newVar(intVar), apply("<=", constant(0), constant(0))
+	resources := []*expr{apply("cumulative", constant(g.between(3, 5))), pick(g, apply("no-overlap"), apply("cumulative", constant(4)))}
+	var earlier []*expr
+	for range g.between(2, 3) {
+		starts, slack := g.newVars(intVar, g.between(2, 4)), g.between(3, 9)
+		for i, start := range starts {
+			duration := g.between(1, 4)
+			g.add(require, apply("and", atMost(origin, start, 0), atMost(start, end, -duration)))
+			g.add(pick(g, require, require, track), atMost(start, starts[(i+1)%len(starts)], g.between(-2, slack)))
+			if len(earlier) > 0 && g.oneIn(3) {
+				g.add(require, atMost(pick(g, earlier...), start, g.between(-4, 2)))
+			}
+			for _, r := range resources[:g.between(1, 2)] {
+				r.args = append(r.args, pick(g, start, start, apply("+", start, constant(g.between(-2, 2)))), constant(duration))
+				if r.op == "cumulative" {
+					r.args = append(r.args, constant(g.between(1, 3)))
+				}
+				r.args = append(r.args, always)
+			}
+		}
+		earlier = append(earlier, starts...)
+	}
+	for _, r := range resources {
+		g.add(pick(g, require, require, track), r)
+	}
+	g.add(pick(g, require, track), atMost(end, origin, pick(g, 100, 100, g.between(8, 25))))
+	g.spread = 8
+	if g.oneIn(2) {
+		g.add(minimize, apply("-", end, origin))
 	}
 }

@@ -54,6 +54,9 @@ func Shapes() []Shape {
 		{Name: "crew", start: crew, steps: 4, maxVars: 12, forAuto: true, sums: true, crawls: true},
 		{Name: "tropical", start: tropical, steps: 15, maxVars: 18, forAuto: true, sums: true, crawls: true},
 		{Name: "products", Nonlinear: true, Radius: 3, start: products, steps: 20, maxVars: 5, boxed: true, sums: true, crawls: true},
+		{Name: "pipeline", start: pipeline, steps: 12, maxVars: 12, forAuto: true, crawls: true},
+		{Name: "lags", start: lags, steps: 5, maxVars: 16, forAuto: true, crawls: true},
+		{Name: "ranks", start: answerSets, steps: 5, maxVars: 24, forAuto: true, crawls: true},
 		{Name: "long", start: long, steps: 10, crawls: true},
 	}
 }

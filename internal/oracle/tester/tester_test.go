@@ -37,7 +37,7 @@ func scripts(n int) uint64 {
 }
 
 func scriptsOf(shape tester.Shape) uint64 {
-	return scripts(cmp.Or(map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3, "plant": 20, "fleet": 8, "goals": 30, "sites": 40, "crew": 60, "tropical": 60}[shape.Name], 120))
+	return scripts(cmp.Or(map[string]int{"packing": 12, "long": 60, "diamonds": 30, "clauses": 40, "sparse": 3, "plant": 20, "fleet": 8, "goals": 30, "sites": 40, "crew": 60, "lags": 60, "tropical": 60}[shape.Name], 120))
 }
 
 func runAll(t *testing.T, r *tester.Runner, shape tester.Shape, from, n uint64, options *idlsmt.Options) {
@@ -143,17 +143,21 @@ func TestAgainstPeers(t *testing.T) {
 		"sparse":    {"postponed-variables"},
 		"diamonds":  {"bounds"},
 		"functions": {"function-lemmas", "followed-hints"},
+		"pipeline":  {"classes", "class-implications"},
 		"fleet":     {"dispatch", "dispatched-tasks"},
 		"choices":   {"values", "skipped-values", "hull-bounds", "branching-decisions"},
 		"products":  {"product-bounds", "product-lemmas"},
+		"lags":      {"orders"},
+		"ranks":     {"ranks", "unfounded-sets"},
 		"goals":     {"batched-objectives"},
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
 	// These are in no plan, and show in the counters.
-	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds", "hulls", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads", "dives"}
+	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds", "hulls", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads", "dives", "blocks", "serial"}
 	if build.Checked { // otherwise the search is done with such small problems before these jobs have a turn
 		exercises["sites"] = []string{"lp-conflicts", "lp-implications", "lp-cuts", "lp-decisions", "relaxation-gains", "dives-gains", "jumps-gains"}
 		exercises["crew"] = []string{"load-sums"}
+		exercises["lags"] = []string{"orders", "blocks-gains", "serial-gains"}
 	}
 	for _, shape := range tester.Shapes() {
 		all = append(all, exercises[shape.Name]...)

@@ -54,12 +54,15 @@ var (
 	Values       = Define("values")
 	Branchings   = Define("branchings")
 	Dispatch     = Define("dispatch")
+	Orders       = Define("orders")
+	Classes      = Define("classes")
+	Ranks        = Define("ranks")
 )
 
 var (
 	// Justified is the techniques that the search for a certificate may use.
 	Justified = Bounds | Resources | Phases | Targets | Circuits | Matrix | Relevancy | Domains | Cliques |
-		Recentring | Tables | Postponement | Subsumption | Elimination | PartialSums | Relaxation | Simplex
+		Recentring | Tables | Postponement | Subsumption | Elimination | PartialSums | Relaxation | Simplex | Orders
 	// Closed is those that are sound only while no formula is added to the search.
 	Closed = Parts | Symmetry
 	// FirstModelOnly is those that draw no inferences, and so cannot improve on a model.

@@ -4,6 +4,7 @@
 package pairs
 
 import (
+	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
@@ -22,7 +23,7 @@ type pass struct {
 	inFull bool
 }
 
-func newPass(problem *prepare.Problem) prepare.Pass {
+func newPass(_ context.Context, problem *prepare.Problem) prepare.Pass {
 	p := &pass{problem.NewCopier(), problem.SpellOut}
 	switch pairs := countPairs(problem.Store.Resources()...); {
 	case p.inFull && len(problem.Original.Resources()) > 0:

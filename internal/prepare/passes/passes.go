@@ -3,6 +3,7 @@ package passes
 
 import (
 	"github.com/idlsmt/idlsmt/internal/prepare"
+	"github.com/idlsmt/idlsmt/internal/prepare/orders"
 	"github.com/idlsmt/idlsmt/internal/prepare/pairs"
 	"github.com/idlsmt/idlsmt/internal/prepare/recentre"
 	"github.com/idlsmt/idlsmt/internal/prepare/scale"
@@ -17,6 +18,7 @@ var All = prepare.Table{
 	substitute.Kind,
 	recentre.LooseBounds,
 	slacks.Kind,
+	orders.Kind,
 	pairs.Kind,
 	tables.Kind,
 	scale.Kind,

@@ -2,6 +2,7 @@
 package recentre
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -14,7 +15,7 @@ import (
 )
 
 // Kind describes the pass that shifts the variables.
-var Kind = prepare.Kind{Technique: technique.Recentring, Rounds: 1, New: func(p *prepare.Problem) prepare.Pass {
+var Kind = prepare.Kind{Technique: technique.Recentring, Rounds: 1, New: func(_ context.Context, p *prepare.Problem) prepare.Pass {
 	if !p.Store.HasHugeAtoms() {
 		return nil
 	}
@@ -27,7 +28,7 @@ var Kind = prepare.Kind{Technique: technique.Recentring, Rounds: 1, New: func(p 
 }}
 
 // LooseBounds describes the pass that drops those, which needs no copy.
-var LooseBounds = prepare.Kind{Technique: technique.Recentring, Rounds: 1, New: func(p *prepare.Problem) prepare.Pass {
+var LooseBounds = prepare.Kind{Technique: technique.Recentring, Rounds: 1, New: func(_ context.Context, p *prepare.Problem) prepare.Pass {
 	before := len(p.Facts)
 	p.Facts = WithoutLooseBounds(p.Store, p.Facts)
 	if len(p.Facts) < before {

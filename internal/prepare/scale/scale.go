@@ -7,6 +7,7 @@ package scale
 
 import (
 	"cmp"
+	"context"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
@@ -25,7 +26,7 @@ type pass struct {
 
 // newPass takes the greatest common divisor of all cycles. A spanning forest
 // gives each variable its remainder, and each other edge closes one cycle.
-func newPass(problem *prepare.Problem) prepare.Pass {
+func newPass(_ context.Context, problem *prepare.Problem) prepare.Pass {
 	if !problem.Store.HasHugeAtoms() {
 		return nil
 	}

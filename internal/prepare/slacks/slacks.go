@@ -3,6 +3,7 @@
 package slacks
 
 import (
+	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -28,7 +29,7 @@ type slack struct {
 	why       term.Why
 }
 
-func newPass(problem *prepare.Problem) prepare.Pass {
+func newPass(_ context.Context, problem *prepare.Problem) prepare.Pass {
 	store := problem.Store
 	if !store.HasSums() {
 		return nil

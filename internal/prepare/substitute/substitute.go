@@ -3,6 +3,8 @@
 package substitute
 
 import (
+	"context"
+
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/prepare"
 	"github.com/idlsmt/idlsmt/internal/term"
@@ -37,7 +39,7 @@ type pass struct {
 	ties     []term.Fact
 }
 
-func newPass(problem *prepare.Problem) prepare.Pass {
+func newPass(_ context.Context, problem *prepare.Problem) prepare.Pass {
 	store := problem.Store
 	p := &pass{Copier: problem.NewCopier(), problem: problem, known: problem.Known, definitions: problem.NewDefinitions(), absorbed: make([]bool, store.Len())}
 	changes := p.known.Shortened + p.decidedChoices() + p.define(problem.Facts) + p.findSwitches(problem.Facts)
@@ -48,7 +50,7 @@ func newPass(problem *prepare.Problem) prepare.Pass {
 		problem.Skipped = problem.Skipped || changes > 0 && problem.Round == 0
 		return nil
 	}
-	p.visiting = make([]bool, store.Len())
+	p.visiting, p.Saves = make([]bool, store.Len()), 3*len(p.definitions.Variables)/2
 	return p
 }
 
@@ -132,5 +134,6 @@ func (p *pass) Finish() []term.Fact {
 		d := p.definitions.Of(id)
 		p.problem.Renamed = p.problem.Renamed || d.Base != term.Zero && d.Why != 0
 	}
+	p.definitions = p.problem.NewDefinitions() // the images say all that these did
 	return p.ties
 }

@@ -3,6 +3,7 @@ package tables
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
@@ -56,7 +57,7 @@ const (
 )
 
 // newPass returns nil if no atom compares an ite over constants.
-func newPass(p *prepare.Problem) prepare.Pass {
+func newPass(_ context.Context, p *prepare.Problem) prepare.Pass {
 	store, found := p.Store, false
 	if !store.HasChoices() {
 		return nil

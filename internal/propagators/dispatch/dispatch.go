@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/profile"
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
@@ -41,7 +42,7 @@ type activity struct {
 
 type use struct {
 	*encode.Task
-	profile *profile
+	profile *profile.Profile
 }
 
 // maxAttempts allows for a few conflicts of other theories, each of which starts the pass again.
@@ -110,7 +111,7 @@ func (t *theory) startPass() {
 		return byStart[start]
 	}
 	for _, r := range t.resources {
-		p := newProfile(r.Capacity)
+		p := profile.New(r.Capacity)
 		isStock := slices.ContainsFunc(r.Tasks, func(k encode.Task) bool { return k.Endless })
 		for i := range r.Tasks {
 			u := use{&r.Tasks[i], p}
@@ -157,9 +158,9 @@ func (t *theory) Check() bool {
 }
 
 // shapeOf takes a variable duration to be the least that the bounds show.
-func (t *theory) shapeOf(u use) shape {
+func (t *theory) shapeOf(u use) profile.Shape {
 	if u.Endless {
-		return shape{endless, u.Demand}
+		return profile.Shape{Duration: profile.Endless, Demand: u.Demand}
 	}
 	duration := u.End.Offset - u.Start.Offset
 	if u.Start.Node != u.End.Node {
@@ -170,7 +171,7 @@ func (t *theory) shapeOf(u use) shape {
 			duration = 1
 		}
 	}
-	return shape{duration, u.Demand}
+	return profile.Shape{Duration: duration, Demand: u.Demand}
 }
 
 // decideStart reports whether it has made a decision.
@@ -186,7 +187,7 @@ func (t *theory) decideStart(a *activity) bool {
 	for moved := true; moved; {
 		moved = false
 		for _, u := range a.uses {
-			fit := u.profile.earliestFit(time+u.Start.Offset, t.shapeOf(u)) - u.Start.Offset
+			fit := u.profile.EarliestFit(time+u.Start.Offset, t.shapeOf(u)) - u.Start.Offset
 			moved = moved || fit > time
 			time = fit
 		}
@@ -228,11 +229,11 @@ func (t *theory) place(a *activity) {
 	}
 	for _, u := range a.uses {
 		start, s := time+u.Start.Offset, t.shapeOf(u)
-		t.failed = t.failed || u.lacksStock() || u.profile.earliestFit(start, s) > start
+		t.failed = t.failed || u.lacksStock() || u.profile.EarliestFit(start, s) > start
 		if t.failed {
 			return
 		}
-		u.profile.add(start, s)
+		u.profile.Add(start, s)
 		t.placed++
 	}
 }

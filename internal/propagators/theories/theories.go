@@ -3,6 +3,7 @@ package theories
 
 import (
 	"github.com/idlsmt/idlsmt/internal/propagators"
+	"github.com/idlsmt/idlsmt/internal/propagators/classes"
 	"github.com/idlsmt/idlsmt/internal/propagators/difference"
 	"github.com/idlsmt/idlsmt/internal/propagators/dispatch"
 	"github.com/idlsmt/idlsmt/internal/propagators/domains"
@@ -13,6 +14,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/propagators/machines"
 	"github.com/idlsmt/idlsmt/internal/propagators/matrix"
 	"github.com/idlsmt/idlsmt/internal/propagators/products"
+	"github.com/idlsmt/idlsmt/internal/propagators/ranks"
 	"github.com/idlsmt/idlsmt/internal/propagators/strategy"
 	"github.com/idlsmt/idlsmt/internal/propagators/timetable"
 	"github.com/idlsmt/idlsmt/internal/propagators/values"
@@ -25,7 +27,9 @@ var All = propagators.Table{
 	values.Kind,
 	exact.Kind,
 	matrix.Kind,
+	classes.Kind,
 	difference.Kind,
+	ranks.Kind,
 	hulls.Kind,
 	products.Kind,
 	dispatch.Kind,

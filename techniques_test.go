@@ -154,7 +154,7 @@ func statisticsOf(t *testing.T, script string, disabled ...string) map[string]in
 }
 
 func TestEachTechniqueIsCountedAndSavesWork(t *testing.T) {
-	inOwnPackages := []string{"cores", "lower-bounds", "neighbourhoods", "pinning", "ranking", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads", "dives", "blocks", "serial"}
+	inOwnPackages := []string{"cores", "lower-bounds", "neighbourhoods", "pinning", "ranking", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads", "dives", "blocks", "serial", "baseline"}
 	assert.ElementsMatch(t, technique.Names(), slices.AppendSeq(inOwnPackages, maps.Keys(trials)))
 	for name, c := range trials {
 		t.Run(name, func(t *testing.T) {

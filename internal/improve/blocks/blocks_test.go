@@ -22,15 +22,7 @@ func check(t *testing.T, cycles int, span int64) (bool, map[string]uint64) {
 	e := jobtest.Engine(b, lags, 20_000)
 	e.Configure(plan.Config{Techniques: technique.Except([]string{"dispatch"}), Threads: 1})
 	e.Assert(resource, false)
-	atOnce := blocks.Kind
-	atOnce.ForModel = func(task improve.Task) *improve.Job {
-		job := blocks.Kind.ForModel(task)
-		if job != nil {
-			job.Wait = 0
-		}
-		return job
-	}
-	sat, err := improve.Table{atOnce}.Check(t.Context(), e, engine.Query{})
+	sat, err := improve.Table{jobtest.AtOnce(blocks.Kind)}.Check(t.Context(), e, engine.Query{})
 	require.NoError(t, err)
 	return sat, e.Counts()
 }

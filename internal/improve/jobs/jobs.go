@@ -4,6 +4,7 @@ package jobs
 import (
 	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/improve/ascent"
+	"github.com/idlsmt/idlsmt/internal/improve/baseline"
 	"github.com/idlsmt/idlsmt/internal/improve/blocks"
 	"github.com/idlsmt/idlsmt/internal/improve/branchings"
 	"github.com/idlsmt/idlsmt/internal/improve/components"
@@ -34,6 +35,7 @@ var All = improve.Table{
 	branchings.Kind,
 	localsearch.Kind,
 	jump.Kind,
+	baseline.Kind,
 	descent.Kind,
 	pinning.Kind,
 	loads.Kind,

@@ -25,6 +25,19 @@ func Engine(b *termtest.Builder, text string, conflicts uint64) *engine.Engine {
 	return e
 }
 
+// AtOnce returns a Kind whose job for a first model does not wait for the search.
+func AtOnce(kind improve.Kind) improve.Kind {
+	forModel := kind.ForModel
+	kind.ForModel = func(task improve.Task) *improve.Job {
+		job := forModel(task)
+		if job != nil {
+			job.Wait = 0
+		}
+		return job
+	}
+	return kind
+}
+
 // Minimize has some jobs take turns with the descent. It returns the best value, the lower bound, and the counters.
 func Minimize(t *testing.T, text, goal string, conflicts uint64, jobs ...improve.Kind) (best, bound float64, counts map[string]uint64) {
 	t.Helper()

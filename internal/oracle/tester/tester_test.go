@@ -153,7 +153,7 @@ func TestAgainstPeers(t *testing.T) {
 		"long":      {"simplified-active-edges", "simplified-implied-edges", "simplified-booleans", "simplified-unified-nodes"},
 	}
 	// These are in no plan, and show in the counters.
-	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds", "hulls", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads", "dives", "blocks", "serial"}
+	all := []string{"elimination", "equivalence", "subsumption", "ranking", "pinning", "postponement", "cores", "partial-sums", "tabu", "neighbourhoods", "lower-bounds", "hulls", "branchings", "fixing", "flows", "components", "jumps", "relaxation", "loads", "dives", "blocks", "serial", "baseline"}
 	if build.Checked { // otherwise the search is done with such small problems before these jobs have a turn
 		exercises["sites"] = []string{"lp-conflicts", "lp-implications", "lp-cuts", "lp-decisions", "relaxation-gains", "dives-gains", "jumps-gains"}
 		exercises["crew"] = []string{"load-sums"}

@@ -35,8 +35,8 @@ func (p *Pool[T]) grow(list *[]T) {
 	p.free = p.free[size:]
 }
 
-// Room returns s with space for n more items. It doubles, where append would
-// grow a large slice by a quarter and so copy it five times as often.
+// Room returns s with space for n more items. It doubles a short slice and adds half to
+// a long one, where append would add a quarter and so copy it twice as often.
 func Room[T any](s []T, n int) []T {
 	if len(s)+n <= cap(s) {
 		return s
@@ -45,7 +45,8 @@ func Room[T any](s []T, n int) []T {
 }
 
 func regrow[T any](s []T, n int) []T {
-	bigger := Make[T](max(len(s)+n, 2*cap(s), 16))
+	const least, mostByDoubling = 16, 1 << 15
+	bigger := Make[T](max(len(s)+n, least, min(2*cap(s), mostByDoubling), cap(s)+cap(s)/2))
 	copy(bigger, s[:cap(s)])
 	return bigger[:len(s)]
 }

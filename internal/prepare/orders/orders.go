@@ -16,8 +16,12 @@ import (
 // Kind describes the pass.
 var Kind = prepare.Kind{Technique: technique.Orders, New: newPass}
 
-// An easy problem can spare this much work for each of its terms. With a resource, the pairs would take as long as the distances.
-const workPerTerm = 200
+const (
+	// An easy problem can spare this much work for each of its terms. With a resource, the pairs would take as long as the distances.
+	workPerTerm = 200
+	// The pass copies the problem, which is not worth it for fewer than one order in so many facts.
+	factsPerOrder = 1000
+)
 
 type pass struct {
 	*prepare.Copier
@@ -32,7 +36,7 @@ func newPass(ctx context.Context, problem *prepare.Problem) prepare.Pass {
 	}
 	result := Derive(ctx, project, problem.Ledger, budget)
 	problem.Skipped = problem.Skipped || result.Unfinished && budget < FullBudget
-	if len(result.Orders) == 0 && !result.Refuted {
+	if !result.Refuted && len(result.Orders)*factsPerOrder < len(problem.Facts)+1 {
 		return nil
 	}
 	return &pass{problem.NewCopier(), result}

@@ -24,7 +24,7 @@ func randomProject(b *termtest.Builder, r *rand.Rand) []term.Fact {
 		end.K += 1 + r.Int64N(2)
 		resource.Tasks = append(resource.Tasks, term.Task{Start: start, End: end, Demand: 1 + r.Int64N(3), Present: term.True})
 	}
-	text += "(or (< x0 x2) (< (+ x1 1) x3))"
+	text += "(or (< x0 x2) (< (+ x2 1) x0))"
 	return append(b.Tracked(text), b.Ledger.Track(b.NewResource(resource)))
 }
 

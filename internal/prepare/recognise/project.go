@@ -29,7 +29,7 @@ type Lag struct {
 	Why      term.Why
 }
 
-// Choice says that one of two lags holds.
+// Choice says that one of two opposite lags holds.
 type Choice struct {
 	Lags [2]Lag
 	Why  term.Why
@@ -93,8 +93,11 @@ func (p *Project) addChoice(f term.Fact) bool {
 		}
 		c.Lags[side] = l
 	}
-	p.Choices = slab.Push(p.Choices, c)
-	return true
+	isPair := c.Lags[0].From == c.Lags[1].To && c.Lags[0].To == c.Lags[1].From
+	if isPair {
+		p.Choices = slab.Push(p.Choices, c)
+	}
+	return isPair
 }
 
 // addResource reports whether it has taken all of one.
@@ -188,8 +191,7 @@ func (p *Project) divide(cycles []Cycle, places []int32) {
 		}
 	}
 	for _, c := range p.Choices {
-		a, b := c.Lags[0], c.Lags[1]
-		if i := places[a.From]; i > 0 && i == places[a.To] && i == places[b.From] && i == places[b.To] {
+		if i := places[c.Lags[0].From]; i > 0 && i == places[c.Lags[0].To] {
 			cycles[i-1].Choices = append(cycles[i-1].Choices, c)
 		}
 	}

@@ -14,6 +14,7 @@ const (
 	// One substitution can uncover others, but seldom for long.
 	maxRounds = 4
 	// A copy costs about as much as encoding, so it has to change one fact in so many.
+	// A further copy has to change two, since each stays in memory.
 	factsPerChange = 32
 	// Below this many terms, a copy takes no time to speak of.
 	smallStore = 1 << 12
@@ -46,7 +47,7 @@ func newPass(_ context.Context, problem *prepare.Problem) prepare.Pass {
 	// One substitution can turn a sum into a difference, which spares a whole theory.
 	isWorthAny := problem.Thorough || problem.Round <= 1 && problem.BeforeRounds.HasSums() ||
 		problem.Round == 0 && (store.Len() < smallStore || problem.Used.Has(technique.Recentring))
-	if changes == 0 || !isWorthAny && changes*factsPerChange < len(problem.Facts) {
+	if changes == 0 || !isWorthAny && changes*factsPerChange < len(problem.Facts)*min(1+problem.Round, 2) {
 		problem.Skipped = problem.Skipped || changes > 0 && problem.Round == 0
 		return nil
 	}

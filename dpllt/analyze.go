@@ -76,6 +76,9 @@ func (s *Solver) learnFromConflict() {
 	if s.branchers != nil {
 		s.bumpIntegers()
 	}
+	if s.involvement.increment > 0 {
+		s.noteInvolvement()
+	}
 	s.learn(uip)
 }
 
@@ -212,12 +215,24 @@ func (s *Solver) findCore(failed Lit) {
 	if s.listener != nil {
 		s.proveWholeRoot() // a lone assumption fails there, and the certificate is to have its negation
 	}
-	s.core, s.open = append(s.core[:0], failed), 0
-	s.markAntecedents(s.core[:1], nil, 1)
+	s.core = s.core[:0]
+	for _, c := range s.decisionsAgainst(litCell(failed)) {
+		s.core = append(s.core, c.lit())
+	}
+}
+
+// decisionsAgainst returns a false literal, and the decisions that make it so. The result lasts until the next call.
+func (s *Solver) decisionsAgainst(failed cell) []cell {
+	s.against, s.open = append(s.against[:0], failed), 0
+	if failed.isLit() {
+		s.markAntecedents([]Lit{failed.lit()}, nil, 1)
+	} else {
+		s.markBound(failed.bound().Not(), 1)
+	}
 	for at := s.here(); s.open > 0; s.open-- {
 		goal, why := s.previousMarked(&at)
 		if why.kind == byDecision {
-			s.core = append(s.core, goal.lit())
+			s.against = append(s.against, goal)
 			continue
 		}
 		s.scratch.truncate(0, 0)
@@ -225,4 +240,5 @@ func (s *Solver) findCore(failed Lit) {
 		s.markAntecedents(lits, bounds, 1)
 	}
 	s.clearMarks()
+	return s.against
 }

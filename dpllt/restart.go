@@ -88,6 +88,9 @@ func (s *Solver) restart() {
 	s.endPass()
 	s.backtrack(s.reusableLevels())
 	s.receive()
+	if s.divides() {
+		s.rebalance()
+	}
 }
 
 // reusableLevels counts the levels that a restart would only decide again.

@@ -58,6 +58,9 @@ func (s *Solver) Pop() {
 	facts := s.factsOutliving(sc)
 	s.undo(sc.trail)
 	s.oldestCursor, s.inbox.cells = s.squeezed, s.inbox.cells[:0]
+	if s.team != nil {
+		s.dropCube()
+	}
 	s.restoreTheories()
 	s.dropClauses(sc)
 	s.dropVariables(sc)

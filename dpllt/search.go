@@ -151,6 +151,9 @@ func (s *Solver) decide() bool {
 	if s.leaders != nil && s.follow() {
 		return true
 	}
+	if s.cube != nil && s.divides() && s.followCube() {
+		return true
+	}
 	v, ok := s.nextVar()
 	if s.branchers != nil && (ok && s.branch(s.order.activity[v]) || !ok && s.branch(0)) {
 		return true

@@ -24,11 +24,16 @@ type sharing struct {
 }
 
 // Share makes solvers, which may then run in parallel, pass their best learnt
-// clauses to each other. They must be given the same variables, clauses,
+// clauses to each other and divide a long search among them. They must be given the same variables, clauses,
 // constraints and scopes in the same order, and none may be running while another changes.
 func Share(solvers ...*Solver) {
+	shared := new(team)
 	for _, s := range solvers {
-		s.peers = nil
+		s.peers, s.division = nil, division{}
+		if len(solvers) > 1 {
+			s.team, shared.members = shared, append(shared.members, &s.self)
+			s.keepInvolvement()
+		}
 		for _, other := range solvers {
 			if other != s {
 				s.peers = append(s.peers, &other.inbox)

@@ -105,6 +105,8 @@ type Solver struct {
 	reduction
 	relevancy
 	sharing
+	division
+	involvement involvement
 	inprocessor
 	postponement
 	trace tracer
@@ -114,6 +116,7 @@ type Solver struct {
 	assumptions []Lit // selectors of the scopes, then the caller's
 	paused      bool  // the last call reached its conflict limit, so the trail is still of use
 	core        []Lit
+	against     []cell // scratch for that
 	stop        *atomic.Bool
 
 	clause     []Lit // scratch for AddClause

@@ -1,6 +1,10 @@
 package dpllt
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/idlsmt/idlsmt/internal/sat/probing"
+)
 
 // Theory gives meaning to literals. It learns of new ones by reading Trail and
 // NextChange from where it left off.
@@ -78,6 +82,9 @@ func (s *Solver) AddTheory(t Theory) TheoryID {
 	}
 	if p, ok := t.(Phaser); ok {
 		s.phaser = p
+	}
+	if c, ok := t.(probing.Client[Lit, Bound]); ok {
+		s.serve(c)
 	}
 	return TheoryID(len(s.theories) - 1)
 }

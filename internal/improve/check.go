@@ -118,7 +118,7 @@ func whileOpen(part *engine.Part, job *Job) *Job {
 	if job == nil {
 		return nil
 	}
-	return &Job{Floor: job.Floor, Heuristic: job.Heuristic, Wait: job.Wait, Turn: func(ctx context.Context, budget uint64) (Report, error) {
+	return &Job{Floor: job.Floor, Heuristic: job.Heuristic, OnThreads: job.OnThreads, Wait: job.Wait, Turn: func(ctx context.Context, budget uint64) (Report, error) {
 		if !part.IsOpen() {
 			return Report{Outcome: Exhausted}, nil
 		}

@@ -34,6 +34,8 @@ type Job struct {
 	Floor float64
 	// Heuristic says that it only looks for models. It then gets more time where the complete search makes little headway.
 	Heuristic bool
+	// OnThreads says that each thread does the work of a turn. The turns are shorter for that, or its start would take as long as on one.
+	OnThreads bool
 	// Wait is the work that a job with a share of 1 does before this one has its first turn.
 	Wait uint64
 }

@@ -75,8 +75,12 @@ func (s *scheduler) budget(a *account) uint64 {
 	if len(s.accounts) == 1 && a.name == "" {
 		return math.MaxUint64
 	}
-	terms := uint64(s.engine.Store().Len())
-	return min(shortestTurn+leastPerTerm*terms+a.spent/2, max(longestTurn, mostPerTerm*terms))
+	terms, first := uint64(s.engine.Store().Len()), uint64(shortestTurn)
+	first += leastPerTerm * terms
+	if a.OnThreads {
+		first /= uint64(s.engine.Threads())
+	}
+	return min(first+a.spent/2, max(longestTurn, mostPerTerm*terms))
 }
 
 // turn gives a job one. The Report has all its work.

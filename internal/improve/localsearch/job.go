@@ -37,7 +37,7 @@ func newJob(t improve.Task) *improve.Job {
 	if t.Part.Plan.Clauses == nil {
 		return nil
 	}
-	return &improve.Job{Turn: (&job{Task: t}).turn, Floor: share, Heuristic: true, Wait: 1}
+	return &improve.Job{Turn: (&job{Task: t}).turn, Floor: share, Heuristic: true, OnThreads: true, Wait: 1}
 }
 
 func (j *job) turn(ctx context.Context, budget uint64) (improve.Report, error) {

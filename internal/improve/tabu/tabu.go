@@ -75,15 +75,15 @@ func forModel(t improve.Task) *improve.Job {
 		return report, nil
 	}
 	if found.Ints >= largeShop {
-		return &improve.Job{Turn: turn, Heuristic: true}
+		return &improve.Job{Turn: turn, Heuristic: true, OnThreads: true}
 	}
-	return &improve.Job{Turn: turn, Heuristic: true, Wait: improve.HeadStart}
+	return &improve.Job{Turn: turn, Heuristic: true, OnThreads: true, Wait: improve.HeadStart}
 }
 
 // forObjective takes the bound on a makespan as the deadline.
 func forObjective(o *improve.Objective) *improve.Job {
 	var j job
-	return &improve.Job{Heuristic: true, Turn: func(ctx context.Context, budget uint64) (improve.Report, error) {
+	return &improve.Job{Heuristic: true, OnThreads: true, Turn: func(ctx context.Context, budget uint64) (improve.Report, error) {
 		part, bound, err := o.Shop(ctx)
 		if part == nil || err != nil || !j.catchUp(o, part, bound) {
 			return improve.Report{Outcome: improve.Exhausted}, err

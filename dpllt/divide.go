@@ -1,0 +1,167 @@
+package dpllt
+
+import (
+	"slices"
+	"sync"
+)
+
+// Solvers that share clauses also divide a long search among them. Each has a cube, whose literals it
+// decides first. One that has refuted its own passes that on as a clause, and gets half of another's.
+// A cube only guides the decisions, so whatever is learnt under it holds for all, and no answer rests on the division.
+
+// Both are in conflicts.
+const (
+	firstDivision = 10 * thresholdScale // by then the involvement says something
+	divisionGap   = 5 * thresholdScale  // so a look-ahead costs little beside the search
+)
+
+// team is what the Solvers know of each other.
+type team struct {
+	mu      sync.Mutex
+	members []*member
+}
+
+type member struct {
+	busy bool   // it has a cube, which may be empty. Otherwise it searches the whole problem meanwhile.
+	gift []cell // the cube that it has yet to take
+}
+
+type division struct {
+	team         *team // or nil
+	self         member
+	cube         []cell
+	lastDivision uint64 // in conflicts
+}
+
+// divides holds unless the caller has assumptions, as the short searches of a heuristic do.
+func (s *Solver) divides() bool { return s.team != nil && len(s.assumptions) == len(s.scopes) }
+
+// followCube reports whether it has made a decision, or has found that the cube is refuted.
+func (s *Solver) followCube() bool {
+	for _, c := range s.cube {
+		switch {
+		case s.holds(c) || c.isLit() && s.isEliminated(c.lit()):
+		case !s.fails(c):
+			s.decideCell(c)
+			return true
+		case s.isWithinCube():
+			s.leaveCube(c)
+			return true
+		}
+	}
+	return false
+}
+
+// isWithinCube reports whether all decisions so far are assumptions or of the cube. A Leader may have made others.
+func (s *Solver) isWithinCube() bool {
+	for level := len(s.assumptions); level < len(s.levels); level++ {
+		if !slices.Contains(s.cube, s.decisionAfter(level)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Solver) decisionAfter(level int) cell {
+	if s.decidesBound(level) {
+		e := &s.events[s.levels[level].events]
+		return boundCell(Bound{e.view, e.max})
+	}
+	return litCell(s.trail[s.levels[level].lits])
+}
+
+// leaveCube learns and passes on that the decisions so far rule out a literal of the cube.
+func (s *Solver) leaveCube(failed cell) {
+	clause := negation(s.decisionsAgainst(failed))
+	info := refreshed(learnt.withGlue(coreGlue))
+	s.send(clause, info)
+	s.addCells(clause, info)
+	s.dropCube()
+}
+
+// negation returns the clause that rules out a cube. Of several bounds on one view, it has the weakest.
+func negation(cube []cell) (clause []cell) {
+	for _, c := range cube {
+		c = c.not()
+		if i := slices.IndexFunc(clause, func(other cell) bool { return other.key == c.key }); i >= 0 {
+			clause[i].max = max(clause[i].max, c.max)
+		} else {
+			clause = append(clause, c)
+		}
+	}
+	return clause
+}
+
+func (s *Solver) dropCube() {
+	s.team.mu.Lock()
+	defer s.team.mu.Unlock()
+	s.cube, s.self = nil, member{}
+}
+
+// rebalance follows a restart. It takes the cube that another has given, or gives away half of its own.
+func (s *Solver) rebalance() {
+	if s.stats.Conflicts < firstDivision || !s.meetTeam() || s.stats.Conflicts < s.lastDivision+divisionGap {
+		return
+	}
+	s.lastDivision = s.stats.Conflicts
+	saved := slices.Clone(s.saved)
+	half, ok := s.lookahead(func(c cell) bool { return !c.isLit() || s.order.place[c.lit().Var()] != asleep }, s.enterCube)
+	s.saved = saved
+	if !ok {
+		return
+	}
+	s.cube = s.cube[:0] // what the rest of it implies can go
+	for level := len(s.assumptions); level < len(s.levels); level++ {
+		s.cube = append(s.cube, s.decisionAfter(level))
+	}
+	s.team.mu.Lock()
+	defer s.team.mu.Unlock()
+	if other := s.team.firstIdle(); other != nil {
+		*other = member{busy: true, gift: append(slices.Clone(s.cube), half.not())}
+		s.cube = append(s.cube, half)
+	}
+}
+
+// meetTeam takes a gift, if there is one. It reports whether s should divide its cube.
+func (s *Solver) meetTeam() bool {
+	s.team.mu.Lock()
+	defer s.team.mu.Unlock()
+	if s.self.gift != nil {
+		s.cube, s.self.gift = s.self.gift, nil
+		s.backtrack(int32(len(s.assumptions)))
+		return false
+	}
+	if !slices.ContainsFunc(s.team.members, func(m *member) bool { return m.busy }) {
+		s.self.busy = true // the empty cube is the whole problem
+	}
+	return s.self.busy && s.team.firstIdle() != nil
+}
+
+func (t *team) firstIdle() *member {
+	if i := slices.IndexFunc(t.members, func(m *member) bool { return !m.busy }); i >= 0 {
+		return t.members[i]
+	}
+	return nil
+}
+
+// enterCube decides the assumptions and the cube, and nothing else. It returns false if that fails.
+func (s *Solver) enterCube() bool {
+	if !s.isWithinCube() {
+		s.backtrack(int32(len(s.assumptions)))
+	}
+	for size := len(s.cube); !s.unsat && len(s.cube) == size; {
+		switch {
+		case !s.propagate():
+			s.learnFromConflict()
+		case s.halted():
+			return false
+		case len(s.levels) < len(s.assumptions):
+			if !s.assumeNext() {
+				return false
+			}
+		case !s.followCube():
+			return true
+		}
+	}
+	return false
+}

@@ -11,6 +11,7 @@
 //	resources                    its terms
 //	checker, line, steps         what the certificate defines and derives
 //	hints, machine               why a clause holds
+//	cases                        a refutation in parts
 //	optimum                      models, and what makes one the best
 package checker
 
@@ -20,6 +21,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // Claim is what one certificate has proved.
@@ -78,7 +80,9 @@ type checker struct {
 	proved  func(Claim)
 	claims  int
 	points  []point // one for each optimum that has been proved
-	*proof          // nil between certificates
+	version int
+	cases
+	*proof // nil between certificates
 }
 
 // proof is the state of one certificate.
@@ -94,10 +98,9 @@ type proof struct {
 	assignment
 }
 
-const (
-	version = "1"
-	maxLine = 1 << 30
-)
+var versions = [...]string{"1", "2"}
+
+const maxLine = 1 << 30
 
 // Check calls proved for each certificate in a file, once that is verified. The error
 // is an *Invalid, unless reading fails. A file that proves nothing is invalid.
@@ -112,14 +115,15 @@ func Check(problem io.ReadSeeker, certificates io.Reader, proved func(Claim)) er
 			c.line, count = (line{text: lines.Bytes()}), count+1
 			if count == 1 {
 				require(c.word() == "idlcert", "this is no certificate")
-				require(c.word() == version, "this version of the format is unknown")
+				c.version = 1 + slices.Index(versions[:], c.word())
+				require(c.version > 0, "this version of the format is unknown")
 			} else {
 				c.step()
 			}
 			require(!c.more(), "the step has too many parts")
 		}
 		count++
-		require(c.proof == nil, "the certificate is cut off")
+		require(c.proof == nil && len(c.path) == 0, "the certificate is cut off")
 		require(c.claims > 0, "there is no certificate")
 	})
 	if err := errors.Join(c.err, lines.Err()); err != nil || failure == nil {
@@ -150,12 +154,13 @@ func (c *checker) begin() {
 	c.clauses = [][]literal{nil}
 	c.grant(c.assertions...)
 	c.grant(c.assumptions...)
+	c.grantCase()
 	c.frozen = true
 }
 
 func (c *checker) end(proved bool) {
-	if proved {
-		require(c.refuted, "the empty clause has not been derived")
+	require(c.refuted || !proved, "the empty clause has not been derived")
+	if proved && c.closeCase() {
 		c.claims++
 		if c.point != nil {
 			c.points = append(c.points, point{c.point, c.checks})

@@ -181,7 +181,7 @@ func TestSteps(t *testing.T) {
 }
 
 func TestHeader(t *testing.T) {
-	for text, want := range map[string]string{"": "1: there is no certificate", "idlcert 2": "1: this version", "(assert false)": "1: this is no certificate"} {
+	for text, want := range map[string]string{"": "1: there is no certificate", "idlcert 3": "1: this version", "(assert false)": "1: this is no certificate"} {
 		_, err := check("(check-sat)", text)
 		assert.ErrorContains(t, err, want)
 	}

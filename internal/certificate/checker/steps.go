@@ -16,10 +16,12 @@ type name struct {
 
 func (c *checker) step() {
 	word := c.word()
-	require((word == "check") == (c.proof == nil), "each certificate must run from check to qed or abandon")
+	require((word == "check" || word == "split") == (c.proof == nil), "each certificate must run from check to qed or abandon")
 	switch word {
 	case "check":
 		c.begin()
+	case "split":
+		c.split()
 	case "qed", "abandon":
 		c.end(word == "qed")
 	case "c":

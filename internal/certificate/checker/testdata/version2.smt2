@@ -1,0 +1,7 @@
+(declare-const p Bool)
+(declare-const x Int)
+(declare-const |y %| Int)
+(assert (or (< (+ x 2) |y %|) (< (+ |y %| 2) x)))
+(assert (ite p (<= 0 x 2) (= x 1)))
+(assert (<= 0 |y %| 2))
+(check-sat)

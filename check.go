@@ -86,7 +86,7 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Status, error)
 	}
 
 	s.assumed = append(s.assumed[:0], s.refsOf(assumptions)...)
-	err := s.solve(ctx, s.assumed)
+	err := s.solveOrHandOver(ctx)
 	switch {
 	case errors.Is(err, ErrMemoryLimit) || errors.Is(err, dpllt.ErrTrailLimit):
 		for e := range s.engines {
@@ -108,10 +108,7 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 	e, given, goals, hasReals := s.engine, assumptions, s.goalTerms(), s.store.HasReals()
 	hints := s.hintFormulas()
 	if hasReals {
-		if s.scaled == nil {
-			s.scaled = reals.New(s.engine, s.options.config())
-		}
-		e = s.scaled.Engine
+		e = s.scaledCopy().Engine
 		assumptions, goals, err = s.scaled.Follow(ctx, slices.Concat(given, hints), goals)
 		if err != nil {
 			return s.withAtom(err)
@@ -159,6 +156,13 @@ func (s *Solver) solve(ctx context.Context, assumptions []term.Ref) (err error) 
 		s.core = s.coreOf(e, given)
 	}
 	return err
+}
+
+func (s *Solver) scaledCopy() *reals.Scaled {
+	if s.scaled == nil {
+		s.scaled = reals.New(s.engine, s.options.config())
+	}
+	return s.scaled
 }
 
 func (s *Solver) coreOf(e *engine.Engine, assumptions []term.Ref) []term.Ref {

@@ -285,8 +285,14 @@ func (s *Solver) optimum(g goal, o improve.Optimum) Optimum {
 	if g.maximum {
 		ends.Lower, ends.Upper = ends.Upper, ends.Lower
 	}
+	optimum := optimumWithin(ends, g)
+	optimum.Unbounded = o.Unbounded
+	return optimum
+}
+
+func optimumWithin(ends RealOptimum, g goal) Optimum {
 	if g.IsReal() {
-		return Optimum{Unbounded: o.Unbounded, Real: &ends}
+		return Optimum{Real: &ends}
 	}
 	whole := func(n *big.Rat) *big.Int {
 		if n == nil {
@@ -294,5 +300,5 @@ func (s *Solver) optimum(g goal, o improve.Optimum) Optimum {
 		}
 		return n.Num()
 	}
-	return Optimum{Lower: whole(ends.Lower), Upper: whole(ends.Upper), Unbounded: o.Unbounded}
+	return Optimum{Lower: whole(ends.Lower), Upper: whole(ends.Upper)}
 }

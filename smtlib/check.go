@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/cluster/handover"
 	"github.com/idlsmt/idlsmt/internal/explain/progress"
 	"github.com/idlsmt/idlsmt/sexpr"
 )
@@ -104,7 +105,7 @@ func (in *Interpreter) check(assumptions []assumption) error {
 		in.live = startLiveLine(in.config.Status, watch)
 		defer in.live.stop()
 	}
-	status, err := in.solver.Check(ctx, formulas...)
+	status, err := in.solver.Check(handover.WithNames(ctx, in.constants), formulas...)
 	in.last = result{status: status, assumptions: assumptions}
 	switch {
 	case lacking && (status == idlsmt.Sat || status == idlsmt.Unsat && in.endsFront()):
@@ -137,6 +138,23 @@ func (in *Interpreter) check(assumptions []assumption) error {
 		return err
 	}
 	return in.explain(ctx, watch)
+}
+
+// constants yields those that are declared.
+func (in *Interpreter) constants(yield func(idlsmt.Term, handover.Name) bool) {
+	for id := range in.symbols.inForce {
+		sym := in.symbols.list[id]
+		if sym.role != constant {
+			continue
+		}
+		name := handover.Name{Text: in.symbolText(id)}
+		if !sym.term.IsBool() && !isNumber(sym.term) {
+			name.Members = in.symbols.enumerations[sortOf(sym.term)].names
+		}
+		if !yield(sym.term, name) {
+			return
+		}
+	}
 }
 
 // incomplete is the reason for unknown that is no limit.

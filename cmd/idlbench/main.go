@@ -6,12 +6,15 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/signal"
 	"strings"
+	"syscall"
 	"unicode"
 
 	"github.com/spf13/cobra"
 
 	"github.com/idlsmt/idlsmt/compare"
+	"github.com/idlsmt/idlsmt/internal/cluster"
 )
 
 // version is set by the linker.
@@ -20,6 +23,7 @@ var version = "devel"
 // The exit statuses other than success.
 const (
 	exitDisagreement = 1
+	exitErrorReply   = 1 // of solve, as in idlsmt
 	exitError        = 2
 	exitInterrupted  = 130
 )
@@ -35,11 +39,13 @@ func main() {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
 	})
-	root.AddCommand(runCommand(), reportCommand(), jobsCommand(), mergeCommand(), genCommand(), convertCommand())
+	root.AddCommand(runCommand(), reportCommand(), jobsCommand(), mergeCommand(), genCommand(), convertCommand(), splitCommand(), solveCommand(), workCommand())
 	err := root.Execute()
 	switch {
 	case err == nil:
 		return
+	case errors.Is(err, cluster.ErrErrorReply):
+		os.Exit(exitErrorReply)
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(os.Stderr, "idlbench: interrupted; the same command resumes")
 		os.Exit(exitInterrupted)
@@ -57,6 +63,15 @@ func printable(c rune) rune {
 		return c
 	}
 	return unicode.ReplacementChar
+}
+
+// untilSignal returns a context that Ctrl-C and the like end.
+func untilSignal(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	return signal.NotifyContext(cmd.Context(), signals...)
 }
 
 func warnOn(cmd *cobra.Command) func(string) {

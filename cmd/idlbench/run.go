@@ -2,11 +2,8 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"os/signal"
 	"strconv"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -39,11 +36,7 @@ func runCommand() *cobra.Command {
 			if dry {
 				return describePlan(cmd, plan)
 			}
-			signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
-			if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
-				signals = append(signals, syscall.SIGHUP)
-			}
-			ctx, stop := signal.NotifyContext(cmd.Context(), signals...)
+			ctx, stop := untilSignal(cmd)
 			defer stop()
 			plan.Warn = warnOn(cmd)
 			if !quiet {

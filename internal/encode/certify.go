@@ -36,7 +36,9 @@ func (e *Encoder) newLiteral(formula term.Ref) dpllt.Lit {
 // literalFor is newLiteral for a constraint, which is no term as yet.
 func (e *Encoder) literalFor(c constraint) dpllt.Lit {
 	if e.proof == nil {
-		return e.sat.NewVar().Lit()
+		l := e.sat.NewVar().Lit()
+		e.noteMeaning(l, c)
+		return l
 	}
 	x, _ := e.proof.Integer(c.x.View())
 	y, _ := e.proof.Integer(c.y.View())

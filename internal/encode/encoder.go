@@ -38,6 +38,8 @@ type Config struct {
 	Nest bool
 	// KeepClauses puts the clauses in the Batch too.
 	KeepClauses bool
+	// KeepMeanings has Comparisons yield those too that are no terms. It needs a search without scopes.
+	KeepMeanings bool
 	// Ranges has the variables whose equalities with constants become value literals.
 	Ranges map[term.ID]recognise.Range
 	// Sums is what the propagators are prepared for.
@@ -116,6 +118,8 @@ type Encoder struct {
 	sumOf   []term.ID // by node, up to the last sum; Zero for any other
 	reified map[idl.Edge]dpllt.Lit
 	jobs    []job
+	meant   []meaning // with KeepMeanings
+	values  []Value   // likewise
 	halved  []term.ID // equalities whose level depends on polarities still to come
 
 	scopes     []scope

@@ -58,6 +58,9 @@ func (e *Encoder) value(variable term.ID, value int64) dpllt.Lit {
 		e.remember(key, l)
 		e.weights.note(max(value, -value))
 		e.Values = slab.Push(e.Values, Value{key.From, value, l})
+		if e.config.KeepMeanings {
+			e.values = append(e.values, Value{key.From, value, l})
+		}
 	}
 	return l
 }

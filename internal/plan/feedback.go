@@ -21,6 +21,7 @@ type Feedback struct {
 	Products  bool          // and products
 	ByLemmas  bool          // products are not to be propagated
 	SpellOut  bool          // resources have to be replaced by plain formulas
+	Splits    bool          // the search serves to split the problem
 	Without   technique.Set // these do not fit
 
 	optimises  bool

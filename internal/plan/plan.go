@@ -74,7 +74,7 @@ func Make(ctx context.Context, c Config, problem recognise.Problem, f Feedback, 
 	s := recognise.Take(ctx, problem)
 	p := Plan{
 		Search:   dpllt.Config{Seed: c.Seed, Trace: problem.Ledger.Len() > 0},
-		Encoding: encode.Config{Origin: s.Origin, Level: 3, Compact: c.Mode == Auto},
+		Encoding: encode.Config{Origin: s.Origin, Level: 3, Compact: c.Mode == Auto, KeepMeanings: f.Splits},
 		Survey:   s, Allowed: c.Techniques &^ f.Without,
 		Facts: s.Facts, Variables: s.Bools + len(s.Atoms)/2 + problem.Ledger.Len(),
 	}

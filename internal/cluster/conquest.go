@@ -1,0 +1,273 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/idlsmt/idlsmt/internal/cluster/handover"
+)
+
+// conquest is the coordinator's work on one check.
+type conquest struct {
+	*Config
+	folder
+	script   *script
+	check    handover.Check
+	run      run
+	launcher *launcher
+	proof    *os.File // or nil
+
+	tree       *tree
+	best       handover.Answer
+	unattained bool
+	seen       map[string]stamp // the files of results, by name
+
+	batches []*batch
+	ended   chan *batch
+}
+
+// stamp tells a file from an earlier one of its name.
+type stamp struct{ size, modified int64 }
+
+// batch is the parts of one call of a scheduler.
+type batch struct {
+	parts []*node
+	stop  context.CancelFunc
+	err   error
+}
+
+const (
+	// maxFailures is the workers that may die on one part. More would most likely die of the same cause.
+	maxFailures = 3
+	// laterParts is what a part becomes that runs out of time.
+	laterParts = 8
+	// A worker splits for many others into only so many parts, and leaves the rest to those.
+	partsAtOnce = 16
+	// The whole problem gets this fraction of a part's time, which spares an easy one the split. With
+	// objectives it gets all of it, since a good model makes every part easier.
+	rootShare = 50
+)
+
+func (q *conquest) hasAnswer() bool { return q.best.HasModel && !q.check.Optimises() }
+
+// conquer goes on until there is an answer, no part is open, or ctx ends.
+func (q *conquest) conquer(ctx context.Context) error {
+	defer q.stopAll()
+	err := q.collect(true)
+	for ticks := time.Tick(pollEvery); err == nil && ctx.Err() == nil && !q.hasAnswer() && !q.unattained; {
+		isOpen := func(n *node) bool { return n.result == nil }
+		leaves := q.tree.leaves()
+		if !slices.ContainsFunc(leaves, isOpen) {
+			break
+		}
+		if err := q.start(ctx, slices.DeleteFunc(leaves, func(n *node) bool { return !isOpen(n) || n.batch != nil })); err != nil {
+			return err
+		}
+		q.report(false)
+		var ended *batch
+		select {
+		case ended = <-q.ended:
+			q.batches = slices.DeleteFunc(q.batches, func(b *batch) bool { return b == ended })
+		case <-ticks:
+		case <-ctx.Done():
+		}
+		err = q.collect(false)
+		if err == nil && ended != nil && ctx.Err() == nil {
+			err = q.review(ended)
+		}
+	}
+	return err
+}
+
+// start fills the scheduler's slots. The whole problem runs here, since that takes less time than a queue.
+func (q *conquest) start(ctx context.Context, waiting []*node) error {
+	s := q.launcher.scheduler(q.Scheduler)
+	if len(waiting) > 0 && waiting[0] == q.tree.root && waiting[0].Quota > 1 {
+		s = q.launcher.scheduler(Local)
+	}
+	for parts := range slices.Chunk(waiting, s.width) {
+		if len(q.batches) >= s.slots {
+			break
+		}
+		b := &batch{parts: parts}
+		var names []string
+		var limit time.Duration
+		for _, n := range parts {
+			t := q.taskOf(n)
+			if err := store(q.fileOf(tasks, n.name), t); err != nil {
+				return err
+			}
+			n.batch, names, limit = b, append(names, n.name), max(limit, t.Limit)
+		}
+		running, stop := context.WithCancel(ctx)
+		b.stop, q.batches = stop, append(q.batches, b)
+		go func() {
+			if err := s.run(running, names, limit); running.Err() == nil {
+				b.err = err
+			}
+			stop()
+			q.ended <- b
+		}()
+	}
+	return nil
+}
+
+func (q *conquest) taskOf(n *node) task {
+	t := task{Cube: n.cube, stage: n.stage, Limit: q.PartLimit, Parts: laterParts}
+	// With more time for each generation, a problem on which splitting gains nothing still comes to an end.
+	for range n.Timeouts {
+		t.Limit = max(t.Limit, 2*t.Limit) // which may overflow
+	}
+	if n.Quota <= 1 {
+		return t
+	}
+	t.Parts = n.Quota
+	if n.Quota > 2*partsAtOnce {
+		t.Parts = partsAtOnce
+	}
+	if n != q.tree.root {
+		t.Limit = 0
+	} else if !q.check.Optimises() {
+		t.Limit /= rootShare
+	}
+	return t
+}
+
+// review follows the end of a batch, and has the parts without a result run again.
+func (q *conquest) review(b *batch) error {
+	if b.err != nil {
+		return b.err
+	}
+	for _, n := range b.parts {
+		if n.batch != b {
+			continue
+		}
+		n.batch = nil
+		n.failures++
+		if n.failures >= maxFailures {
+			return fmt.Errorf("%d workers in turn have left no result for one part: %s", maxFailures, q.launcher.lastWords())
+		}
+		q.Warn("a worker has left no result, so its part runs again")
+	}
+	return nil
+}
+
+// stopAll ends the run for the workers, and waits for their schedulers.
+func (q *conquest) stopAll() {
+	_ = os.Remove(q.path(runFile)) // they are stopped in any case
+	for _, b := range q.batches {
+		b.stop()
+	}
+	for range q.batches {
+		<-q.ended
+	}
+	q.batches = nil
+}
+
+// collect takes the results that are new. From an earlier run it does not take a part that was given up, which other options may solve.
+func (q *conquest) collect(earlier bool) error {
+	entries, err := os.ReadDir(q.path(results))
+	if err != nil {
+		return err
+	}
+	var fresh []*result
+	for _, entry := range entries {
+		info, err := entry.Info()
+		if err != nil || strings.HasPrefix(entry.Name(), ".") || q.seen[entry.Name()] == (stamp{info.Size(), info.ModTime().UnixNano()}) {
+			continue
+		}
+		q.seen[entry.Name()] = stamp{info.Size(), info.ModTime().UnixNano()}
+		switch r, err := q.read(entry.Name()); {
+		case errors.Is(err, errUncertified):
+		case err != nil:
+			q.Warn(fmt.Sprintf("skipped a result: %v", err))
+		case !earlier || r.End == proved || r.End == divided || r.End == unattained:
+			fresh = append(fresh, r)
+		}
+	}
+	// Finished parts go first, so that another split of a part, after the loss of the first, cannot displace them.
+	slices.SortStableFunc(fresh, func(a, b *result) int { return rank(a) - rank(b) })
+	for _, r := range fresh {
+		if err := q.take(r); err != nil {
+			return err
+		}
+	}
+	for _, b := range q.batches {
+		if !slices.ContainsFunc(b.parts, func(n *node) bool { return n.batch == b }) {
+			b.stop() // a scheduler may take long to notice
+		}
+	}
+	return nil
+}
+
+func rank(r *result) int {
+	if r.End == divided {
+		return 1 + len(r.Cube)
+	}
+	return 0
+}
+
+var errUncertified = errors.New("the result has no certificate")
+
+// read returns a result whose model is one of the script, and whose certificate is whole.
+func (q *conquest) read(name string) (*result, error) {
+	r, path := new(result), q.path(results, name)
+	if err := load(path, r); err != nil {
+		return nil, err
+	}
+	var err error
+	switch {
+	case r.Script != q.run.Script:
+		err = errors.New("it is about another script")
+	case r.HasModel:
+		r.Costs, err = q.check.Cost(r.Model)
+	case r.End != proved || q.proof == nil:
+	case r.Certificate == "":
+		err = errUncertified
+	default:
+		if found, _ := digestOfFile(q.certificateOf(r)); found != r.Certificate {
+			err = errors.New("its certificate is damaged or missing")
+		}
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return r, nil
+}
+
+func (q *conquest) take(r *result) error {
+	solution := r.Solution
+	r.Solution = handover.Solution{} // the tree keeps r
+	q.tree.add(r)
+	q.unattained = q.unattained || r.End == unattained
+	if len(r.Cube) == 0 && r.Bounds != nil {
+		q.best.Bounds = r.Bounds
+	}
+	if !r.HasModel || q.best.HasModel && slices.CompareFunc(solution.Costs, q.best.Costs, (*big.Rat).Cmp) >= 0 {
+		return nil
+	}
+	q.best.HasModel, q.best.Solution = true, solution
+	if !q.check.Optimises() {
+		return nil
+	}
+	return store(q.path(bestFile), solution)
+}
+
+func (q *conquest) report(ended bool) {
+	p := Progress{Ended: ended, Best: q.check.Shown(q.best.Costs)}
+	for _, n := range q.tree.leaves() {
+		p.Parts++
+		if n.result != nil {
+			p.Done++
+		} else if n.batch != nil && !ended {
+			p.Started++
+		}
+	}
+	q.Progress(p)
+}

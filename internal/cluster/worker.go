@@ -1,0 +1,197 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/dpllt"
+	"github.com/idlsmt/idlsmt/internal/base/detail"
+	"github.com/idlsmt/idlsmt/internal/cluster/handover"
+	"github.com/idlsmt/idlsmt/smtlib"
+)
+
+// pollEvery is how often the coordinator looks for results, and a worker for the end of its run.
+const pollEvery = 250 * time.Millisecond
+
+var (
+	errRunOver   = errors.New("the run is over")
+	errPartLimit = errors.New("the part has run out of time")
+)
+
+type worker struct {
+	folder
+	result
+	proof *os.File // the draft of the certificate, or nil
+}
+
+// Work solves or splits one part, and stores the result. It leaves none if the run with that token ends first.
+func Work(ctx context.Context, dir, token, part string) error {
+	started, w := time.Now(), &worker{folder: folder(dir)}
+	var current run
+	if err := load(w.path(runFile), &current); err != nil || current.Token != token {
+		return w.whyNoRun(err)
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	go w.watch(ctx, token, stop)
+	err := w.work(ctx, current, part)
+	if err != nil {
+		return ignoring(errRunOver, err)
+	}
+	w.Script, w.Wall = current.Script, time.Since(started).Seconds()
+	return store(w.fileOf(results, part), w.result)
+}
+
+func ignoring(harmless, err error) error {
+	if errors.Is(err, harmless) {
+		return nil
+	}
+	return err
+}
+
+// whyNoRun tells a run that is over from a machine that lacks the folder.
+func (f folder) whyNoRun(err error) error {
+	if errors.Is(err, os.ErrNotExist) {
+		_, err = os.Stat(string(f))
+	}
+	return err
+}
+
+func (f folder) watch(ctx context.Context, token string, stop context.CancelCauseFunc) {
+	for ticks := time.Tick(pollEvery); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticks:
+		}
+		var current run
+		if err := load(f.path(runFile), &current); errors.Is(err, os.ErrNotExist) || err == nil && current.Token != token {
+			stop(errRunOver)
+		}
+	}
+}
+
+func (w *worker) work(ctx context.Context, current run, part string) error {
+	if err := load(w.fileOf(tasks, part), &w.task); err != nil {
+		return err
+	}
+	s, err := readScript(w.path(scriptFile))
+	if err != nil {
+		return err
+	}
+	if digest(s.text) != current.Script {
+		return fmt.Errorf("%s: %w", w.path(scriptFile), errDamaged)
+	}
+	options, err := optionsOf(current.Settings)
+	if err != nil {
+		return err
+	}
+	w.HasModel = load(w.path(bestFile), &w.Solution) == nil
+	if current.Proof && !w.HasModel {
+		w.proof, err = os.Create(draftOf(w.path(certificates, part)))
+		if err != nil {
+			return err
+		}
+		defer os.Remove(w.proof.Name())
+		defer w.proof.Close()
+		options.Proof = w.proof
+	}
+	err = runToCheck(ctx, smtlib.Config{Options: options}, s.part(w.Cube), w.take)
+	if err == nil && w.proof != nil && w.End == proved && !w.HasModel {
+		err = w.keepCertificate()
+	}
+	return err
+}
+
+func optionsOf(settings map[string]string) (options idlsmt.Options, err error) {
+	for name, value := range settings {
+		if err := options.Set(name, value); err != nil {
+			return options, err
+		}
+	}
+	return options, options.Validate()
+}
+
+func (w *worker) take(ctx context.Context, check handover.Check) error {
+	if w.HasModel {
+		if err := check.Beat(w.Costs); err != nil {
+			return err
+		}
+	}
+	limited, cancel := context.WithTimeoutCause(ctx, w.Limit, errPartLimit)
+	defer cancel()
+	answer, err := check.Solve(limited)
+	improves := answer.HasModel
+	if improves || !w.HasModel {
+		w.Answer = answer
+	}
+	w.End = endOf(err)
+	switch w.End {
+	case "":
+		return err
+	case uncertified:
+		w.Note = err.Error()
+	case divided:
+		return w.split(ctx, check, improves)
+	}
+	return nil
+}
+
+func (w *worker) split(ctx context.Context, check handover.Check, improves bool) (err error) {
+	if improves {
+		err = check.Beat(w.Costs)
+	}
+	if err == nil {
+		w.Cubes, err = check.Split(ctx, w.Parts, false)
+	}
+	return err
+}
+
+// endOf takes the error of a search. It returns nothing if that is no result.
+func endOf(err error) end {
+	switch {
+	case err == nil:
+		return proved
+	case errors.Is(err, errPartLimit):
+		return divided
+	case errors.Is(err, handover.ErrNotAttained):
+		return unattained
+	case errors.Is(err, idlsmt.ErrNoCertificate):
+		return uncertified
+	case errors.Is(err, idlsmt.ErrIncomplete):
+		return incomplete
+	case errors.Is(err, idlsmt.ErrMemoryLimit) || errors.Is(err, dpllt.ErrTrailLimit):
+		return memout
+	case errors.Is(err, dpllt.ErrConflictLimit):
+		return resourceout
+	}
+	return ""
+}
+
+// err is the converse of endOf, for a part that was given up.
+func (r *result) err() error {
+	switch r.End {
+	case uncertified:
+		return detail.Of(&idlsmt.ErrNoCertificate, r.Note)
+	case memout:
+		return idlsmt.ErrMemoryLimit
+	case resourceout:
+		return dpllt.ErrConflictLimit
+	}
+	return idlsmt.ErrIncomplete
+}
+
+func (w *worker) keepCertificate() (err error) {
+	if err := w.proof.Sync(); err != nil {
+		return err
+	}
+	w.Certificate, err = digestOfFile(w.proof.Name())
+	if err != nil {
+		return err
+	}
+	return os.Rename(w.proof.Name(), w.certificateOf(&w.result))
+}

@@ -31,10 +31,11 @@ type division struct {
 	self         member
 	cube         []cell
 	lastDivision uint64 // in conflicts
+	depth        int    // the scopes of the search that is divided
 }
 
-// divides holds unless the caller has assumptions, as the short searches of a heuristic do.
-func (s *Solver) divides() bool { return s.team != nil && len(s.assumptions) == len(s.scopes) }
+// isDivided is false for the short searches of a heuristic, which have a scope or assumptions of their own.
+func (s *Solver) isDivided() bool { return len(s.assumptions) == s.depth && len(s.scopes) == s.depth }
 
 // followCube reports whether it has made a decision, or has found that the cube is refuted.
 func (s *Solver) followCube() bool {
@@ -100,7 +101,11 @@ func (s *Solver) dropCube() {
 
 // rebalance follows a restart. It takes the cube that another has given, or gives away half of its own.
 func (s *Solver) rebalance() {
-	if s.stats.Conflicts < firstDivision || !s.meetTeam() || s.stats.Conflicts < s.lastDivision+divisionGap {
+	if len(s.scopes) > s.depth && s.stats.Conflicts-s.scopes[len(s.scopes)-1].conflicts >= firstDivision {
+		s.depth = len(s.scopes)
+		s.dropCube()
+	}
+	if !s.isDivided() || s.stats.Conflicts < firstDivision || !s.meetTeam() || s.stats.Conflicts < s.lastDivision+divisionGap {
 		return
 	}
 	s.lastDivision = s.stats.Conflicts

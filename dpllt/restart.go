@@ -88,7 +88,7 @@ func (s *Solver) restart() {
 	s.endPass()
 	s.backtrack(s.reusableLevels())
 	s.receive()
-	if s.divides() {
+	if s.team != nil {
 		s.rebalance()
 	}
 }

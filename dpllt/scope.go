@@ -10,6 +10,7 @@ type scope struct {
 	trail        trailMark
 	vars, views  int
 	arena, cells uint32
+	conflicts    uint64 // before it
 }
 
 func (sc scope) selector() Lit { return Var(sc.vars).Lit() }
@@ -37,7 +38,7 @@ func (s *Solver) Push(ctx context.Context) (Lit, error) {
 	s.config.Trace, s.trace = false, tracer{}
 	s.scopes = append(s.scopes, scope{
 		trail: s.here(), vars: len(s.vars), views: len(s.upper),
-		arena: uint32(len(s.arena)), cells: uint32(len(s.mixed.cells)),
+		arena: uint32(len(s.arena)), cells: uint32(len(s.mixed.cells)), conflicts: s.stats.Conflicts,
 	})
 	for _, t := range s.theories {
 		t.Save()
@@ -58,7 +59,8 @@ func (s *Solver) Pop() {
 	facts := s.factsOutliving(sc)
 	s.undo(sc.trail)
 	s.oldestCursor, s.inbox.cells = s.squeezed, s.inbox.cells[:0]
-	if s.team != nil {
+	if s.team != nil && s.depth > len(s.scopes) {
+		s.depth = len(s.scopes)
 		s.dropCube()
 	}
 	s.restoreTheories()

@@ -151,7 +151,7 @@ func (s *Solver) decide() bool {
 	if s.leaders != nil && s.follow() {
 		return true
 	}
-	if s.cube != nil && s.divides() && s.followCube() {
+	if s.cube != nil && s.isDivided() && s.followCube() {
 		return true
 	}
 	v, ok := s.nextVar()

@@ -131,6 +131,9 @@ func generated(t *testing.T, family string, parameters map[string]int) string {
 
 // refutable takes too many conflicts for the searches that split it.
 func refutable(t *testing.T) string {
-	vars := build.Threshold(45, 25)
+	vars := build.Threshold(50, 35)
+	if testing.Short() {
+		vars = 35
+	}
 	return generated(t, "dtp", map[string]int{"vars": vars, "clauses": 7 * vars, "seed": 2})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/oracle/tester"
 )
 
@@ -28,6 +29,9 @@ var (
 func eachScript(t *testing.T, visit func(t *testing.T, before, check string)) {
 	for _, shape := range tester.Shapes() {
 		t.Run(shape.Name, func(t *testing.T) {
+			if testing.Short() || build.Checked && shape.Name == "sparse" {
+				t.Skip("too slow under the race detector, and at this size with every lemma confirmed")
+			}
 			t.Parallel()
 			for seed := *firstSeed; seed < *firstSeed+*scripts; seed++ {
 				text := optionLine.ReplaceAllString(tester.Generate(shape, seed, &idlsmt.Options{}).String(), "")

@@ -43,6 +43,9 @@ func TestPrintsWhatIdlsmtWould(t *testing.T) {
 }
 
 func TestAPartThatRunsOutOfTimeIsSplitAgain(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs the larger problem")
+	}
 	f := newFixture(t, refutable(t))
 	f.withProof()
 	f.PartLimit, f.Parts = time.Microsecond, 2
@@ -126,6 +129,7 @@ func TestDamageCostsOnlyItsOwnPart(t *testing.T) {
 	assert.Zero(t, reruns(), "the parts say how they were split")
 
 	paths := f.results()
+	f.presplit(6) // or two halves that are both lost would run as one
 	require.NoError(t, os.Truncate(paths[0], 100))
 	text, err := os.ReadFile(paths[1])
 	require.NoError(t, err)

@@ -31,7 +31,7 @@ const (
 func main() {
 	root := &cobra.Command{
 		Use:           "idlbench",
-		Short:         "Compare idlsmt configurations and other solvers on QF_IDL files",
+		Short:         "Compare idlsmt configurations and other solvers, or solve one hard script in parts",
 		Version:       version,
 		SilenceUsage:  true,
 		SilenceErrors: true,

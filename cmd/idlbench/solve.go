@@ -9,6 +9,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -55,7 +56,7 @@ func solveCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&c.Scheduler, "on", cluster.Local, "the `scheduler`: local, parallel or slurm")
-	flags.IntVarP(&c.Workers, "jobs", "j", 0, fmt.Sprintf("`N` workers at a time; with parallel, on each machine (default: one for each processor, and %d with slurm)", slurmWorkers))
+	flags.IntVarP(&c.Workers, "jobs", "j", 0, fmt.Sprintf("`N` workers at a time; with parallel, on each machine (default: as the processors allow, and %d with slurm)", slurmWorkers))
 	flags.StringArrayVarP(&c.SchedulerOptions, "scheduler-option", "X", nil, "pass one `argument` to parallel or sbatch; repeat for more")
 	flags.IntVar(&c.Parts, "parts", 0, fmt.Sprintf("split the problem into `N` parts at first (default: %d for each worker)", partsPerWorker))
 	flags.DurationVar(&c.PartLimit, "part-timeout", 10*time.Second, "split a part again after this time, which doubles for its parts")
@@ -98,7 +99,8 @@ func completeSolve(c *cluster.Config, flags *pflag.FlagSet) error {
 	case c.Scheduler == cluster.Slurm:
 		c.Workers = cmp.Or(c.Workers, slurmWorkers)
 	}
-	c.Workers = cmp.Or(c.Workers, runtime.GOMAXPROCS(0))
+	threads, _ := strconv.Atoi(c.Settings["threads"]) // 0 if it is not given
+	c.Workers = cmp.Or(c.Workers, max(1, runtime.GOMAXPROCS(0)/max(1, threads)))
 	c.Parts = cmp.Or(c.Parts, min(partsPerWorker*c.Workers, maxParts))
 	self, err := os.Executable()
 	c.Worker = []string{self, "work"}

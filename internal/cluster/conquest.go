@@ -2,12 +2,9 @@ package cluster
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"math/big"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/idlsmt/idlsmt/internal/cluster/handover"
@@ -26,14 +23,11 @@ type conquest struct {
 	tree       *tree
 	best       handover.Answer
 	unattained bool
-	seen       map[string]stamp // the files of results, by name
+	inbox
 
 	batches []*batch
 	ended   chan *batch
 }
-
-// stamp tells a file from an earlier one of its name.
-type stamp struct{ size, modified int64 }
 
 // batch is the parts of one call of a scheduler.
 type batch struct {
@@ -43,6 +37,7 @@ type batch struct {
 }
 
 const (
+	pollEvery = 250 * time.Millisecond
 	// maxFailures is the workers that may die on one part. More would most likely die of the same cause.
 	maxFailures = 3
 	// laterParts is what a part becomes that runs out of time.
@@ -103,6 +98,7 @@ func (q *conquest) start(ctx context.Context, waiting []*node) error {
 			if err := store(q.fileOf(tasks, n.name), t); err != nil {
 				return err
 			}
+			q.awaited[n.name+".json"] = true
 			n.batch, names, limit = b, append(names, n.name), max(limit, t.Limit)
 		}
 		running, stop := context.WithCancel(ctx)
@@ -168,95 +164,7 @@ func (q *conquest) stopAll() {
 		<-q.ended
 	}
 	q.batches = nil
-}
-
-// collect takes the results that are new. From an earlier run it does not take a part that was given up, which other options may solve.
-func (q *conquest) collect(earlier bool) error {
-	entries, err := os.ReadDir(q.path(results))
-	if err != nil {
-		return err
-	}
-	var fresh []*result
-	for _, entry := range entries {
-		info, err := entry.Info()
-		if err != nil || strings.HasPrefix(entry.Name(), ".") || q.seen[entry.Name()] == (stamp{info.Size(), info.ModTime().UnixNano()}) {
-			continue
-		}
-		q.seen[entry.Name()] = stamp{info.Size(), info.ModTime().UnixNano()}
-		switch r, err := q.read(entry.Name()); {
-		case errors.Is(err, errUncertified):
-		case err != nil:
-			q.Warn(fmt.Sprintf("skipped a result: %v", err))
-		case !earlier || r.End == proved || r.End == divided || r.End == unattained:
-			fresh = append(fresh, r)
-		}
-	}
-	// Finished parts go first, so that another split of a part, after the loss of the first, cannot displace them.
-	slices.SortStableFunc(fresh, func(a, b *result) int { return rank(a) - rank(b) })
-	for _, r := range fresh {
-		if err := q.take(r); err != nil {
-			return err
-		}
-	}
-	for _, b := range q.batches {
-		if !slices.ContainsFunc(b.parts, func(n *node) bool { return n.batch == b }) {
-			b.stop() // a scheduler may take long to notice
-		}
-	}
-	return nil
-}
-
-func rank(r *result) int {
-	if r.End == divided {
-		return 1 + len(r.Cube)
-	}
-	return 0
-}
-
-var errUncertified = errors.New("the result has no certificate")
-
-// read returns a result whose model is one of the script, and whose certificate is whole.
-func (q *conquest) read(name string) (*result, error) {
-	r, path := new(result), q.path(results, name)
-	if err := load(path, r); err != nil {
-		return nil, err
-	}
-	var err error
-	switch {
-	case r.Script != q.run.Script:
-		err = errors.New("it is about another script")
-	case r.HasModel:
-		r.Costs, err = q.check.Cost(r.Model)
-	case r.End != proved || q.proof == nil:
-	case r.Certificate == "":
-		err = errUncertified
-	default:
-		if found, _ := digestOfFile(q.certificateOf(r)); found != r.Certificate {
-			err = errors.New("its certificate is damaged or missing")
-		}
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return r, nil
-}
-
-func (q *conquest) take(r *result) error {
-	solution := r.Solution
-	r.Solution = handover.Solution{} // the tree keeps r
-	q.tree.add(r)
-	q.unattained = q.unattained || r.End == unattained
-	if len(r.Cube) == 0 && r.Bounds != nil {
-		q.best.Bounds = r.Bounds
-	}
-	if !r.HasModel || q.best.HasModel && slices.CompareFunc(solution.Costs, q.best.Costs, (*big.Rat).Cmp) >= 0 {
-		return nil
-	}
-	q.best.HasModel, q.best.Solution = true, solution
-	if !q.check.Optimises() {
-		return nil
-	}
-	return store(q.path(bestFile), solution)
+	q.removeDrafts()
 }
 
 func (q *conquest) report(ended bool) {

@@ -7,7 +7,8 @@
 //	parts             parts for any solver
 //	folder, worker    the files, and what makes a result
 //	tree              the parts so far
-//	solve, conquest   the coordinator
+//	solve, conquest,
+//	collect           the coordinator
 //	schedulers        local processes, GNU parallel and Slurm
 //	certificate       one refutation from those of the parts
 package cluster

@@ -158,7 +158,23 @@ func openFolder(dir string, s *script) (f folder, lock io.Closer, err error) {
 
 // draftOf returns a name beside path that no other process has.
 func draftOf(path string) string {
-	return filepath.Join(filepath.Dir(path), "."+rand.Text()+".draft")
+	return filepath.Join(filepath.Dir(path), "."+rand.Text()+draftSuffix)
+}
+
+const draftSuffix = ".draft"
+
+func isDraft(name string) bool { return filepath.Ext(name) == draftSuffix }
+
+// removeDrafts frees what stopped workers have left. A failure costs only space.
+func (f folder) removeDrafts() {
+	for _, kind := range [...]string{results, certificates} {
+		entries, _ := os.ReadDir(f.path(kind))
+		for _, entry := range entries {
+			if isDraft(entry.Name()) {
+				_ = os.Remove(f.path(kind, entry.Name()))
+			}
+		}
+	}
 }
 
 func writeWhole(path string, contents io.Reader) error {

@@ -27,9 +27,13 @@ func WriteParts(ctx context.Context, path string, options idlsmt.Options, parts 
 	}
 	var cubes []handover.Cube
 	var replies bytes.Buffer
+	options.ResourceLimit = aimConflicts
 	config := smtlib.Config{Options: options, Stdout: &replies, Stderr: &replies}
 	err = runToCheck(ctx, config, bytes.NewReader(s.text), func(_ context.Context, check handover.Check) error {
 		err := cmp.Or(firstError(replies.String()), check.Splittable())
+		if err == nil && check.Optimises() {
+			err = aim(ctx, check)
+		}
 		if err == nil {
 			cubes, err = check.Split(ctx, parts, true) // the script's own limits are for solving
 		}
@@ -42,6 +46,17 @@ func WriteParts(ctx context.Context, path string, options idlsmt.Options, parts 
 		return 0, fmt.Errorf("%s: it cannot be split: %w", path, err)
 	}
 	return len(cubes), s.writeAll(cubes, dir)
+}
+
+// aimConflicts is a limit in conflicts and not in time, so that a split can be repeated.
+const aimConflicts = 3000
+
+// aim has the split suit the search for a better model than a short one finds, which is the hard part of an optimisation.
+func aim(ctx context.Context, check handover.Check) error {
+	if answer, stopped := check.Solve(ctx); stopped != nil && answer.HasModel {
+		return check.Beat(answer.Costs)
+	}
+	return nil
 }
 
 func firstError(replies string) error {

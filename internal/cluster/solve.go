@@ -60,7 +60,7 @@ func Solve(ctx context.Context, c Config) error {
 	if err != nil {
 		return err
 	}
-	q := &conquest{Config: &c, script: s, tree: newTree(c.Parts), seen: map[string]stamp{}, ended: make(chan *batch)}
+	q := &conquest{Config: &c, script: s, tree: newTree(c.Parts), inbox: newInbox(), ended: make(chan *batch)}
 	if c.Proof != "" {
 		q.proof, err = createProof(c.Proof, c.Path)
 		if err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/idlsmt/idlsmt"
@@ -14,8 +15,8 @@ import (
 	"github.com/idlsmt/idlsmt/smtlib"
 )
 
-// pollEvery is how often the coordinator looks for results, and a worker for the end of its run.
-const pollEvery = 250 * time.Millisecond
+// watchEvery is how often a worker looks for the end of its run. Hundreds may share the file system.
+const watchEvery = time.Second
 
 var (
 	errRunOver   = errors.New("the run is over")
@@ -62,7 +63,7 @@ func (f folder) whyNoRun(err error) error {
 }
 
 func (f folder) watch(ctx context.Context, token string, stop context.CancelCauseFunc) {
-	for ticks := time.Tick(pollEvery); ; {
+	for ticks := time.Tick(watchEvery); ; {
 		select {
 		case <-ctx.Done():
 			return
@@ -134,7 +135,7 @@ func (w *worker) take(ctx context.Context, check handover.Check) error {
 	case "":
 		return err
 	case uncertified:
-		w.Note = err.Error()
+		w.Note = strings.TrimPrefix(err.Error(), idlsmt.ErrNoCertificate.Error()+": ")
 	case divided:
 		return w.split(ctx, check, improves)
 	}

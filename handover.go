@@ -81,6 +81,10 @@ func (h *handedOver) adopt(values handover.Model) error {
 	})
 }
 
+func (h *handedOver) solution() handover.Solution {
+	return handover.Solution{Model: h.model(), Costs: h.costs()}
+}
+
 func (h *handedOver) model() (values handover.Model) {
 	m := h.engine.Model()
 	for _, id := range h.variables {
@@ -135,14 +139,17 @@ func (h *handedOver) Beat(costs []*big.Rat) error {
 	return h.Assert(better)
 }
 
-func (h *handedOver) Solve(ctx context.Context) (a handover.Answer, err error) {
+func (h *handedOver) Solve(ctx context.Context, improved func(handover.Solution)) (a handover.Answer, err error) {
+	if improved != nil {
+		h.options.Improved = func() { improved(h.solution()) }
+	}
 	if h.recorder != nil && h.Optimises() {
 		h.recorder.Lacking = true // the optimum of a part is none of the script, and needs no certificate
 	}
 	h.clearResult()
 	err = h.solve(ctx, h.assumed)
 	if h.hasModel {
-		a.HasModel, a.Model, a.Costs = true, h.model(), h.costs()
+		a.HasModel, a.Solution = true, h.solution()
 	}
 	if h.hasCore {
 		a.Core = h.placesOfCore()

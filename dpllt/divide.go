@@ -22,8 +22,9 @@ type team struct {
 }
 
 type member struct {
-	busy bool   // it has a cube, which may be empty. Otherwise it searches the whole problem meanwhile.
-	gift []cell // the cube that it has yet to take
+	busy      bool   // it has a cube, which may be empty. Otherwise it searches the whole problem meanwhile.
+	gift      []cell // the cube that it has yet to take
+	giftDepth int    // the scopes whose variables that may have
 }
 
 type division struct {
@@ -99,6 +100,14 @@ func (s *Solver) dropCube() {
 	s.cube, s.self = nil, member{}
 }
 
+// popCube follows a Pop, during which no other Solver runs.
+func (s *Solver) popCube() {
+	if max(s.depth, s.self.giftDepth) > len(s.scopes) {
+		s.depth = min(s.depth, len(s.scopes))
+		s.dropCube()
+	}
+}
+
 // rebalance follows a restart. It takes the cube that another has given, or gives away half of its own.
 func (s *Solver) rebalance() {
 	if len(s.scopes) > s.depth && s.stats.Conflicts-s.scopes[len(s.scopes)-1].conflicts >= firstDivision {
@@ -122,7 +131,7 @@ func (s *Solver) rebalance() {
 	s.team.mu.Lock()
 	defer s.team.mu.Unlock()
 	if other := s.team.firstIdle(); other != nil {
-		*other = member{busy: true, gift: append(slices.Clone(s.cube), half.not())}
+		*other = member{busy: true, gift: append(slices.Clone(s.cube), half.not()), giftDepth: s.depth}
 		s.cube = append(s.cube, half)
 	}
 }

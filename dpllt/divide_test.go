@@ -59,3 +59,20 @@ func TestTheClauseOfACubeHasOneBoundForEachView(t *testing.T) {
 	clause := negation([]cell{boundCell(Bound{x, 7}), litCell(l), boundCell(Bound{x, 3})})
 	assert.Equal(t, []cell{boundCell(Bound{x, 3}.Not()), litCell(l.Not())}, clause)
 }
+
+func TestPopDropsACubeThatHasNotBeenTaken(t *testing.T) {
+	giver, taker := New(Config{}), New(Config{})
+	Share(giver, taker)
+	for _, s := range []*Solver{giver, taker} {
+		_, err := s.Push(t.Context())
+		require.NoError(t, err)
+		addPigeons(s, 9)
+	}
+	_, err := giver.Solve(t.Context(), 3*firstDivision+100)
+	require.ErrorIs(t, err, ErrConflictLimit)
+	require.NotEmpty(t, taker.self.gift)
+	giver.Pop()
+	taker.Pop()
+	assert.Empty(t, giver.cube)
+	assert.Empty(t, taker.self.gift)
+}

@@ -59,10 +59,7 @@ func (s *Solver) Pop() {
 	facts := s.factsOutliving(sc)
 	s.undo(sc.trail)
 	s.oldestCursor, s.inbox.cells = s.squeezed, s.inbox.cells[:0]
-	if s.team != nil && s.depth > len(s.scopes) {
-		s.depth = len(s.scopes)
-		s.dropCube()
-	}
+	s.popCube()
 	s.restoreTheories()
 	s.dropClauses(sc)
 	s.dropVariables(sc)

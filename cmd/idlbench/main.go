@@ -54,6 +54,9 @@ func main() {
 	if errors.Is(err, compare.ErrDisagreement) {
 		os.Exit(exitDisagreement)
 	}
+	if errors.Is(err, errInterrupted) {
+		os.Exit(exitInterrupted)
+	}
 	os.Exit(exitError)
 }
 

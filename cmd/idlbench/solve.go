@@ -40,7 +40,7 @@ func solveCommand() *cobra.Command {
 		Example: "  idlbench solve hard.smt2\n" +
 			"  idlbench solve --on parallel -j 8 --parts 256 -X --sshloginfile=hosts hard.smt2\n" +
 			"  idlbench solve --on slurm -j 200 -X --partition=short --proof hard.cert hard.smt2",
-		Args: cobra.ExactArgs(1),
+		Args: oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := completeSolve(&c, cmd.Flags()); err != nil {
 				return err
@@ -94,7 +94,7 @@ func completeSolve(c *cluster.Config, flags *pflag.FlagSet) error {
 		return errParts
 	case c.PartLimit < time.Millisecond:
 		return errors.New("--part-timeout must be at least 1ms")
-	case c.Dir == "" || flags.Changed("proof") && c.Proof == "":
+	case c.Dir == "" || flags.Changed("proof") && (c.Proof == "" || c.Proof[0] == '-'):
 		return errors.New("--dir and --proof need a name")
 	case c.Scheduler == cluster.Slurm:
 		c.Workers = cmp.Or(c.Workers, slurmWorkers)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -13,7 +14,17 @@ import (
 // maxParts guards against a typing error, since each part is a file.
 const maxParts = 100_000
 
-var errParts = fmt.Errorf("--parts must be from 1 to %d", maxParts)
+var (
+	errParts       = fmt.Errorf("--parts must be from 1 to %d", maxParts)
+	errInterrupted = errors.New("interrupted")
+)
+
+func oneFile(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 || args[0] == "-" {
+		return fmt.Errorf("give the name of one script (see %s --help)", cmd.CommandPath())
+	}
+	return nil
+}
 
 func splitCommand() *cobra.Command {
 	var parts int
@@ -25,7 +36,7 @@ func splitCommand() *cobra.Command {
 		Long: "Write N scripts as DIR/part-*.smt2. Each is the script with a few more assertions, and each model of the\n" +
 			"script is one of exactly one part. So the script is sat if any part is, and unsat if all are.",
 		Example: "  idlbench split hard.smt2 --parts 64 --dir parts",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if parts < 1 || parts > maxParts {
 				return errParts
@@ -36,6 +47,9 @@ func splitCommand() *cobra.Command {
 			ctx, stop := untilSignal(cmd)
 			defer stop()
 			written, err := cluster.WriteParts(ctx, args[0], options, parts, dir)
+			if errors.Is(err, context.Canceled) {
+				return errInterrupted
+			}
 			if err == nil && written < parts {
 				warnOn(cmd)(fmt.Sprintf("the script has too few variables for more than %d parts", written))
 			}

@@ -49,16 +49,18 @@ func (q *conquest) collect(earlier bool) error {
 		if !q.isNew(entry) {
 			continue
 		}
-		switch r, err := q.read(entry.Name()); {
-		case errors.Is(err, errUncertified):
+		r, err := q.read(entry.Name())
+		switch {
+		case errors.Is(err, errUncertified) || errors.Is(err, os.ErrNotExist):
+			continue
 		case err != nil:
 			q.Warn(fmt.Sprintf("skipped a result: %v", err))
-		case !earlier || r.End == proved || r.End == divided || r.End == unattained:
+			continue
+		case r.End == proved || r.End == divided || r.End == unattained || r.End != searching && !earlier:
 			fresh = append(fresh, r)
-			err = q.takeModel(r)
-			if err != nil {
-				return err
-			}
+		}
+		if err := q.takeModel(r); err != nil {
+			return err
 		}
 	}
 	// Finished parts go first, so that another split of a part, after the loss of the first, cannot displace them.

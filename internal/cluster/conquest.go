@@ -40,8 +40,8 @@ const (
 	pollEvery = 250 * time.Millisecond
 	// maxFailures is the workers that may die on one part. More would most likely die of the same cause.
 	maxFailures = 3
-	// laterParts is what a part becomes that runs out of time.
-	laterParts = 8
+	// A part that runs out of time becomes so many, or only two while there are plenty for each worker.
+	laterParts, plenty = 8, 4
 	// A worker splits for many others into only so many parts, and leaves the rest to those.
 	partsAtOnce = 16
 	// The whole problem gets this fraction of a part's time, which spares an easy one the split. With
@@ -94,7 +94,7 @@ func (q *conquest) start(ctx context.Context, waiting []*node) error {
 		var names []string
 		var limit time.Duration
 		for _, n := range parts {
-			t := q.taskOf(n)
+			t := q.taskOf(ctx, n, len(waiting))
 			if err := store(q.fileOf(tasks, n.name), t); err != nil {
 				return err
 			}
@@ -114,11 +114,14 @@ func (q *conquest) start(ctx context.Context, waiting []*node) error {
 	return nil
 }
 
-func (q *conquest) taskOf(n *node) task {
+func (q *conquest) taskOf(ctx context.Context, n *node, waiting int) task {
 	t := task{Cube: n.cube, stage: n.stage, Limit: q.PartLimit, Parts: laterParts}
 	// With more time for each generation, a problem on which splitting gains nothing still comes to an end.
 	for range n.Timeouts {
 		t.Limit = max(t.Limit, 2*t.Limit) // which may overflow
+	}
+	if waiting >= plenty*q.Workers {
+		t.Parts = 2
 	}
 	if n.Quota <= 1 {
 		return t
@@ -131,6 +134,8 @@ func (q *conquest) taskOf(n *node) task {
 		t.Limit = 0
 	} else if !q.check.Optimises() {
 		t.Limit /= rootShare
+	} else if deadline, ok := ctx.Deadline(); ok {
+		t.Limit = min(t.Limit, time.Until(deadline)/2) // only its result has a lower bound
 	}
 	return t
 }

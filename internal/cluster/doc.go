@@ -5,7 +5,8 @@
 //
 //	script            the text, and that of a part
 //	parts             parts for any solver
-//	folder, worker    the files, and what makes a result
+//	folder, worker,
+//	herald            the files, and what makes a result
 //	tree              the parts so far
 //	solve, conquest,
 //	collect           the coordinator

@@ -89,6 +89,7 @@ type end string
 const (
 	proved      end = "proved" // it has no model, or none better than the Answer's
 	divided     end = "split"
+	searching   end = "searching" // the result only brings a model
 	unattained  end = "unattained"
 	incomplete  end = "incomplete"
 	uncertified end = "uncertified"

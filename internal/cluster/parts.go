@@ -53,7 +53,7 @@ const aimConflicts = 3000
 
 // aim has the split suit the search for a better model than a short one finds, which is the hard part of an optimisation.
 func aim(ctx context.Context, check handover.Check) error {
-	if answer, stopped := check.Solve(ctx); stopped != nil && answer.HasModel {
+	if answer, stopped := check.Solve(ctx, nil); stopped != nil && answer.HasModel {
 		return check.Beat(answer.Costs)
 	}
 	return nil

@@ -60,6 +60,7 @@ func (l *launcher) scheduler(name string) scheduler {
 func (l *launcher) locally(ctx context.Context, parts []string, _ time.Duration) error {
 	cmd := exec.CommandContext(ctx, l.command[0], slices.Concat(l.command[1:], parts, []string{"--attached"})...)
 	cmd.Stderr = l.log
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} // Ctrl-C is for the coordinator, or it would see a failure
 	if _, err := cmd.StdinPipe(); err != nil {
 		return err
 	}
@@ -79,11 +80,12 @@ func (l *launcher) throughParallel(ctx context.Context, parts []string, _ time.D
 		fmt.Fprintln(&lines, shellquote.Join(l.command...), part)
 	}
 	cmd := l.tool(ctx, lines.String(), "parallel", slices.Concat([]string{fmt.Sprint("--jobs=", l.Workers)}, l.SchedulerOptions))
+	said := len(l.logged())
 	err := cmd.Run()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() != otherError {
 		return nil
 	}
-	return l.explain(err, "parallel")
+	return l.explain(err, "parallel", said)
 }
 
 func (l *launcher) throughSlurm(ctx context.Context, parts []string, limit time.Duration) error {
@@ -99,6 +101,7 @@ func (l *launcher) throughSlurm(ctx context.Context, parts []string, limit time.
 	cmd := l.tool(ctx, script.String(), "sbatch", slices.Concat(l.SchedulerOptions, []string{"--parsable", "--wait", "--job-name=" + l.jobName}))
 	var job strings.Builder
 	cmd.Stdout = &job
+	said := len(l.logged())
 	err = cmd.Run()
 	if ctx.Err() != nil {
 		briefly, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
@@ -108,7 +111,7 @@ func (l *launcher) throughSlurm(ctx context.Context, parts []string, limit time.
 	if job.Len() > 0 { // it was submitted, and the status is that of a worker
 		return nil
 	}
-	return l.explain(err, "sbatch")
+	return l.explain(err, "sbatch", said)
 }
 
 // tool returns the command for a scheduler, which passes SIGTERM on to its jobs.
@@ -120,16 +123,22 @@ func (l *launcher) tool(ctx context.Context, input, name string, args []string) 
 	return cmd
 }
 
-// explain adds to an error what the program has last said.
-func (l *launcher) explain(err error, name string) error {
+// explain adds to an error the first line that the program has printed, from an offset in the log.
+func (l *launcher) explain(err error, name string, from int) error {
 	if _, hasRun := errors.AsType[*exec.ExitError](err); !hasRun {
 		return err
 	}
-	return fmt.Errorf("%s has failed: %s", name, l.lastWords())
+	text := l.logged()
+	line, _, _ := strings.Cut(text[min(from, len(text)):], "\n")
+	return fmt.Errorf("%s has failed: %s (see %s)", name, line, l.log.Name())
+}
+
+func (l *launcher) logged() string {
+	text, _ := os.ReadFile(l.log.Name()) // without it, a message is only shorter
+	return string(text)
 }
 
 func (l *launcher) lastWords() string {
-	text, _ := os.ReadFile(l.log.Name()) // without it, the message is only shorter
-	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
+	lines := strings.Split(strings.TrimSpace(l.logged()), "\n")
 	return fmt.Sprintf("%s (see %s)", lines[len(lines)-1], l.log.Name())
 }

@@ -36,6 +36,7 @@ func readScript(path string) (*script, error) {
 		s.text, err = io.ReadAll(decoded)
 	}
 	if err == nil {
+		s.text = bytes.TrimPrefix(s.text, []byte("\uFEFF")) // other solvers refuse a byte-order mark
 		err = s.findCheck()
 	}
 	if fault, ok := errors.AsType[*sexpr.Error](err); ok {

@@ -95,7 +95,7 @@ func Solve(ctx context.Context, c Config) error {
 // redirected is a Writer that can be replaced while it is in use.
 type redirected struct{ io.Writer }
 
-// createProof refuses to overwrite a script, which a forgotten name would do.
+// createProof refuses to overwrite a script, which a forgotten name would do. What the file holds stays until the check has ended.
 func createProof(path, scriptPath string) (*os.File, error) {
 	old, err := os.Stat(path)
 	script, _ := os.Stat(scriptPath) // it has just been read
@@ -103,7 +103,7 @@ func createProof(path, scriptPath string) (*os.File, error) {
 	if err == nil && old.Size() > 0 && (os.SameFile(old, script) || strings.HasSuffix(bare, ".smt2")) {
 		return nil, fmt.Errorf("--proof would overwrite the script %s", path)
 	}
-	return os.Create(path)
+	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 }
 
 // answer settles the check. unknown is why that has no answer, and err any other failure.
@@ -159,9 +159,12 @@ func (q *conquest) enter() (leave func(), err error) {
 
 // conclude adds up the results.
 func (q *conquest) conclude(ctx context.Context) (unknown, err error) {
+	if q.proof != nil {
+		_ = q.proof.Truncate(0) // it may be a pipe
+	}
 	if q.unattained {
 		q.Warn("no model attains the optimum of a part, so the script is solved here as a whole")
-		_, unknown = q.check.Solve(ctx)
+		_, unknown = q.check.Solve(ctx, nil)
 		return ignoring(handover.ErrNotAttained, unknown), nil
 	}
 	for _, n := range q.tree.leaves() {
@@ -180,7 +183,7 @@ func (q *conquest) conclude(ctx context.Context) (unknown, err error) {
 	case !q.best.HasModel:
 		err = errors.Join(q.writeCertificate(q.proof, q.tree.root), q.proof.Close())
 	case q.check.Optimises():
-		q.Warn("an optimum that is found in parts has no certificate")
+		q.Warn("solve certifies only unsat, so the optimum has no certificate")
 	}
 	return unknown, cmp.Or(err, q.check.Settle(q.best, unknown == nil))
 }

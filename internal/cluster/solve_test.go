@@ -95,6 +95,33 @@ func TestLaterPartsHaveToBeatTheBest(t *testing.T) {
 	}
 }
 
+func TestAModelOutlivesAPartThatDoesNotEnd(t *testing.T) {
+	f := newFixture(t, generated(t, "jobshop", map[string]int{"jobs": 20, "machines": 20}))
+	f.PartLimit = time.Hour
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	f.Progress = func(p Progress) {
+		if p.Best != nil {
+			stop()
+		}
+	}
+	_, err := f.try(ctx)
+	require.ErrorIs(t, err, context.Canceled)
+
+	f.Settings = map[string]string{"timeout": "1ms"}
+	assert.Regexp(t, `^unknown\n.*\n.*\(interval .* \d+\)`, f.solve())
+}
+
+func TestAFailedCallLeavesTheCertificate(t *testing.T) {
+	f := newFixture(t, "(assert false)(check-sat)")
+	f.withProof()
+	require.Equal(t, "unsat\n", f.solve())
+	f.Dir = filepath.Join(f.Path, "no folder")
+	_, err := f.try(t.Context())
+	require.Error(t, err)
+	f.requireCertified()
+}
+
 func TestAKilledWorkerRunsAgain(t *testing.T) {
 	f := newFixture(t, refutable(t))
 	f.presplit(4)

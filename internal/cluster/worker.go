@@ -26,7 +26,8 @@ var (
 type worker struct {
 	folder
 	result
-	proof *os.File // the draft of the certificate, or nil
+	models *herald
+	proof  *os.File // the draft of the certificate, or nil
 }
 
 // Work solves or splits one part, and stores the result. It leaves none if the run with that token ends first.
@@ -39,12 +40,17 @@ func Work(ctx context.Context, dir, token, part string) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	go w.watch(ctx, token, stop)
+	w.models = w.startHerald(current.Script)
 	err := w.work(ctx, current, part)
+	announced := w.models.stop()
 	if err != nil {
 		return ignoring(errRunOver, err)
 	}
 	w.Script, w.Wall = current.Script, time.Since(started).Seconds()
-	return store(w.fileOf(results, part), w.result)
+	if err := store(w.fileOf(results, part), w.result); err != nil || announced == "" {
+		return err
+	}
+	return os.Remove(announced)
 }
 
 func ignoring(harmless, err error) error {
@@ -125,7 +131,7 @@ func (w *worker) take(ctx context.Context, check handover.Check) error {
 	}
 	limited, cancel := context.WithTimeoutCause(ctx, w.Limit, errPartLimit)
 	defer cancel()
-	answer, err := check.Solve(limited)
+	answer, err := check.Solve(limited, w.models.announce)
 	improves := answer.HasModel
 	if improves || !w.HasModel {
 		w.Answer = answer
@@ -148,6 +154,9 @@ func (w *worker) split(ctx context.Context, check handover.Check, improves bool)
 	}
 	if err == nil {
 		w.Cubes, err = check.Split(ctx, w.Parts, false)
+	}
+	if endOf(err) == memout {
+		w.End, w.Cubes, err = memout, nil, nil
 	}
 	return err
 }

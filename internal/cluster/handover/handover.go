@@ -24,8 +24,8 @@ type Check interface {
 	Shown(costs []*big.Rat) []*big.Rat
 	// Beat asserts that the costs are lexicographically below some others.
 	Beat(costs []*big.Rat) error
-	// Solve is the usual search. After an error, the Answer has what was reached.
-	Solve(context.Context) (Answer, error)
+	// Solve is the usual search. After an error, the Answer has what was reached. improved, unless it is nil, gets each better model.
+	Solve(ctx context.Context, improved func(Solution)) (Answer, error)
 	// Split returns so many cubes, which exclude each other and together cover all cases. With pad, they
 	// are fewer only for want of variables. Without, they are fewer too if a short search leaves nothing to split on.
 	Split(ctx context.Context, parts int, pad bool) ([]Cube, error)

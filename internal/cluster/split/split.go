@@ -5,14 +5,13 @@ package split
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
+	"time"
 
 	"github.com/idlsmt/idlsmt/dpllt"
 	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/cluster/handover"
 	"github.com/idlsmt/idlsmt/internal/engine"
-	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/sat/probing"
 	"github.com/idlsmt/idlsmt/internal/term"
 )
@@ -20,6 +19,9 @@ import (
 // The search before a split has so many conflicts at the root, and a quarter of that at each
 // further level, since the first choices matter most. The second number is added at any level.
 var rootConflicts, leastConflicts = build.Threshold[uint64](1000, 4), build.Threshold[uint64](20, 1)
+
+// patience is for each such search. Among sums, a single conflict can take minutes.
+const patience = 2 * time.Second
 
 // caseWeight keeps the tree from growing deep on the noise in the estimates.
 const caseWeight = 0.2
@@ -50,6 +52,8 @@ type splitter struct {
 	sat    *dpllt.Solver
 	prober probing.Prober[dpllt.Lit, dpllt.Bound]
 
+	isSlow bool // a search has outlasted the patience, so there are no more
+
 	open  []leaf // the hardest first
 	whole []leaf // those that are refuted, or have nothing to split on
 }
@@ -60,15 +64,14 @@ func (s *splitter) Attach(p probing.Prober[dpllt.Lit, dpllt.Bound]) { s.prober =
 // Cubes returns up to r.Parts of them, the hardest first.
 func Cubes(ctx context.Context, e *engine.Engine, r Request) ([]handover.Cube, error) {
 	s := &splitter{open: []leaf{{}}}
-	switch search, problem, err := e.Probe(ctx, r.Formulas); {
-	case err == nil:
-		s.sat, s.vocabulary = search.Sat, newVocabulary(ctx, search, problem, r.Variables)
-		s.sat.AddTheory(s)
-		for len(s.open) > 0 && len(s.open)+len(s.whole) < r.Parts {
-			s.splitHardest(ctx)
-		}
-	case !errors.Is(err, propagators.ErrIncomplete):
+	search, problem, err := e.Probe(ctx, r.Formulas, patience)
+	if err != nil {
 		return nil, err
+	}
+	s.sat, s.vocabulary = search.Sat, newVocabulary(ctx, search, problem, r.Variables)
+	s.sat.AddTheory(s)
+	for len(s.open) > 0 && len(s.open)+len(s.whole) < r.Parts {
+		s.splitHardest(ctx)
 	}
 	var cubes []handover.Cube
 	for _, l := range slices.Concat(s.open, s.whole) {
@@ -83,8 +86,7 @@ func Cubes(ctx context.Context, e *engine.Engine, r Request) ([]handover.Cube, e
 func (s *splitter) splitHardest(ctx context.Context) {
 	parent := s.open[0]
 	s.open = s.open[1:]
-	conflicts := leastConflicts + rootConflicts>>(2*len(parent.cube))
-	_, _ = s.sat.Solve(ctx, conflicts, parent.literals...) // Choose meets a refutation or an error again
+	s.warmUp(ctx, parent)
 	chosen, ok := s.prober.Choose(ctx, parent.literals, func(c choice) bool { return s.meaningOf(c) != nil })
 	if !ok {
 		s.whole = append(s.whole, parent)
@@ -98,6 +100,17 @@ func (s *splitter) splitHardest(ctx context.Context) {
 		})
 		l = l.Not()
 	}
+}
+
+// warmUp shows the look-ahead what matters under a leaf.
+func (s *splitter) warmUp(ctx context.Context, l leaf) {
+	if s.isSlow {
+		return
+	}
+	brief, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	_, _ = s.sat.Solve(brief, leastConflicts+rootConflicts>>(2*len(l.cube)), l.literals...) // Choose meets a refutation or an error again
+	s.isSlow = brief.Err() != nil
 }
 
 // literalFor makes one for a bound, since only literals can be assumed.

@@ -154,7 +154,15 @@ func openFolder(dir string, s *script) (f folder, lock io.Closer, err error) {
 		file.Close()
 		return "", nil, err
 	}
-	return f, file, nil
+	return f, heldLock{file}, nil
+}
+
+type heldLock struct{ *os.File }
+
+// Close unlocks first, since a child that is being started shares the file for a moment.
+func (l heldLock) Close() error {
+	_ = unix.Flock(int(l.Fd()), unix.LOCK_UN) // the file system may have no locks
+	return l.File.Close()
 }
 
 // draftOf returns a name beside path that no other process has.

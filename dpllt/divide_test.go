@@ -68,7 +68,7 @@ func TestPopDropsACubeThatHasNotBeenTaken(t *testing.T) {
 		require.NoError(t, err)
 		addPigeons(s, 9)
 	}
-	_, err := giver.Solve(t.Context(), 3*firstDivision+100)
+	_, err := giver.Solve(t.Context(), 3000)
 	require.ErrorIs(t, err, ErrConflictLimit)
 	require.NotEmpty(t, taker.self.gift)
 	giver.Pop()

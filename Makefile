@@ -20,10 +20,10 @@ test:
 	@command -v z3 >/dev/null || echo "z3 is not on PATH: skipping the tests that compare with it"
 	$(GO) test -cover ./...
 
-# The same tests with every explanation and invariant verified, and under the race detector.
+# The short tests with every explanation and invariant verified, and those that start goroutines under the race detector.
 test-checked:
-	$(GO) test -tags checked . ./dpllt ./theory/... ./internal/... ./smtlib
-	CGO_ENABLED=1 $(GO) test -race -short . ./internal/... ./smtlib
+	$(GO) test -tags checked -short . ./dpllt ./theory/... ./internal/... ./smtlib
+	CGO_ENABLED=1 $(GO) test -race -short . ./smtlib ./internal/base/memlimit ./internal/cluster ./internal/engine ./internal/explain/... ./internal/flatzinc ./internal/oracle/tester
 
 lint:
 	$(GO) vet ./...

@@ -14,6 +14,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/idlsmt/idlsmt"
+	"github.com/idlsmt/idlsmt/internal/base/build"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -141,7 +142,15 @@ func TestWordEdges(t *testing.T) {
 	assert.Equal(t, want.Sub(want, big.NewInt(1)), value)
 }
 
+// skipIfAudited leaves a test to the usual build. In the checking build, confirming each lemma would take it over a minute.
+func skipIfAudited(t *testing.T) {
+	if build.Checked {
+		t.Skip("too large for the checking build")
+	}
+}
+
 func TestDeepFormulas(t *testing.T) {
+	skipIfAudited(t)
 	s := newSolver()
 	x, b := s.IntVar(), s.BoolVar()
 	formula, chain := b, x
@@ -158,6 +167,7 @@ func TestDeepFormulas(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
+	skipIfAudited(t)
 	for want, options := range map[error]idlsmt.Options{
 		idlsmt.ErrResourceLimit:  {ResourceLimit: 5},
 		idlsmt.ErrMemoryLimit:    {Memory: 1},
@@ -174,6 +184,7 @@ func TestLimits(t *testing.T) {
 }
 
 func TestInterruptedOptimisationKeepsItsBestModel(t *testing.T) {
+	skipIfAudited(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var solutions []string

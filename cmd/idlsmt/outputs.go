@@ -6,30 +6,24 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 
+	"github.com/idlsmt/idlsmt/internal/base/overwrite"
 	"github.com/idlsmt/idlsmt/internal/explain/page"
 )
 
-// checkOutputs refuses to overwrite a script, which a forgotten name would do, and to write two things to one file.
+// checkOutputs refuses to overwrite a script, and to write two things to one file.
 func checkOutputs(call *invocation, input *os.File) error {
+	script, _ := input.Stat() // without it, the names still tell
 	var existing []os.FileInfo
 	for _, output := range [...][2]string{{"proof", call.proof}, {"html", call.html}} {
 		flag, path := output[0], output[1]
-		if path == "" {
-			continue
+		if err := overwrite.Check(flag, path, script); err != nil {
+			return err
 		}
-		info, err := os.Stat(path)
-		if err != nil || !info.Mode().IsRegular() {
-			continue
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			existing = append(existing, info)
 		}
-		script, err := input.Stat()
-		bare := strings.TrimSuffix(strings.TrimSuffix(path, ".gz"), ".zst")
-		if info.Size() > 0 && (err == nil && os.SameFile(script, info) || strings.HasSuffix(bare, ".smt2")) {
-			return fmt.Errorf("--%s would overwrite the script %s", flag, path)
-		}
-		existing = append(existing, info)
 	}
 	if call.html != "" && filepath.Clean(call.html) == filepath.Clean(call.proof) || len(existing) == 2 && os.SameFile(existing[0], existing[1]) {
 		return fmt.Errorf("--proof and --html both name %s", call.html)

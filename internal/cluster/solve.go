@@ -16,6 +16,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/idlsmt/idlsmt/internal/base/overwrite"
 	"github.com/idlsmt/idlsmt/internal/cluster/handover"
 	"github.com/idlsmt/idlsmt/smtlib"
 )
@@ -95,13 +96,11 @@ func Solve(ctx context.Context, c Config) error {
 // redirected is a Writer that can be replaced while it is in use.
 type redirected struct{ io.Writer }
 
-// createProof refuses to overwrite a script, which a forgotten name would do. What the file holds stays until the check has ended.
+// createProof leaves what the file holds until the check has ended.
 func createProof(path, scriptPath string) (*os.File, error) {
-	old, err := os.Stat(path)
 	script, _ := os.Stat(scriptPath) // it has just been read
-	bare := strings.TrimSuffix(strings.TrimSuffix(path, ".gz"), ".zst")
-	if err == nil && old.Size() > 0 && (os.SameFile(old, script) || strings.HasSuffix(bare, ".smt2")) {
-		return nil, fmt.Errorf("--proof would overwrite the script %s", path)
+	if err := overwrite.Check("proof", path, script); err != nil {
+		return nil, err
 	}
 	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 }

@@ -19,6 +19,7 @@ type handedOver struct {
 	*Solver
 	names     func(yield func(Term, handover.Name) bool)
 	variables []term.ID
+	guard     Term // of StartFrom
 }
 
 var (
@@ -128,6 +129,11 @@ func (h *handedOver) Beat(costs []*big.Rat) error {
 	if len(costs) != len(h.goals) {
 		return errOtherProblem
 	}
+	return h.Assert(h.below(costs))
+}
+
+// below returns the formula that the goals are lexicographically less than some costs.
+func (h *handedOver) below(costs []*big.Rat) Term {
 	better := h.Bool(false)
 	for i, g := range slices.Backward(h.goals) {
 		cost := h.BigInt(costs[i].Num())
@@ -136,7 +142,38 @@ func (h *handedOver) Beat(costs []*big.Rat) error {
 		}
 		better = h.And(h.Le(g.Term, cost), h.Or(h.Lt(g.Term, cost), better))
 	}
-	return h.Assert(better)
+	return better
+}
+
+func (h *handedOver) StartFrom(best handover.Solution, guard string) error {
+	for t, name := range h.names {
+		if name.Text == guard {
+			h.guard = t
+		}
+	}
+	h.variables = slices.DeleteFunc(h.variables, func(id term.ID) bool { return id == h.guard.top() })
+	costs, err := h.Cost(best.Model)
+	if err != nil {
+		return err
+	}
+	for t := range h.names {
+		h.hints = append(h.hints, hint{t, h.valueOf(t)})
+	}
+	return h.Assert(h.Implies(h.below(costs), h.guard))
+}
+
+// valueOf returns that of a variable in the Engine's model, as a constant.
+func (h *handedOver) valueOf(variable Term) Term {
+	m := h.engine.Model()
+	switch {
+	case variable.IsBool():
+		return h.Bool(m.Holds(variable.ref()))
+	case variable.IsReal():
+		return h.Real(m.Rat(variable.value))
+	}
+	value := h.BigInt(m.Rat(variable.value).Num())
+	value.sort = variable.sort // which may be an enumeration
+	return value
 }
 
 func (h *handedOver) Solve(ctx context.Context, improved func(handover.Solution)) (a handover.Answer, err error) {
@@ -279,7 +316,7 @@ func (h *handedOver) Split(ctx context.Context, parts int, pad bool) ([]handover
 		if t.IsReal() {
 			v.Real = h.onGrid
 		}
-		if v.ID != term.Zero {
+		if v.ID != term.Zero && t != h.guard {
 			r.Variables = append(r.Variables, v)
 		}
 	}

@@ -3,7 +3,6 @@ package cluster
 import (
 	"errors"
 	"fmt"
-	"math/big"
 	"os"
 	"slices"
 
@@ -119,7 +118,7 @@ func (q *conquest) takeModel(r *result) error {
 	if len(r.Cube) == 0 && r.Bounds != nil {
 		q.best.Bounds = r.Bounds
 	}
-	if !r.HasModel || q.best.HasModel && slices.CompareFunc(solution.Costs, q.best.Costs, (*big.Rat).Cmp) >= 0 {
+	if !r.HasModel || q.best.HasModel && !solution.Beats(q.best.Solution) {
 		return nil
 	}
 	q.best.HasModel, q.best.Solution = true, solution

@@ -119,7 +119,22 @@ func (s *script) part(cube handover.Cube) io.Reader {
 	for _, c := range cube {
 		fmt.Fprintf(&assertions, "\n(assert %s)", c)
 	}
-	return io.MultiReader(bytes.NewReader(s.before), &assertions, bytes.NewReader(s.after))
+	return s.with(&assertions)
+}
+
+// guardedPart is part, with a cube that holds only if a new Boolean does.
+func (s *script) guardedPart(cube handover.Cube, guard string) io.Reader {
+	var commands bytes.Buffer
+	fmt.Fprintf(&commands, "\n(declare-const %s Bool)", guard)
+	for _, c := range cube {
+		fmt.Fprintf(&commands, "\n(assert (=> %s %s))", guard, c)
+	}
+	return s.with(&commands)
+}
+
+// with returns the script with more commands before its check.
+func (s *script) with(commands io.Reader) io.Reader {
+	return io.MultiReader(bytes.NewReader(s.before), commands, bytes.NewReader(s.after))
 }
 
 var errNoCheck = errors.New("the check has an error")

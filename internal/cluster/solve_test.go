@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/cluster/handover"
 )
 
@@ -93,6 +94,24 @@ func TestLaterPartsHaveToBeatTheBest(t *testing.T) {
 		require.NoError(t, os.Truncate(path, 10))
 		assert.Equal(t, alone(t, f.text), f.solve())
 	}
+}
+
+// Only the work on the machines proves this optimum, and that is stated once there is a model.
+func TestLaterPartsStartFromTheBest(t *testing.T) {
+	if testing.Short() || build.Checked {
+		t.Skip("it needs the larger problem")
+	}
+	f := newFixture(t, generated(t, "workers", map[string]int{"jobs": 6, "machines": 3}))
+	f.Settings = map[string]string{"resource-limit": "30000"}
+	want := f.solve()
+	require.Regexp(t, "^sat\n", want)
+	var best result
+	require.NoError(t, load(f.results()[0], &best))
+	best.End = searching
+	require.NoError(t, store(f.folder().fileOf(results, "model"), best))
+	f.presplit(3)
+	assert.Equal(t, want, f.solve())
+	assert.Equal(t, 3, f.last.Parts)
 }
 
 func TestAModelOutlivesAPartThatDoesNotEnd(t *testing.T) {

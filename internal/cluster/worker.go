@@ -28,6 +28,9 @@ type worker struct {
 	result
 	models *herald
 	proof  *os.File // the draft of the certificate, or nil
+	// With a model to beat, the cube holds only in better ones, by this Boolean. The search can
+	// then start from that model, as the jobs that bound a cost need.
+	guard string
 }
 
 // Work solves or splits one part, and stores the result. It leaves none if the run with that token ends first.
@@ -107,7 +110,12 @@ func (w *worker) work(ctx context.Context, current run, part string) error {
 		defer w.proof.Close()
 		options.Proof = w.proof
 	}
-	err = runToCheck(ctx, smtlib.Config{Options: options}, s.part(w.Cube), w.take)
+	text := s.part(w.Cube)
+	if w.HasModel {
+		w.guard = "cube-" + current.Script // which the script cannot contain
+		text = s.guardedPart(w.Cube, w.guard)
+	}
+	err = runToCheck(ctx, smtlib.Config{Options: options}, text, w.take)
 	if err == nil && w.proof != nil && w.End == proved && !w.HasModel {
 		err = w.keepCertificate()
 	}
@@ -125,15 +133,18 @@ func optionsOf(settings map[string]string) (options idlsmt.Options, err error) {
 
 func (w *worker) take(ctx context.Context, check handover.Check) error {
 	if w.HasModel {
-		if err := check.Beat(w.Costs); err != nil {
+		if err := check.StartFrom(w.Solution, w.guard); err != nil {
 			return err
 		}
 	}
 	limited, cancel := context.WithTimeoutCause(ctx, w.Limit, errPartLimit)
 	defer cancel()
-	answer, err := check.Solve(limited, w.models.announce)
-	improves := answer.HasModel
-	if improves || !w.HasModel {
+	answer, err := check.Solve(limited, func(s handover.Solution) {
+		if !w.HasModel || s.Beats(w.Solution) {
+			w.models.announce(s)
+		}
+	})
+	if !w.HasModel || answer.HasModel && answer.Beats(w.Solution) {
 		w.Answer = answer
 	}
 	w.End = endOf(err)
@@ -143,13 +154,13 @@ func (w *worker) take(ctx context.Context, check handover.Check) error {
 	case uncertified:
 		w.Note = strings.TrimPrefix(err.Error(), idlsmt.ErrNoCertificate.Error()+": ")
 	case divided:
-		return w.split(ctx, check, improves)
+		return w.split(ctx, check)
 	}
 	return nil
 }
 
-func (w *worker) split(ctx context.Context, check handover.Check, improves bool) (err error) {
-	if improves {
+func (w *worker) split(ctx context.Context, check handover.Check) (err error) {
+	if w.HasModel {
 		err = check.Beat(w.Costs)
 	}
 	if err == nil {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"iter"
 	"math/big"
+	"slices"
 )
 
 // Taker answers a check in its own way. It ends with a call of Solve or Settle, or with an error.
@@ -24,6 +25,9 @@ type Check interface {
 	Shown(costs []*big.Rat) []*big.Rat
 	// Beat asserts that the costs are lexicographically below some others.
 	Beat(costs []*big.Rat) error
+	// StartFrom has the search begin at a solution, and asserts that a Boolean of the script holds in all
+	// better ones. No Model or Cube mentions that guard.
+	StartFrom(best Solution, guard string) error
 	// Solve is the usual search. After an error, the Answer has what was reached. improved, unless it is nil, gets each better model.
 	Solve(ctx context.Context, improved func(Solution)) (Answer, error)
 	// Split returns so many cubes, which exclude each other and together cover all cases. With pad, they
@@ -40,6 +44,11 @@ type Model []*big.Rat
 type Solution struct {
 	Model Model      `json:"model,omitempty"`
 	Costs []*big.Rat `json:"costs,omitempty"`
+}
+
+// Beats reports whether the costs are lexicographically below those of another.
+func (s Solution) Beats(other Solution) bool {
+	return slices.CompareFunc(s.Costs, other.Costs, (*big.Rat).Cmp) < 0
 }
 
 // Answer is the best model, if there is one.

@@ -26,7 +26,7 @@ The problem minimises the makespan, unless --makespan fixes a limit for it.`,
 		Example: `  idlbench convert jobshop ft06 | idlsmt
   idlbench convert rcpsp-max PSP1.SCH --makespan 26 -o psp1.smt2
   idlbench convert prodcons ubo10/*.sch --dir problems`,
-		Args: cobra.MinimumNArgs(2),
+		Args: expect(cobra.MinimumNArgs(2), "a format and at least one file"),
 	}
 	makespan := cmd.Flags().Int64("makespan", 0, "ask whether a schedule ends by this `time`")
 	globals := cmd.Flags().Bool("globals", false, "write no-overlap, cumulative and stock, which only idlsmt reads")

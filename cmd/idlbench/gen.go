@@ -38,7 +38,7 @@ func genCommand() *cobra.Command {
 }
 
 func familyCommand(family benchmarks.Family, output *string) *cobra.Command {
-	cmd := &cobra.Command{Use: family.Name, Short: family.Summary, Args: cobra.NoArgs}
+	cmd := &cobra.Command{Use: family.Name, Short: family.Summary, Args: expect(cobra.NoArgs, "each parameter as a flag")}
 	numbers, switches := map[string]*int{}, map[string]*bool{}
 	for _, p := range family.Params {
 		if p.Min == 0 && p.Max == 1 {
@@ -67,7 +67,7 @@ func scrambleCommand(output *string) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "scramble FILE",
 		Short: "A shuffled, renamed copy of an SMT-LIB file with one check-sat (- is standard input)",
-		Args:  cobra.ExactArgs(1),
+		Args:  expect(cobra.ExactArgs(1), "one script, or - for standard input"),
 	}
 	seed := cmd.Flags().Uint64("seed", 1, "seed of the names and the order")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -24,7 +24,7 @@ func jobsCommand() *cobra.Command {
 			"and resumes it when it runs again. All machines need the same paths.\n" +
 			"Run one job at a time on each machine, since jobs side by side spoil each other's times.\n\n" + solverHelp,
 		Example: "  idlbench jobs -s sweep benchmarks/QF_IDL | parallel -j 1\n  idlbench merge parts",
-		Args:    cobra.MinimumNArgs(1),
+		Args:    expect(cobra.MinimumNArgs(1), "at least one benchmark file or folder"),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if limit < 1 {
 				return errors.New("--max-jobs must be at least 1")

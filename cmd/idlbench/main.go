@@ -60,6 +60,16 @@ func main() {
 	os.Exit(exitError)
 }
 
+// expect replaces the error of check, which only counts arguments, with one that says what they are.
+func expect(check cobra.PositionalArgs, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if check(cmd, args) != nil {
+			return fmt.Errorf("give %s (see %s --help)", what, cmd.CommandPath())
+		}
+		return nil
+	}
+}
+
 // printable keeps a file name in a message from steering the terminal.
 func printable(c rune) rune {
 	if unicode.IsGraphic(c) || c == '\n' || c == '\t' {

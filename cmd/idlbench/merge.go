@@ -13,7 +13,7 @@ func mergeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "merge [flags] RESULTS...",
 		Short: "Join results files, or folders of them, into one",
-		Args:  cobra.MinimumNArgs(1),
+		Args:  expect(cobra.MinimumNArgs(1), "at least one results file or folder"),
 		RunE: func(cmd *cobra.Command, sources []string) error {
 			added, err := compare.Merge(target, sources, warnOn(cmd))
 			if err == nil {

@@ -22,7 +22,7 @@ func runCommand() *cobra.Command {
 		Long: "Run each solver on each file, check the answers, and append the results to a file.\n" +
 			"The same command resumes after an interruption. The exit status is 1 after a disagreement.\n\n" + solverHelp,
 		Example: "  idlbench run -s modes -s z3 -s 'mine=./solver --fast {file}' benchmarks/QF_IDL",
-		Args:    cobra.MinimumNArgs(1),
+		Args:    expect(cobra.MinimumNArgs(1), "at least one benchmark file or folder"),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			plan.Paths = paths
 			if shard != "" {

@@ -31,10 +31,10 @@ func splitCommand() *cobra.Command {
 	var dir string
 	var options idlsmt.Options
 	cmd := &cobra.Command{
-		Use:   "split FILE --parts N --dir DIR",
+		Use:   "split [flags] FILE",
 		Short: "Split a script into parts that any solver can take",
-		Long: "Write N scripts as DIR/part-*.smt2. Each is the script with a few more assertions, and each model of the\n" +
-			"script is one of exactly one part. So the script is sat if any part is, and unsat if all are.",
+		Long: "Write N scripts part-*.smt2 into a folder. Each is the script with a few more assertions, and each model\n" +
+			"of the script is one of exactly one part. So the script is sat if any part is, and unsat if all are.",
 		Example: "  idlbench split hard.smt2 --parts 64 --dir parts",
 		Args:    oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -2,6 +2,7 @@ package reals
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/detail"
@@ -110,9 +111,6 @@ func (c *copier) reach(ctx context.Context, formulas []term.Ref, numbers []term.
 		}
 	}
 	slices.Sort(fresh)
-	for i := 0; len(numbers) > 0 && i < len(fresh) && !isOver(ctx, i); i++ {
-		c.weigh(fresh[i])
-	}
 	return fresh
 }
 
@@ -142,18 +140,28 @@ func (c *copier) factorOf(side term.ID) num.Int {
 	return monomials[slices.IndexFunc(monomials, func(m term.Monomial) bool { return c.from.Kind(m.ID) == term.RealVar })].Coefficient.Abs()
 }
 
-// weigh is for the nodes that only objectives have.
-func (c *copier) weigh(id term.ID) {
-	if c.from.Kind(id) != term.RealIte {
-		return
+// weigh sets the weights of the ites in some objectives. Those of an earlier check would not do, since they depend on the definitions.
+func (c *copier) weigh(ctx context.Context, objectives []term.Int) {
+	c.weights = map[term.ID]num.Int{}
+	for todo, step := slices.Clone(objectives), 0; len(todo) > 0 && !isOver(ctx, step); step++ {
+		monomials, _ := c.from.Linear(todo[len(todo)-1])
+		todo = todo[:len(todo)-1]
+		for _, m := range monomials {
+			if _, listed := c.weights[m.ID]; !listed && c.from.Kind(m.ID) == term.RealIte {
+				c.weights[m.ID] = num.Int{}
+				todo = append(todo, c.from.Branches(m.ID).Then, c.from.Branches(m.ID).Else)
+			}
+		}
 	}
-	if c.weights == nil {
-		c.weights = map[term.ID]num.Int{}
-	}
-	then, otherwise := c.weightOf(c.from.Branches(id).Then), c.weightOf(c.from.Branches(id).Else)
-	c.weights[id] = then
-	if otherwise.Cmp(then) > 0 {
-		c.weights[id] = otherwise
+	for step, id := range slices.Sorted(maps.Keys(c.weights)) { // each after its parts
+		if isOver(ctx, step) {
+			return
+		}
+		then, otherwise := c.weightOf(c.from.Branches(id).Then), c.weightOf(c.from.Branches(id).Else)
+		c.weights[id] = then
+		if otherwise.Cmp(then) > 0 {
+			c.weights[id] = otherwise
+		}
 	}
 }
 

@@ -103,6 +103,7 @@ func (t *Scaled) chooseScale(ctx context.Context, formulas []term.Ref, numbers [
 	// A first pass only measures, and is undone.
 	known, before := len(t.reached), t.needs
 	t.reach(ctx, append(t.source.Formulas(t.Engine.Len()), formulas...), numbers)
+	t.weigh(ctx, numbers)
 	denominator, subdivision := t.needs.denominator, t.subdivisionFor(numbers)
 	if t.definitions != nil {
 		denominator = denominator.LCM(t.definitions.denominator())

@@ -6,6 +6,7 @@ package blocks
 import (
 	"context"
 
+	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/prepare/recognise"
@@ -61,6 +62,7 @@ func (j *job) turn(ctx context.Context, budget uint64) (report improve.Report, e
 		}
 	}
 	report.Outcome = improve.Exhausted
+	j.times = slab.Extend(j.times, j.Part.Plan.Survey.Store.Len(), 0) // a lemma may have added variables since the start
 	if place(ctx, j.project, j.times) && j.Offer(ctx, j.values) {
 		report.Outcome = improve.Model
 	}

@@ -1,6 +1,7 @@
 package blocks_test
 
 import (
+	"context"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -38,4 +39,29 @@ func TestACycleWithoutAScheduleEndsTheCheck(t *testing.T) {
 	sat, counts := check(t, 40, 9)
 	assert.False(t, sat)
 	assert.Positive(t, counts["blocks-refutations"])
+}
+
+// A lemma about a function can bring its arguments into the Store of the plan between two turns.
+func TestTheStoreGainsAVariableBetweenTurns(t *testing.T) {
+	b := termtest.New(t)
+	resource, lags := jobtest.Project(b, 4, 13)
+	e := jobtest.Engine(b, lags, 20_000)
+	e.Configure(plan.Config{Techniques: technique.Except([]string{"dispatch"}), Threads: 1})
+	e.Assert(resource, false)
+	var outcome improve.Outcome
+	kind := blocks.Kind
+	kind.ForModel = func(task improve.Task) *improve.Job {
+		job := blocks.Kind.ForModel(task)
+		return &improve.Job{Floor: job.Floor, Turn: func(ctx context.Context, _ uint64) (report improve.Report, err error) {
+			for err == nil && report.Outcome == improve.Open {
+				report, err = job.Turn(ctx, 1)
+				task.Part.Plan.Survey.Store.NewInt()
+			}
+			outcome = report.Outcome
+			return report, err
+		}}
+	}
+	_, err := improve.Table{kind}.Check(t.Context(), e, engine.Query{})
+	require.NoError(t, err)
+	assert.Equal(t, improve.Model, outcome)
 }

@@ -1,6 +1,7 @@
 package reals
 
 import (
+	"context"
 	"slices"
 
 	"github.com/idlsmt/idlsmt/internal/base/num"
@@ -37,17 +38,26 @@ func (SumError) Unwrap() error { return term.ErrRealSum }
 
 // Define finds the definitions among some assertions. The other formulas and the numbers may use them.
 func Define(store *term.Store, asserted, others []term.Ref, numbers []term.Int) (*Definitions, error) {
-	d := &Definitions{
+	d := newDefinitions(store)
+	_, err := d.Add(asserted, others, numbers)
+	return d, err
+}
+
+func newDefinitions(store *term.Store) *Definitions {
+	return &Definitions{
 		store: store, seen: map[term.ID]bool{}, byNode: map[term.ID]*comparison{},
 		using: map[term.ID][]*comparison{}, defined: map[term.ID]*comparison{},
 	}
-	_, err := d.Add(asserted, others, numbers)
-	return d, err
 }
 
 // Add is Define for more terms. After an error d is of no further use, unless it is intact.
 // Then the error is also final. Otherwise, a new start may choose better which variables are names.
 func (d *Definitions) Add(asserted, others []term.Ref, numbers []term.Int) (intact bool, err error) {
+	return d.add(context.Background(), asserted, others, numbers)
+}
+
+// add also fails if ctx ends, since long sums take quadratic time.
+func (d *Definitions) add(ctx context.Context, asserted, others []term.Ref, numbers []term.Int) (intact bool, err error) {
 	nodes := d.reach(slices.Concat(asserted, others), numbers)
 	var fresh []*comparison
 	for _, id := range nodes {
@@ -73,7 +83,7 @@ func (d *Definitions) Add(asserted, others []term.Ref, numbers []term.Int) (inta
 			d.changed = append(d.changed, c)
 		}
 	}
-	return false, d.settle()
+	return false, d.settle(ctx)
 }
 
 // reach returns the new nodes under some terms.
@@ -141,9 +151,12 @@ func (d *Definitions) reals(sum []term.Monomial) []term.Monomial {
 func (d *Definitions) isSum(c *comparison) bool { return !d.store.IsRealDifference(c.sum) }
 
 // settle takes the pins first, since they spoil no difference. An equality that is still a sum then has to name a variable.
-func (d *Definitions) settle() error {
+func (d *Definitions) settle(ctx context.Context) error {
 	var sums []*comparison
 	for named := 0; len(d.changed) > 0 || named < len(sums); {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		if len(d.changed) == 0 {
 			d.chooseName(sums[named])
 			named++

@@ -74,7 +74,7 @@ func (t *Scaled) restore(depth int) {
 // some formulas and numbers. That of a real is its numerator times Scale.
 func (t *Scaled) Follow(ctx context.Context, formulas []term.Ref, numbers []term.Int) ([]term.Ref, []term.Int, error) {
 	t.to.Negates, t.to.Lifts = t.from.Negates, t.from.Lifts
-	if err := t.define(formulas, numbers); err != nil {
+	if err := t.define(ctx, formulas, numbers); err != nil {
 		return nil, nil, err
 	}
 	if err := t.chooseScale(ctx, formulas, numbers); err != nil {
@@ -152,7 +152,7 @@ func (t *Scaled) copyStack(ctx context.Context) {
 	}
 }
 
-func (t *Scaled) define(formulas []term.Ref, numbers []term.Int) (err error) {
+func (t *Scaled) define(ctx context.Context, formulas []term.Ref, numbers []term.Int) error {
 	t.definitions = nil
 	if !t.from.HasRealSums() {
 		return nil
@@ -161,7 +161,8 @@ func (t *Scaled) define(formulas []term.Ref, numbers []term.Int) (err error) {
 	if t.Asserts {
 		asserted = append(asserted, formulas...)
 	}
-	t.definitions, err = Define(t.from, asserted, formulas, numbers)
+	t.definitions = newDefinitions(t.from)
+	_, err := t.definitions.add(ctx, asserted, formulas, numbers)
 	return err
 }
 

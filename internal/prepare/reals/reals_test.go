@@ -1,6 +1,7 @@
 package reals_test
 
 import (
+	"context"
 	"math/big"
 	"testing"
 
@@ -140,4 +141,18 @@ func TestSplitTellsAStrictOptimumFromAnAttainedOne(t *testing.T) {
 		bound, epsilons := p.scaled.Split(two.Add(above))
 		assert.Equal(t, []num.Int{two, above}, []num.Int{bound, epsilons})
 	}
+}
+
+// Only the end of that search would show that the sum is no difference.
+func TestAnInterruptEndsTheSearchForDefinitions(t *testing.T) {
+	p := newProblem(t)
+	x, y, z := p.NewReal(), p.NewReal(), p.NewReal()
+	p.source.Assert(p.compare(term.Eq, z, term.Int{K: 1}), false)
+	p.source.Assert(p.compare(term.Le, p.sum(x, y), z), false)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, _, err := p.scaled.Follow(ctx, nil, nil)
+	require.ErrorIs(t, err, context.Canceled)
+	_, _, err = p.scaled.Follow(t.Context(), nil, nil)
+	assert.ErrorIs(t, err, term.ErrRealSum)
 }

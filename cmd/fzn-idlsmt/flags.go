@@ -37,34 +37,45 @@ func (call *invocation) flagSet() *flag.FlagSet {
 		call.Options.Progress = func(line string) { fmt.Fprintln(os.Stderr, "%", line) }
 		return nil
 	})
-	number := func(name string, least int64, set func(int64) error) {
+	number := func(name string, set func(int64) error) {
 		flags.Func(name, "", func(text string) error {
 			n, err := strconv.ParseInt(text, 10, 64)
-			if err != nil || n < least {
+			if err != nil || n < 0 {
 				return errors.New("give a whole number that is not negative")
 			}
 			return set(n)
 		})
 	}
-	number("n", 0, func(n int64) error {
+	number("n", func(n int64) error {
 		call.Solutions, call.All = int(n), call.All || n == 0
 		return nil
 	})
-	number("t", 0, func(n int64) error {
+	number("t", func(n int64) error {
 		call.limit = time.Duration(min(n, math.MaxInt64/int64(time.Millisecond))) * time.Millisecond
 		return nil
 	})
-	number("r", math.MinInt64, func(n int64) error {
-		call.Options.Seed = uint64(n)
-		return nil
+	flags.Func("r", "", func(text string) (err error) {
+		call.Options.Seed, err = parseSeed(text)
+		return err
 	})
-	number("p", 0, func(n int64) error {
+	number("p", func(n int64) error {
 		return call.Options.Set("threads", strconv.FormatInt(cmp.Or(n, int64(runtime.NumCPU())), 10))
 	})
 	for _, s := range library.Settings() {
 		flags.Func(s.Name, "", func(value string) error { return call.Options.Set(s.Name, value) })
 	}
 	return flags
+}
+
+// parseSeed takes 64 bits with or without a sign, since MiniZinc passes on a negative seed as unsigned.
+func parseSeed(text string) (uint64, error) {
+	if seed, err := strconv.ParseUint(text, 10, 64); err == nil {
+		return seed, nil
+	}
+	if seed, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return uint64(seed), nil
+	}
+	return 0, errors.New("give a whole number of at most 64 bits")
 }
 
 func parseArguments(args []string) (*invocation, error) {

@@ -8,7 +8,7 @@ type annotation struct {
 	pos   Pos
 	args  []annotation // or the items of a list
 	value value
-	span  Range // of a range, as it is written
+	span  *Range // of a range as it is written, or of {}
 }
 
 // arg returns an empty annotation if there is no such argument.
@@ -52,15 +52,17 @@ func (r *reader) annotation(depth int) annotation {
 			r.expect(float, "a float")
 		}
 	case r.kind == integer:
-		a.span.Low = r.integer()
+		low := r.integer()
 		if r.accept(dots) {
-			a.span.High = r.integer()
+			a.span = &Range{low, r.integer()}
 		} else {
-			a.value = r.scalar(intSort, Operand{Value: a.span.Low})
+			a.value = r.scalar(intSort, Operand{Value: low})
 		}
 	case r.accept('{'):
+		if r.kind == '}' {
+			a.span = &Range{1, 0}
+		}
 		r.list('}', func() { r.annotation(depth + 1) })
-		a.span = Range{1, 0}
 	case r.kind != word || r.isWord("true") || r.isWord("false") || isDeclared && depth > 0 && r.peek(0) != '(':
 		a.value = r.expression()
 	default:

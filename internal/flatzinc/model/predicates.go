@@ -82,7 +82,7 @@ func (c *Constraint) bind(name string, args []value) error {
 	base, reified := strings.CutSuffix(name, "_reif")
 	base, implied := strings.CutSuffix(base, "_imp")
 	c.Predicate = predicates[base]
-	if c.Predicate == nil || (reified || implied) && !c.Reifiable {
+	if c.Predicate == nil || reified && implied || (reified || implied) && !c.Reifiable {
 		return fmt.Errorf("the predicate %.60s is not supported: compile the model for idlsmt, whose library decomposes it", name)
 	}
 	signature := c.Signature

@@ -109,7 +109,7 @@ func (r *reader) declaredType() declared {
 		if r.isWord("float") {
 			r.refuseFloats()
 		} else if !r.acceptWord("int") {
-			r.set()
+			d.domain = r.set()
 		}
 	case r.kind == integer || r.kind == '{':
 		d.domain = r.set()
@@ -160,15 +160,31 @@ func (r *reader) assigned(d declared, pos Pos, name string) value {
 		r.fail(pos, "%.40s has %d items, not %d", name, length, d.length)
 	}
 	v.sort = d.sort
-	for i := 0; r.err == nil && d.sort == intSort && !slices.Equal(d.domain, Integers) && i < len(v.items); i++ {
-		if item := v.items[i]; item.Variable != 0 {
-			r.Variables[item.Variable].Domain = r.Variables[item.Variable].Domain.Intersect(d.domain)
-		} else if !d.domain.Has(item.Value) {
-			r.Constraints = append(r.Constraints, Constraint{Predicate: predicates["bool_clause"], Args: make([][]Operand, 2), Pos: pos})
-		}
-		r.count(len(d.domain))
+	if d.sort != boolSort && !slices.Equal(d.domain, Integers) && !r.confine(v, d.domain) {
+		r.Constraints = append(r.Constraints, Constraint{Predicate: predicates["bool_clause"], Args: make([][]Operand, 2), Pos: pos})
 	}
 	return v
+}
+
+// confine narrows the variables of a value to a domain, and reports whether its constants lie in that.
+func (r *reader) confine(v value, domain Set) bool {
+	fits, items, sets := true, v.items, v.sets
+	if v.sort == setSort && !v.isArray {
+		items, sets = nil, []Set{AsSet(v.items)}
+	}
+	for i := 0; r.err == nil && i < len(items); i++ {
+		if item := items[i]; item.Variable != 0 {
+			r.Variables[item.Variable].Domain = r.Variables[item.Variable].Domain.Intersect(domain)
+		} else {
+			fits = fits && domain.Has(item.Value)
+		}
+		r.count(len(domain))
+	}
+	for i := 0; r.err == nil && i < len(sets); i++ {
+		fits = fits && slices.Equal(sets[i].Intersect(domain), sets[i])
+		r.count(len(domain))
+	}
+	return fits
 }
 
 func (r *reader) noteOutput(name string, v value, notes []annotation) {
@@ -193,7 +209,11 @@ func (r *reader) noteOutput(name string, v value, notes []annotation) {
 func (r *reader) shape(note annotation, length int) (shape []Range) {
 	size := 1.0
 	for _, index := range note.arg(0).args {
-		shape, size = append(shape, index.span), size*Between(index.span.Low, index.span.High).Size()
+		if index.span == nil {
+			r.fail(index.pos, "an index set of output_array has to be written as a range")
+			return nil
+		}
+		shape, size = append(shape, *index.span), size*Between(index.span.Low, index.span.High).Size()
 	}
 	if shape == nil || size != float64(length) {
 		r.fail(note.pos, "the index sets of output_array do not fit the %d items", length)

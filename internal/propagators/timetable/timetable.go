@@ -120,7 +120,7 @@ func newPropagator(h *propagators.Host) propagators.Propagator {
 func (t *theory) Load(_ context.Context, b *encode.Batch) error {
 	if !t.Plan.HasBounds() {
 		if len(b.Resources) > 0 {
-			return plan.ErrOverflow // the simplifier then spells them out
+			return plan.ErrOverflow // package pairs then spells them out
 		}
 		return nil
 	}

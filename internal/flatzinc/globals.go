@@ -8,6 +8,7 @@ import (
 
 	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/internal/flatzinc/model"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 // mostPairs is the length up to which all_different is a disequality for each pair.
@@ -19,7 +20,7 @@ func (t *translator) allDifferent(list []model.Operand) idlsmt.Term {
 	for _, o := range list {
 		literals += t.domain(o).Size()
 	}
-	if n := float64(len(list)); literals > 4*n*n {
+	if n := float64(len(list)); literals > min(4*n*n, term.MaxTerms) {
 		return t.Distinct(terms...)
 	}
 	takers := map[int64][]idlsmt.Term{}
@@ -58,6 +59,9 @@ func (t *translator) circuit(c *model.Constraint) idlsmt.Term {
 	}
 	nodes := model.Between(first, first+int64(len(successors)-1))
 	parts, ranks, isFirst := []idlsmt.Term{t.allDifferent(successors)}, make([]idlsmt.Term, len(successors)), make([]idlsmt.Term, len(successors))
+	if parts[0].Err() != nil { // it is too large, and the arcs below would only fill the memory
+		return parts[0]
+	}
 	noneBefore := t.Bool(true)
 	for i, o := range successors {
 		skipped := t.is(t.integer(o), first+int64(i))

@@ -108,6 +108,23 @@ func TestLongGlobalsAndChains(t *testing.T) {
 	assert.Contains(t, run(t, text.String(), flatzinc.Config{Statistics: true}), "objective=140\n")
 }
 
+func TestGlobalsBeyondTheLimitsAreRefusedBeforeTheyAreBuilt(t *testing.T) {
+	const n = 30000
+	var variables, names strings.Builder
+	for i := range n {
+		fmt.Fprintf(&variables, "var 1..%d: x%d;", n, i)
+		fmt.Fprintf(&names, "x%d,", i)
+	}
+	for _, call := range []string{
+		"idlsmt_all_different([%s])", "idlsmt_circuit([%s], 1)", "idlsmt_regular([%s], 1, 1000, [" + strings.Repeat("1,", 1000) + "], 1, {1})",
+	} {
+		text := variables.String() + "\nconstraint " + fmt.Sprintf(call, &names) + "; solve satisfy;"
+		err := flatzinc.Run(t.Context(), strings.NewReader(text), flatzinc.Config{Stdout: io.Discard})
+		require.Error(t, err)
+		assert.Regexp(t, "^2:12: .*more than the limit", err.Error())
+	}
+}
+
 func TestDemandsWithoutBounds(t *testing.T) {
 	const text = `var int: r; var int: c :: output_var; constraint int_le(5, r);
 		constraint idlsmt_cumulative([0, 1, 3], [2, 2, 2], [r, 4, r], c, [true, true, true]); solve minimize c;`

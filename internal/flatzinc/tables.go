@@ -1,11 +1,13 @@
 package flatzinc
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/idlsmt/idlsmt"
 	"github.com/idlsmt/idlsmt/internal/flatzinc/model"
+	"github.com/idlsmt/idlsmt/internal/term"
 )
 
 func (t *translator) listedTable(c *model.Constraint) idlsmt.Term {
@@ -114,24 +116,36 @@ func (t *translator) booleanElement(c *model.Constraint) idlsmt.Term {
 // arc is a transition of an automaton at one place of its word.
 type arc struct{ from, symbol, to int64 }
 
-// unfold returns, for each place of the word, the transitions that lie on some accepted path.
-func (t *translator) unfold(c *model.Constraint) [][]arc {
-	word, symbols, transitions := c.Args[0], c.Args[2][0].Value, c.Args[3]
-	layers, reached := make([][]arc, len(word)), []int64{c.Args[4][0].Value}
-	for i, letter := range word {
-		var next []int64
-		for _, from := range reached {
-			for symbol := range t.domain(letter).Intersect(model.Between(1, symbols)).Values {
-				if to := transitions[(from-1)*symbols+symbol-1].Value; to != 0 {
-					layers[i], next = append(layers[i], arc{from, symbol, to}), append(next, to)
-				}
+// arcs returns the transitions from some states that the letter at a place of the word allows.
+func (t *translator) arcs(c *model.Constraint, place int, states model.Set) (arcs []arc) {
+	symbols, transitions := c.Args[2][0].Value, c.Args[3]
+	allowed := t.domain(c.Args[0][place]).Intersect(model.Between(1, symbols))
+	for from := range states.Values {
+		for symbol := range allowed.Values {
+			if to := transitions[(from-1)*symbols+symbol-1].Value; to != 0 {
+				arcs = append(arcs, arc{from, symbol, to})
 			}
 		}
-		reached = slices.Collect(model.SetOf(next).Values)
 	}
-	alive := model.AsSet(c.Args[5])
+	return arcs
+}
+
+// unfold returns, for each place of the word, the transitions that lie on some accepted path.
+// It counts before it stores any, since a short file can have more than the memory holds.
+func (t *translator) unfold(c *model.Constraint) [][]arc {
+	reached, count := []model.Set{t.domain(c.Args[4][0])}, 0
+	for i := range c.Args[0] {
+		arcs := t.arcs(c, i, reached[i])
+		count += len(arcs)
+		if count > term.MaxTerms {
+			t.note(fmt.Errorf("the automaton has more than the limit of %d transitions along its word", term.MaxTerms))
+			return nil
+		}
+		reached = append(reached, model.SetOf(each(arcs, func(a arc) int64 { return a.to })))
+	}
+	layers, alive := make([][]arc, len(c.Args[0])), model.AsSet(c.Args[5])
 	for i := range slices.Backward(layers) {
-		layers[i] = slices.DeleteFunc(layers[i], func(a arc) bool { return !alive.Has(a.to) })
+		layers[i] = slices.DeleteFunc(t.arcs(c, i, reached[i]), func(a arc) bool { return !alive.Has(a.to) })
 		alive = model.SetOf(each(layers[i], func(a arc) int64 { return a.from }))
 	}
 	return layers

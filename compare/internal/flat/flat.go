@@ -5,8 +5,10 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -140,6 +142,10 @@ func (b *Benchmark) Validate(ctx context.Context, t *Transcript) {
 	m := *b.model
 	m.Variables = slices.Clone(m.Variables)
 	for _, o := range m.Outputs {
+		if slices.ContainsFunc(t.last[o.Name], isBeyondDomains) {
+			t.Check.Why = o.Name + " has a value beyond the 64 bits that can be checked"
+			return
+		}
 		if o.Sets == nil && !pin(&m, o, t.last[o.Name]) {
 			t.Check.Model, t.Check.Why = results.Invalid, fmt.Sprintf("%s has no value, or one that does not fit it", o.Name)
 			return
@@ -153,6 +159,12 @@ func (b *Benchmark) Validate(ctx context.Context, t *Transcript) {
 	default:
 		t.Check.Model, t.Check.Why = results.Invalid, "no solution has these values"
 	}
+}
+
+// isBeyondDomains reports whether a value is an integer that no domain can be narrowed to, although var int has it.
+func isBeyondDomains(text string) bool {
+	value, err := strconv.ParseInt(text, 10, 64)
+	return errors.Is(err, strconv.ErrRange) || value == math.MinInt64
 }
 
 // pin narrows the domains of an output to some values, and reports whether those fit.

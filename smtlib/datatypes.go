@@ -199,6 +199,9 @@ func (in *Interpreter) pattern(f *frame, subject idlsmt.Term) error {
 		return err
 	}
 	m := in.meaningOf(t)
+	if in.sortsOnly {
+		in.symbols.captures[len(in.symbols.captures)-1].isPattern = true
+	}
 	if m.role >= withheld {
 		return in.noMeaning(t, m.role)
 	}

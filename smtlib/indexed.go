@@ -107,7 +107,7 @@ func (in *Interpreter) openTester(f *frame, head *token) error {
 	if head.captured {
 		m = in.symbols.captures[head.value+1].meaning
 	} else if in.sortsOnly {
-		in.symbols.captures = append(in.symbols.captures, capture{id, m})
+		in.symbols.captures = append(in.symbols.captures, capture{name: id, meaning: m})
 	}
 	switch {
 	case m.role >= withheld:

@@ -20,6 +20,7 @@ type macro struct {
 type capture struct {
 	name symbolID
 	meaning
+	isPattern bool // of a match, and so no use of an operator
 }
 
 // meaningOf returns what t stands for outside any let. A name in a macro's body
@@ -34,7 +35,7 @@ func (in *Interpreter) meaningOf(t *token) meaning {
 	case in.sortsOnly:
 		kept := &in.recorded[len(in.recorded)-1]
 		kept.captured, kept.value = true, int64(len(in.symbols.captures))
-		in.symbols.captures = append(in.symbols.captures, capture{t.id, m})
+		in.symbols.captures = append(in.symbols.captures, capture{name: t.id, meaning: m})
 	}
 	if dormant && m.role < withheld {
 		in.symbols.revive(t.id)

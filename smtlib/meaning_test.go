@@ -51,6 +51,13 @@ func TestNamesThatAreBoundAgain(t *testing.T) {
 	}
 }
 
+func TestAPatternIsNoUseOfAnOperator(t *testing.T) {
+	const script = "(declare-datatype D ((d) (e)))(define-fun f ((a D)) Int (match a ((d 1) (abs 2))))(define-fun abs ((a Int)) Int (- 1))"
+	replies, claims := certify(t, prelude+script+"(check-sat (< (abs x) 0))(check-sat (= (abs x) (f e)))")
+	assert.Equal(t, "sat\nunsat\n", replies)
+	assert.Equal(t, []string{"2: unsat"}, claims)
+}
+
 func TestNoCertificateRestsOnACorrectedDefinition(t *testing.T) {
 	const script = "(define-fun t () Int (div x y))(define-fun t () Int 0)(assert (> t 0))(check-sat)"
 	assert.Regexp(t, `\) unsat$`, run(t, script))

@@ -58,6 +58,11 @@ func TestAPatternIsNoUseOfAnOperator(t *testing.T) {
 	assert.Equal(t, []string{"2: unsat"}, claims)
 }
 
+func TestAGroupMayHaveTheNameOfAnOperator(t *testing.T) {
+	_, claims := certify(t, prelude+"(assert (<= 1 x))(assert-soft (< x 0) :weight 2 :id stock)(minimize (+ x stock))(check-sat)")
+	assert.Equal(t, []string{"1: objective 1 is 3 at best"}, claims)
+}
+
 func TestNoCertificateRestsOnACorrectedDefinition(t *testing.T) {
 	const script = "(define-fun t () Int (div x y))(define-fun t () Int 0)(assert (> t 0))(check-sat)"
 	assert.Regexp(t, `\) unsat$`, run(t, script))

@@ -261,11 +261,12 @@ func (in *Interpreter) lookUp(t *token) (idlsmt.Term, error) {
 		return in.solver.Bool(t.id == wordTrue), nil
 	case isNegativeNumber(in.symbols.name(t.id)) && !t.quoted:
 		return in.numeral(t.id)
-	case t.id <= lastOperator:
-		return idlsmt.Term{}, in.fault("%s needs arguments, as in (%[1]s a b)", in.brief(*t))
 	}
 	if total, found := in.penalty(t.id); found {
 		return in.valid(total)
+	}
+	if t.id <= lastOperator {
+		return idlsmt.Term{}, in.fault("%s needs arguments, as in (%[1]s a b)", in.brief(*t))
 	}
 	return idlsmt.Term{}, in.fault("unknown symbol %s%s", in.brief(*t), in.caseHint(t.id))
 }

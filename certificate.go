@@ -151,15 +151,10 @@ func (s *Solver) snapshot(m *term.Model) (values []source.Fraction) {
 
 // writeUnsat leaves out the formulas with sums of reals or with products, which no certificate can state. The others may conflict without them.
 func (s *Solver) writeUnsat(ctx context.Context, e *engine.Engine, claim certify.Claim) error {
-	isLeftOut, hasProduct := map[source.Ref]bool{}, s.store.WithProducts()
-	for _, a := range s.recorder.inForce() {
-		if s.store.HasRealSum(a.ref()) || hasProduct[a.ref().ID()] {
-			isLeftOut[a.source] = true
-		}
-	}
-	claim.Formulas = slices.DeleteFunc(claim.Formulas, func(r source.Ref) bool { return isLeftOut[r] })
+	given := len(claim.Formulas)
+	claim.Formulas = slices.DeleteFunc(claim.Formulas, s.recorder.isBeyond)
 	err := s.write(ctx, e, claim)
-	if errors.Is(err, errNotRefuted) && len(isLeftOut) > 0 {
+	if errors.Is(err, errNotRefuted) && len(claim.Formulas) < given {
 		return errLeftOut
 	}
 	return err

@@ -27,6 +27,9 @@ type recorder struct {
 	asserted  []assertion
 	assumed   []Term
 	sources   []source.Ref // scratch
+
+	// beyond has the nodes with a product or a sum of reals at any depth. The Store cannot tell, since it rewrites some of those away.
+	beyond map[source.Ref]bool
 }
 
 type assertion struct {
@@ -43,7 +46,10 @@ func newRecorder(s *Solver) *recorder {
 	if !numbered {
 		stream = &certify.Stream{Writer: s.options.Proof}
 	}
-	return &recorder{solver: s, numbers: !numbered, Certifier: certify.Certifier{Stream: stream, Graph: source.NewGraph(), Problem: s.options.ProofProblem}}
+	return &recorder{
+		solver: s, numbers: !numbered, beyond: map[source.Ref]bool{},
+		Certifier: certify.Certifier{Stream: stream, Graph: source.NewGraph(), Problem: s.options.ProofProblem},
+	}
 }
 
 var errName = misuse{errors.New("only a variable can have a name, and none with | in it or, under ProofProblem, with @ at its start")}
@@ -89,11 +95,18 @@ func (c *recorder) takes(t Term) bool { return c != nil && t.sort != invalidSort
 
 // built gives t the source of an application.
 func (c *recorder) built(t Term, op source.Op, index int, args ...Term) Term {
-	if c.takes(t) {
-		t.source = c.add(source.Node{Op: op, Sort: sourceSort(t.sort), Index: int32(index)}, args, 0)
+	if !c.takes(t) {
+		return t
+	}
+	t.source = c.add(source.Node{Op: op, Sort: sourceSort(t.sort), Index: int32(index)}, args, 0)
+	if t.realSum || op == source.Mul && !slices.ContainsFunc(args, c.solver.IsConstant) {
+		c.beyond[t.source] = true
 	}
 	return t
 }
+
+// isBeyond reports whether a term has a part that no certificate can state.
+func (c *recorder) isBeyond(r source.Ref) bool { return c.beyond[r&^1] }
 
 func (c *recorder) builtOr(t Term, formulas []Term) Term {
 	if c.takes(t) {
@@ -107,7 +120,11 @@ func (c *recorder) add(n source.Node, args []Term, negation source.Ref) source.R
 	for _, arg := range args {
 		c.sources = append(c.sources, arg.source^negation)
 	}
-	return c.Graph.Add(n, c.sources...)
+	r := c.Graph.Add(n, c.sources...)
+	if len(c.beyond) > 0 && slices.ContainsFunc(c.sources, c.isBeyond) {
+		c.beyond[r] = true
+	}
+	return r
 }
 
 func (c *recorder) negated(t Term) Term {

@@ -117,3 +117,19 @@ func TestUnwrittenCertificateIsAnError(t *testing.T) {
 	replies := runWith(t, smtlib.Config{Options: idlsmt.Options{Proof: fullDisk{}}}, strings.NewReader("(assert false)(check-sat)"))
 	assert.Equal(t, "(error \"1:15: writing the certificate: the disk is full\")\n", replies)
 }
+
+func TestAConflictBesideWhatNoCertificateCanState(t *testing.T) {
+	const declarations = prelude + reals + "(declare-fun f (Int) Int)(assert (= r 1.0))"
+	for _, formula := range []string{
+		"(> (* x y) 0)",
+		"(=> false (> (* x y) 0))",
+		"(> (f (* x y)) 0)",
+		"(> (* x (ite p 1 2)) 0)",
+		"(distinct (+ r s) 0 1)",
+		"(=> false (< (+ r s) 0))",
+		"(> (+ x y (ite (< (+ r s) 0) x 2)) 0)",
+	} {
+		_, claims := certify(t, declarations+"(assert "+formula+")(assert (< x 0 x))(check-sat)")
+		assert.Equal(t, []string{"1: unsat"}, claims, formula)
+	}
+}

@@ -90,13 +90,3 @@ func (s *Store) Tangent(id ID, m *Model) Ref {
 	unlike := s.Or([]Ref{s.And2(below[0], above[1]), s.And2(above[0], below[1])})
 	return s.And2(s.And2(alike, s.Compare(Le, Int{}, gap).Not()).Not(), s.And2(unlike, s.Compare(Le, gap, Int{}).Not()).Not())
 }
-
-// WithProducts marks, by ID, the nodes that have a Product among their parts at any depth.
-func (s *Store) WithProducts() []bool {
-	marks := make([]bool, s.Len())
-	for id := ID(0); s.HasProducts() && int(id) < len(marks); id++ {
-		marks[id] = s.Kind(id) == Product
-		s.Parts(id, func(part ID) { marks[id] = marks[id] || marks[part] })
-	}
-	return marks
-}

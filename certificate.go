@@ -84,8 +84,8 @@ func (s *Solver) claimed() (formulas []source.Ref) {
 	for i := 0; c.Problem != nil && i < len(s.enumerations.variables); i++ {
 		v := s.enumerations.variables[i]
 		member := c.variables[c.byNode[v.id]]
-		if s.signatures[v.id].stamp == member.stamp {
-			continue // it stands for a function
+		if s.signatures.has(member) {
+			continue
 		}
 		member.sort = intSort
 		formulas = append(formulas, s.And(s.Le(s.Int(0), member), s.Lt(member, s.Int(int64(s.enumerations.sizes[v.of-firstEnumeration])))).source)

@@ -8,12 +8,15 @@ import (
 
 // Apply returns the value of an uninterpreted function, which is equal for equal arguments.
 //
-// A variable stands for the function, and gives the sort of its values and its Name. The arguments
-// are integers, formulas or members of enumerations, and have the same sorts in each call.
+// A variable stands for the function, and gives the sort of its values and its Name. With Options.Proof, it must not be a
+// value in any formula too. The arguments are integers, formulas or members of enumerations, and have the same sorts in each call.
 func (s *Solver) Apply(function Term, args ...Term) Term {
 	id, err := s.variableID(function)
 	if err != nil {
 		return failed(err)
+	}
+	if s.store.ApplicationOf(id) != nil {
+		return failed(ErrSort)
 	}
 	values, sorts := make([]term.Int, len(args)), make([]sort, len(args))
 	for i, arg := range args {
@@ -48,11 +51,17 @@ func (all *signatures) admit(function Term, sorts []sort) bool {
 	if *all == nil {
 		*all = signatures{}
 	}
-	if known, found := (*all)[function.top()]; found && known.stamp == function.stamp {
-		return slices.Equal(known.sorts, sorts)
+	if all.has(function) {
+		return slices.Equal((*all)[function.top()].sorts, sorts)
 	}
 	(*all)[function.top()] = signature{function.stamp, sorts}
 	return true
+}
+
+// has reports whether a variable stands for a function.
+func (all *signatures) has(variable Term) bool {
+	known, found := (*all)[variable.top()]
+	return found && known.stamp == variable.stamp
 }
 
 // variableID fails with ErrSort for a term that is no variable.

@@ -76,7 +76,16 @@ func (s *Solver) Name(t Term, name string, args ...Term) Term {
 		c.hasFunctions = true
 		return c.declared(t, source.Symbol{Name: name, Epoch: c.Epoch}, args...)
 	}
-	c.Graph.Variables[n.Index].Name, c.Graph.Variables[n.Index].Epoch = name, c.Epoch
+	symbols := c.Graph.Variables[n.Index:]
+	if !s.signatures.has(t) {
+		symbols = symbols[:1] // only a function has copies of its symbol, in its applications
+	}
+	old := symbols[0]
+	for i := range symbols {
+		if symbols[i] == old {
+			symbols[i].Name, symbols[i].Epoch = name, c.Epoch
+		}
+	}
 	return t
 }
 

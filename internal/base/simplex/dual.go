@@ -37,7 +37,7 @@ func (lp *LP) Solve(stop func() bool) Status {
 			return Optimal
 		case stop() || lp.isInterrupted():
 			return Unfinished
-		case len(lp.tight) >= MaxKernel:
+		case len(lp.tight) >= maxKernel:
 			return TooLarge
 		}
 		lp.expressVariable(lp.leaving.Var)

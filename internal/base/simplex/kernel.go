@@ -10,11 +10,10 @@ type kernel struct {
 	basic, tight []Var       // columns and rows, as many of each
 	inverse      [][]float64 // how much each basic column grows with each tight row
 	updates      int         // since it was computed afresh
-
 }
 
-// MaxKernel keeps the inverse within about 50 MB, and a pivot within milliseconds.
-const MaxKernel = 2200
+// maxKernel keeps the inverse within about 50 MB, and a pivot within milliseconds.
+const maxKernel = 2200
 
 // express sets the line to a sum of columns, in terms of the variables that are not basic.
 func (lp *LP) express(sum []Entry) {

@@ -148,7 +148,7 @@ func (n *network) replace(v int32, rows []row, kept []bool) (others []addend, do
 func (n *network) replaceTotal(e eliminated, opposed []row) (terms []addend, done bool) {
 	own := e.rows[0]
 	isOtherHalf := func(r row) bool {
-		return r.slack+own.slack >= 0 && slices.EqualFunc(r.addends, own.addends, func(a, b addend) bool { return a == addend{b.variable, -b.coefficient} })
+		return slices.EqualFunc(r.addends, own.addends, func(a, b addend) bool { return a == addend{b.variable, -b.coefficient} })
 	}
 	if len(e.rows) > 1 || len(opposed) > 1 || len(opposed) == 1 && !isOtherHalf(opposed[0]) {
 		return nil, false

@@ -113,13 +113,14 @@ type Solution struct {
 
 // Solve makes the cost least, or fails with an error of package graph or of ctx. It has to do something about the rows
 // that are no differences. With relax it drops them, which gives a bound. Otherwise it pins their variables, which gives a solution.
+// It rewrites the rows, so a Program can be solved only once.
 func (p *Program) Solve(ctx context.Context, relax bool) (Solution, error) {
 	if p.tooWide {
 		return Solution{}, graph.ErrTooWide
 	}
 	n := newNetwork(p)
 	n.eliminate()
-	for _, r := range p.rows {
+	for _, r := range n.rows {
 		if !r.gone && !n.addRow(r) {
 			p.Exact = false
 			for i := 0; !relax && i < len(r.addends); i++ {

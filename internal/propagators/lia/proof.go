@@ -157,7 +157,7 @@ func (r *Replay) Of(p *Proof) (Constraint, num.Int) {
 	if len(c.Form) > 0 {
 		divisor = c.Form.divisor(num.Int{})
 	}
-	c = (Constraint{c.Form.divided(divisor), c.Max.Div(divisor)})
+	c = Constraint{c.Form.divided(divisor), c.Max.Div(divisor)}
 	if r.derived == nil {
 		r.derived = map[*Proof]divided{}
 	}

@@ -40,9 +40,9 @@ type cause struct {
 	index            int32 // of the term or literal
 }
 
-func (t *theory) enqueue(entry int32) {
-	if r := &t.rows[entry]; !r.queued {
-		r.queued, t.queue = true, append(t.queue, entry)
+func (t *theory) enqueue(index int32) {
+	if r := &t.rows[index]; !r.queued {
+		r.queued, t.queue = true, append(t.queue, index)
 	}
 }
 
@@ -50,11 +50,11 @@ func (t *theory) enqueue(entry int32) {
 func (t *theory) Propagate() bool {
 	t.wake()
 	for ; t.front < len(t.queue); t.front++ {
-		entry := t.queue[t.front]
-		if !t.run(entry) {
+		index := t.queue[t.front]
+		if !t.run(index) {
 			return false
 		}
-		t.rows[entry].queued = false
+		t.rows[index].queued = false
 	}
 	t.queue, t.front = t.queue[:0], 0
 	return true
@@ -80,8 +80,8 @@ func (t *theory) wake() {
 	}
 	for v, ok := t.Sat.NextChange(&t.changes); ok; v, ok = t.Sat.NextChange(&t.changes) {
 		if int(v) < len(t.onView) {
-			for _, entry := range t.onView[v] {
-				t.enqueue(entry)
+			for _, index := range t.onView[v] {
+				t.enqueue(index)
 			}
 		}
 	}
@@ -95,8 +95,8 @@ func (t *theory) gain(o occurrence) {
 }
 
 func (t *theory) takeBack(to checkpoint) {
-	for _, entry := range t.queue[t.front:] {
-		t.rows[entry].queued = false
+	for _, index := range t.queue[t.front:] {
+		t.rows[index].queued = false
 	}
 	for i := len(t.undo) - 1; i >= to.undo; i-- {
 		switch c, r := t.undo[i], &t.rows[t.undo[i].row]; c.what {

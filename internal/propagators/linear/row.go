@@ -131,9 +131,9 @@ func (t *theory) dropRow() {
 	t.rows[index], t.rows = row{}, t.rows[:index]
 }
 
-func (t *theory) unwatch(v dpllt.View, entry int32) {
+func (t *theory) unwatch(v dpllt.View, index int32) {
 	for i, other := range slices.Backward(t.onView[v]) {
-		if other == entry {
+		if other == index {
 			t.onView[v] = slices.Delete(t.onView[v], i, i+1)
 			return
 		}

@@ -13,6 +13,7 @@ const (
 	Infeasible
 	Unfinished // it can go on
 	TooLarge   // the kernel has reached its limit
+	Stalled    // rounding errors keep it from a feasible point
 )
 
 // Distrust has the next Solve start by ridding itself of rounding errors.
@@ -22,8 +23,10 @@ func (lp *LP) Distrust() { lp.updates = math.MaxInt }
 func (lp *LP) Solve(stop func() bool) Status {
 	// Errors grow slowly, and a refresh takes a pivot for each row of the kernel.
 	const fewestUpdates, updatesPerRow = 2000, 10
-	// After so many pivots for each row, it may be going round in a cycle.
+	// After so many pivots, and two for each row, it may be going round in a cycle.
 	const patience = 100
+	// Bland's rule breaks a cycle only in exact arithmetic, so it gets this many times as long and no more.
+	const lastResort = 100
 	lp.rest()
 	for pivots := 0; ; pivots++ {
 		if lp.updates > fewestUpdates+updatesPerRow*len(lp.tight) {
@@ -39,6 +42,8 @@ func (lp *LP) Solve(stop func() bool) Status {
 			return Unfinished
 		case len(lp.tight) >= maxKernel:
 			return TooLarge
+		case bland && pivots > lastResort*(patience+2*len(lp.tight)):
+			return Stalled
 		}
 		lp.expressVariable(lp.leaving.Var)
 		entering := lp.chooseEntering(excess, bland)

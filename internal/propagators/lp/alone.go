@@ -78,9 +78,12 @@ func (t *theory) allows(l dpllt.Lit) bool {
 	return true
 }
 
-// GaveUp asks for a plan with a graph, if the problem has outgrown the simplex method.
+// hasStalled stays true while the program lasts, since each further attempt could take as long.
+func (t *theory) hasStalled() bool { return t.alone && t.status == simplex.Stalled }
+
+// GaveUp asks for a plan with a graph, if the problem is too large or too badly scaled for the simplex method.
 func (t *theory) GaveUp() error {
-	if t.alone && t.program != nil && t.status == simplex.TooLarge {
+	if t.alone && t.program != nil && (t.status == simplex.TooLarge || t.hasStalled()) {
 		return technique.UnfitError(technique.Simplex)
 	}
 	return nil

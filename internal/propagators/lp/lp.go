@@ -113,7 +113,7 @@ func (t *theory) run() bool {
 	}
 	// Before the last assumption, only a chance of cuts is worth a solution.
 	seeksCuts := len(t.saved) == t.root && t.rounds < maxRounds
-	if !t.changed || len(t.saved) < t.root+len(t.Relaxation.Given) && !seeksCuts {
+	if !t.changed || t.hasStalled() || len(t.saved) < t.root+len(t.Relaxation.Given) && !seeksCuts {
 		return true
 	}
 	t.status = t.lp.Solve(t.shouldStop)

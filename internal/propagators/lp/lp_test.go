@@ -1,14 +1,17 @@
 package lp_test
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idlsmt/idlsmt/internal/engine"
 	"github.com/idlsmt/idlsmt/internal/plan"
 	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/propagators"
@@ -123,4 +126,27 @@ func TestWideNumbersAreLeftToTheOtherTheories(t *testing.T) {
 		assert.False(t, solve(t, s, fmt.Sprintf(text, 0)).Sat)
 		assert.True(t, solve(t, s, fmt.Sprintf(text, 1)).Sat)
 	}
+}
+
+// Rounding errors send the simplex method round a cycle here, even under Bland's rule.
+func TestBadlyScaledSumsDoNotHang(t *testing.T) {
+	b := termtest.New(t)
+	b.Integer("(+ a b c d e f)") // the cycle depends on this order
+	formula := b.Formula(`
+		(<= (+ (* -4194302 a) (* -1 e) (* -4194306 c)) 0)
+		(<= (+ (* -1 f) (* -4 c) (* 4194305 b)) -4194306)
+		(<= (+ (* -4194303 b) (* -1 d) (* 4194306 f)) -1)
+		(<= (+ (* -4194304 c) (* 2 e) (* -1 f)) -4194302)
+		(<= (+ (* 4194303 c) (* -4194303 f) (* -5 d)) 2)
+		(<= (+ (* 2 e) (* -4194303 d) (* -4194306 b)) -4)
+		(<= (+ (* -3 d) c (* -4 e)) 0)
+		(<= (+ (* 4194304 c) (* -4 f) (* -5 b)) 4194306)`)
+	e := engine.New(b.Store, plan.Config{Techniques: technique.Except(nil), Threads: 1})
+	e.Assert(formula, false)
+	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+	defer cancel()
+	sat, err := e.Check(ctx, engine.Query{})
+	require.NoError(t, err)
+	assert.True(t, sat)
+	assert.Positive(t, e.Counts()["lp-pivots"])
 }

@@ -24,3 +24,11 @@ func TestALaterDefinitionOfABranchOfARealObjective(t *testing.T) {
 	assert.Equal(t, "2000", optima[0].Real.Upper.RatString())
 	assert.Negative(t, optima[0].Real.Epsilon.Sign())
 }
+
+func TestACheckTakesTheDefinitionsThatWereAdmitted(t *testing.T) {
+	s := newSolver()
+	a, b, c, d, p := s.RealVar(), s.RealVar(), s.RealVar(), s.RealVar(), s.BoolVar()
+	require.NoError(t, s.Assert(s.Eq(s.Add(a, c), b)))
+	require.NoError(t, s.Assert(s.Lt(s.Ite(p, d, b), s.Add(c, a))))
+	assert.Equal(t, idlsmt.Sat, verdict(t, s))
+}

@@ -163,6 +163,17 @@ func (t *Scaled) define(ctx context.Context, formulas []term.Ref, numbers []term
 	}
 	t.definitions = newDefinitions(t.from)
 	_, err := t.definitions.add(ctx, asserted, formulas, numbers)
+	if err == nil {
+		return nil
+	}
+	// The assertions were admitted one at a time, which can make other variables the names.
+	t.definitions = newDefinitions(t.from)
+	for i := range asserted {
+		if _, again := t.definitions.add(ctx, asserted[i:i+1], nil, nil); again != nil {
+			return err
+		}
+	}
+	_, err = t.definitions.add(ctx, nil, formulas, numbers)
 	return err
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -170,6 +171,18 @@ func TestEachTechniqueIsCountedAndSavesWork(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestTheGraphTakesOverWhereTheSimplexMethodGivesUp(t *testing.T) {
+	script, err := os.Open("testdata/badly-scaled.smt2")
+	require.NoError(t, err)
+	defer script.Close()
+	var replies strings.Builder
+	in, err := smtlib.New(smtlib.Config{Stdout: &replies})
+	require.NoError(t, err)
+	require.NoError(t, in.Run(t.Context(), script))
+	assert.Equal(t, "sat\n", replies.String())
+	assert.Contains(t, in.Statistics(), ":lp-pivots")
 }
 
 func TestTheDefaultModeHasEveryJobForObjectives(t *testing.T) {

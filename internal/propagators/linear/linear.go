@@ -12,6 +12,7 @@ import (
 	"github.com/idlsmt/idlsmt/internal/base/slab"
 	"github.com/idlsmt/idlsmt/internal/encode"
 	"github.com/idlsmt/idlsmt/internal/plan"
+	"github.com/idlsmt/idlsmt/internal/plan/technique"
 	"github.com/idlsmt/idlsmt/internal/propagators"
 	"github.com/idlsmt/idlsmt/internal/term"
 	"github.com/idlsmt/idlsmt/theory/idl"
@@ -140,11 +141,15 @@ func (t *theory) Values(set func(term.ID, num.Int)) {
 	}
 }
 
+// GaveUp lets a plan with a graph try too, since its bounds can lead to a model that branching from a vertex misses.
 func (t *theory) GaveUp() error {
-	if t.gaveUp {
-		return propagators.ErrIncomplete
+	switch {
+	case !t.gaveUp:
+		return nil
+	case t.Plan.Techniques.Has(technique.Simplex):
+		return technique.UnfitError(technique.Simplex)
 	}
-	return nil
+	return propagators.ErrIncomplete
 }
 
 func (t *theory) Count(c propagators.Counts) {

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/idlsmt/idlsmt/internal/base/build"
@@ -62,6 +63,9 @@ func run(args []string) int {
 	err = flatzinc.Run(ctx, input, call.Config)
 	if _, hasPlace := errors.AsType[*model.Error](err); hasPlace {
 		err = fmt.Errorf("%s:%w", call.Name, err)
+		if strings.HasSuffix(call.Name, ".mzn") {
+			err = fmt.Errorf("%w (give a MiniZinc model to minizinc --solver idlsmt)", err)
+		}
 	}
 	if err != nil {
 		return fail(exitBadModel, err)

@@ -156,6 +156,9 @@ func (h *handedOver) StartFrom(best handover.Solution, guard string) error {
 	if err != nil {
 		return err
 	}
+	if !h.store.HasSums() { // no job then needs the model, and the cube helps more as a fact
+		return h.Assert(h.below(costs), h.guard)
+	}
 	for t := range h.names {
 		h.hints = append(h.hints, hint{t, h.valueOf(t)})
 	}

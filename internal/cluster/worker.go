@@ -29,7 +29,7 @@ type worker struct {
 	models *herald
 	proof  *os.File // the draft of the certificate, or nil
 	// With a model to beat, the cube holds only in better ones, by this Boolean. The search can
-	// then start from that model, as the jobs that bound a cost need.
+	// then start from that model, as the jobs that bound a sum need.
 	guard string
 }
 

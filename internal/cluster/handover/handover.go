@@ -25,8 +25,8 @@ type Check interface {
 	Shown(costs []*big.Rat) []*big.Rat
 	// Beat asserts that the costs are lexicographically below some others.
 	Beat(costs []*big.Rat) error
-	// StartFrom has the search begin at a solution, and asserts that a Boolean of the script holds in all
-	// better ones. No Model or Cube mentions that guard.
+	// StartFrom asserts that a Boolean of the script holds in all solutions that beat one. The search then
+	// begins at that one, or looks only at those. No Model or Cube mentions the guard.
 	StartFrom(best Solution, guard string) error
 	// Solve is the usual search. After an error, the Answer has what was reached. improved, unless it is nil, gets each better model.
 	Solve(ctx context.Context, improved func(Solution)) (Answer, error)

@@ -25,8 +25,9 @@ type conquest struct {
 	unattained bool
 	inbox
 
-	batches []*batch
-	ended   chan *batch
+	batches   []*batch
+	ended     chan *batch
+	stopWhole func() // or nil, before keepWhole has started its worker
 }
 
 // batch is the parts of one call of a scheduler.
@@ -61,6 +62,9 @@ func (q *conquest) conquer(ctx context.Context) error {
 		if !slices.ContainsFunc(leaves, isOpen) {
 			break
 		}
+		if err := q.keepWhole(ctx); err != nil {
+			return err
+		}
 		if err := q.start(ctx, slices.DeleteFunc(leaves, func(n *node) bool { return !isOpen(n) || n.batch != nil })); err != nil {
 			return err
 		}
@@ -85,6 +89,9 @@ func (q *conquest) start(ctx context.Context, waiting []*node) error {
 	s := q.launcher.scheduler(q.Scheduler)
 	if len(waiting) > 0 && waiting[0] == q.tree.root && waiting[0].Quota > 1 {
 		s = q.launcher.scheduler(Local)
+	}
+	if q.Scheduler == Local && q.stopWhole != nil {
+		s.slots--
 	}
 	for parts := range slices.Chunk(waiting, s.width) {
 		if len(q.batches) >= s.slots {
@@ -169,6 +176,9 @@ func (q *conquest) stopAll() {
 		<-q.ended
 	}
 	q.batches = nil
+	if q.stopWhole != nil {
+		q.stopWhole()
+	}
 	q.removeDrafts()
 }
 

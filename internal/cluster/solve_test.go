@@ -141,6 +141,26 @@ func TestAFailedCallLeavesTheCertificate(t *testing.T) {
 	f.requireCertified()
 }
 
+func TestTheWholeProblemCanEndBeforeItsParts(t *testing.T) {
+	f := newFixture(t, refutable(t))
+	f.withProof()
+	f.presplit(3)
+	f.Workers = workersForWhole
+	f.wrapWorker(`[ "$5" = whole ] || exec sleep 600`)
+	assert.Equal(t, "unsat\n", f.solve())
+	f.requireCertified()
+	assert.Empty(t, f.warnings)
+}
+
+func TestThePartsGoOnIfTheWholeIsGivenUp(t *testing.T) {
+	f := newFixture(t, refutable(t))
+	f.presplit(3)
+	f.Workers, f.Settings = workersForWhole, map[string]string{"resource-limit": "1"}
+	f.wrapWorker(`until [ "$5" = whole ] || [ -e "$3/results/whole.json" ]; do sleep 0.05; done`)
+	assert.Equal(t, "unknown\n", f.solve())
+	assert.Equal(t, 3, f.last.Done)
+}
+
 func TestAKilledWorkerRunsAgain(t *testing.T) {
 	f := newFixture(t, refutable(t))
 	f.presplit(4)

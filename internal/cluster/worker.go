@@ -49,6 +49,9 @@ func Work(ctx context.Context, dir, token, part string) error {
 	if err != nil {
 		return ignoring(errRunOver, err)
 	}
+	if part == wholeName {
+		w.End = w.End.asWhole()
+	}
 	w.Script, w.Wall = current.Script, time.Since(started).Seconds()
 	if err := store(w.fileOf(results, part), w.result); err != nil || announced == "" {
 		return err

@@ -15,6 +15,10 @@ const (
 	divisionGap   = 5 * thresholdScale  // so a look-ahead costs little beside the search
 )
 
+// looseSearch is in decisions for each conflict. Above it, most decisions have no part in the next conflict,
+// as in bounded model checking. Both halves of a cube then have nearly all the work, and sharing alone gains more.
+const looseSearch = 4
+
 // team is what the Solvers know of each other.
 type team struct {
 	mu      sync.Mutex
@@ -115,6 +119,9 @@ func (s *Solver) rebalance() {
 		s.dropCube()
 	}
 	if !s.isDivided() || s.stats.Conflicts < firstDivision || !s.meetTeam() || s.stats.Conflicts < s.lastDivision+divisionGap {
+		return
+	}
+	if s.stats.Decisions > looseSearch*s.stats.Conflicts {
 		return
 	}
 	s.lastDivision = s.stats.Conflicts

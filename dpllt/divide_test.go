@@ -76,3 +76,15 @@ func TestPopDropsACubeThatHasNotBeenTaken(t *testing.T) {
 	assert.Empty(t, giver.cube)
 	assert.Empty(t, taker.self.gift)
 }
+
+func TestALooseSearchIsNotDivided(t *testing.T) {
+	const conflicts = 3000
+	giver, taker := New(Config{}), New(Config{})
+	Share(giver, taker)
+	addPigeons(giver, 9)
+	addPigeons(taker, 9)
+	giver.stats.Decisions = looseSearch * conflicts
+	_, err := giver.Solve(t.Context(), conflicts)
+	require.ErrorIs(t, err, ErrConflictLimit)
+	assert.Empty(t, taker.self.gift)
+}

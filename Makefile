@@ -20,10 +20,14 @@ test:
 	@command -v z3 >/dev/null || echo "z3 is not on PATH: skipping the tests that compare with it"
 	$(GO) test -cover ./...
 
+# In the large packages, these are the tests with threads, limits or interruptions.
+CONCURRENT = Peers|Thread|EachOption|Interrupt|cancellation|Stopped|ALimit|StatusLine|Streams|WhyLists|LaterObjective
+
 # The short tests with every explanation and invariant verified, and those that start goroutines under the race detector.
 test-checked:
-	$(GO) test -tags checked -short . ./dpllt ./theory/... ./internal/... ./smtlib
-	CGO_ENABLED=1 $(GO) test -race -short . ./smtlib ./internal/base/memlimit ./internal/cluster ./internal/engine ./internal/explain/... ./internal/flatzinc ./internal/oracle/tester
+	$(GO) test -tags checked -short ./smtlib . ./dpllt ./theory/... ./internal/...
+	CGO_ENABLED=1 $(GO) test -race -short ./internal/cluster ./internal/base/memlimit ./internal/engine ./internal/explain/...
+	CGO_ENABLED=1 $(GO) test -race -short -run '$(CONCURRENT)' ./internal/oracle/tester . ./smtlib ./internal/flatzinc
 
 lint:
 	$(GO) vet ./...

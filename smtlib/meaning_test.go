@@ -74,6 +74,9 @@ func TestNoCertificateRestsOnACorrectedDefinition(t *testing.T) {
 
 // The lemmas for all pairs of so many applications would not fit in a certificate.
 func TestCertificatesTakeLemmasOfFunctionsOnDemand(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes minutes with every invariant verified")
+	}
 	script := "(declare-fun f (Int) Int)" + numbered(6000, "(declare-const t%[1]d Int)(assert (< 0 (f t%[1]d)))")
 	_, claims := certify(t, prelude+script+"(assert (and (= x t5999) (< (f x) 0)))(check-sat)")
 	assert.Equal(t, []string{"1: unsat"}, claims)

@@ -156,7 +156,7 @@ func (h *handedOver) StartFrom(best handover.Solution, guard string) error {
 	if err != nil {
 		return err
 	}
-	if !h.store.HasSums() { // no job then needs the model, and the cube helps more as a fact
+	if !h.store.HasSums() { // there is no sum to bound from the model, so the cube had better be a fact
 		return h.Assert(h.below(costs), h.guard)
 	}
 	for t := range h.names {

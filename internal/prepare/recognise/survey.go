@@ -66,6 +66,9 @@ func Take(ctx context.Context, p Problem) *Survey {
 			continue // a disequality bounds nothing
 		}
 		x, y, _ := p.Store.Atom(id)
+		if len(p.Strategy) > 0 && (x == term.Zero || y == term.Zero) {
+			return s.centredOn(term.Zero) // a shift would change which values the user wants first
+		}
 		for _, v := range [...]term.ID{x, y} {
 			if !p.Store.Kind(v).IsDefined() && v < p.Horizon && p.Store.Kind(x) != term.Count {
 				finder.Count(int(v), s.marks[id] != reached)

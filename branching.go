@@ -19,6 +19,7 @@ type Branching struct {
 	// Try says which of its values come first: "min" (the default), "max", "split", "reverse_split", "middle" or "random".
 	Try string
 	// Strict has a check keep to the branchings until its first model. Otherwise they take turns with the solver's own search.
+	// A variable that has been tried 4,096 times with over 65,536 values left is passed over while it has that many.
 	Strict bool
 }
 

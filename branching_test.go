@@ -61,6 +61,41 @@ func TestAStrictBranchingDictatesTheFirstModel(t *testing.T) {
 	}
 }
 
+// x is in more assertions than any constant, which would make it the origin.
+func TestAStrictBranchingDecidesTheVariableThatOthersHangOn(t *testing.T) {
+	for try, want := range map[string]int64{"min": 2, "middle": 5, "max": 8} {
+		s, err := idlsmt.New(idlsmt.Options{})
+		require.NoError(t, err)
+		x := s.IntVar()
+		require.NoError(t, s.Assert(s.Le(s.Int(2), x), s.Le(x, s.Int(8))))
+		for range 5 {
+			require.NoError(t, s.Assert(s.Lt(s.IntVar(), x)))
+		}
+		require.NoError(t, s.Branch(idlsmt.Branching{Variables: []idlsmt.Term{x}, Try: try, Strict: true}))
+		_, err = s.Check(t.Context())
+		require.NoError(t, err)
+		assert.Equal(t, []int64{want}, valuesOf(t, s, []idlsmt.Term{x}), try)
+	}
+}
+
+// Bounds refute each value of x by itself. Only the free search finds the cycles that refute them all.
+func TestAStrictBranchingDoesNotCrawlThroughAWideDomain(t *testing.T) {
+	for highest, want := range map[int64]idlsmt.Status{1 << 30: idlsmt.Unsat, 1 << 41: idlsmt.Sat, 0: idlsmt.Sat} {
+		s, err := idlsmt.New(idlsmt.Options{ResourceLimit: 100_000})
+		require.NoError(t, err)
+		x, y := s.IntVar(), s.IntVar()
+		never := s.Lt(s.Abs(s.Sub(x, y)), s.Int(-5))
+		require.NoError(t, s.Assert(s.Le(s.Int(0), x), s.Or(never, s.Lt(s.Int(1<<40), x))))
+		if highest > 0 {
+			require.NoError(t, s.Assert(s.Le(x, s.Int(highest))))
+		}
+		require.NoError(t, s.Branch(idlsmt.Branching{Variables: []idlsmt.Term{x}, Strict: true}))
+		status, err := s.Check(t.Context())
+		require.NoError(t, err, "up to %d", highest)
+		assert.Equal(t, want, status, "up to %d", highest)
+	}
+}
+
 func TestBranchRefusesWhatItCannotFollow(t *testing.T) {
 	s, xs := threeVariables(t, idlsmt.Options{})
 	require.ErrorContains(t, s.Branch(idlsmt.Branching{Variables: xs, Select: "best"}), "choose from input_order")

@@ -24,6 +24,10 @@ var Kind = propagators.Kind{Technique: technique.Branchings, New: newPropagator,
 	return plan.Needs{Graph: onIntegers, Bounds: onIntegers, NoViews: onIntegers}
 }}
 
+// Bounds refute one value at a time, which need never end in a wide domain. After so
+// many trials in one, a variable is left to the free search until its domain is narrower.
+const wideDomain, mostWideTrials = 1 << 16, 1 << 12
+
 type theory struct {
 	dpllt.Inert
 	*propagators.Host
@@ -38,10 +42,11 @@ type theory struct {
 
 // variable is an integer plus an offset or, with a literal, the offset plus 1 if that holds.
 type variable struct {
-	lit    dpllt.Lit // True for an integer
-	view   dpllt.View
-	offset int64
-	group  int32
+	lit        dpllt.Lit // True for an integer
+	view       dpllt.View
+	offset     int64
+	group      int32
+	wideTrials int32
 }
 
 type group struct {
@@ -89,8 +94,8 @@ func (t *theory) encode(v term.Int) (variable, bool) {
 	return variable{lit: l, offset: v.K + min(ite.Then.K, ite.Else.K)}, l.Var() != dpllt.True.Var()
 }
 
-// domain is without the offset. It is one value if the variable is fixed, or lacks a bound to start from.
-func (t *theory) domain(v variable) (low, high int64) {
+// domain is without the offset. It is one value if the variable is fixed, lacks a bound to start from, or crawls.
+func (t *theory) domain(v *variable) (low, high int64) {
 	if v.lit != dpllt.True {
 		if t.Sat.IsFree(v.lit) {
 			return 0, 1
@@ -100,6 +105,9 @@ func (t *theory) domain(v variable) (low, high int64) {
 	low, high = -t.Sat.Upper(v.view.Neg()), t.Sat.Upper(v.view)
 	try := t.groups[v.group].Try
 	if try != term.Greatest && max(low, -low) >= propagators.MaxBound || try != term.Least && max(high, -high) >= propagators.MaxBound {
+		return 0, 0
+	}
+	if v.wideTrials >= mostWideTrials && high-low >= wideDomain {
 		return 0, 0
 	}
 	return low, high
@@ -117,7 +125,7 @@ func (t *theory) Lead() dpllt.Lit {
 		}
 	}
 	for ; t.first < len(t.variables); t.first++ {
-		if low, high := t.domain(t.variables[t.first]); low < high {
+		if low, high := t.domain(&t.variables[t.first]); low < high {
 			t.decisions++
 			return t.try(t.choose())
 		}
@@ -126,11 +134,11 @@ func (t *theory) Lead() dpllt.Lit {
 }
 
 // choose returns the open variable that the selection of the first open group puts first.
-func (t *theory) choose() variable {
-	best, least := t.variables[t.first], int64(math.MaxInt64)
+func (t *theory) choose() *variable {
+	best, least := &t.variables[t.first], int64(math.MaxInt64)
 	g := &t.groups[best.group]
 	for i := t.first; g.Select != term.InOrder && i < g.end; i++ {
-		v := t.variables[i]
+		v := &t.variables[i]
 		t.steps++
 		low, high := t.domain(v)
 		if low == high {
@@ -148,8 +156,11 @@ func (t *theory) choose() variable {
 	return best
 }
 
-func (t *theory) try(v variable) dpllt.Lit {
+func (t *theory) try(v *variable) dpllt.Lit {
 	low, high := t.domain(v)
+	if high-low >= wideDomain {
+		v.wideTrials++
+	}
 	trial, value := t.groups[v.group].Try, low+(high-low)/2
 	switch trial {
 	case term.Least:

@@ -75,7 +75,8 @@ func TestRandomScriptsGetTheSameAnswerInParts(t *testing.T) {
 }
 
 func TestRandomScriptsAreSatJustIfAPartIs(t *testing.T) {
-	const parts = 7
+	// A cube can make a pigeonhole problem of an easy packing.
+	const parts, limit = 7, "(set-option :resource-limit 200000)"
 	eachScript(t, func(t *testing.T, before, check string) {
 		f := newFixture(t, before+check)
 		written, err := WriteParts(t.Context(), f.Path, idlsmt.Options{}, parts, f.Dir)
@@ -87,7 +88,7 @@ func TestRandomScriptsAreSatJustIfAPartIs(t *testing.T) {
 		for _, path := range paths {
 			text, err := os.ReadFile(path)
 			require.NoError(t, err)
-			verdict := alone(t, string(text))
+			verdict := alone(t, strings.Replace(string(text), "(check-sat", limit+"(check-sat", 1))
 			require.NotContains(t, verdict, "error", string(text))
 			verdicts[verdict] = true
 		}

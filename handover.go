@@ -132,7 +132,8 @@ func (h *handedOver) Beat(costs []*big.Rat) error {
 	return h.Assert(h.below(costs))
 }
 
-// below returns the formula that the goals are lexicographically less than some costs.
+// below returns the formula that the goals are lexicographically less than some costs. A sum of reals can be
+// a goal, but cannot be compared. The formula is then true, so that a part looks for its own optimum.
 func (h *handedOver) below(costs []*big.Rat) Term {
 	better := h.Bool(false)
 	for i, g := range slices.Backward(h.goals) {
@@ -141,6 +142,9 @@ func (h *handedOver) below(costs []*big.Rat) Term {
 			cost = h.Real(costs[i])
 		}
 		better = h.And(h.Le(g.Term, cost), h.Or(h.Lt(g.Term, cost), better))
+	}
+	if better.Err() != nil {
+		return h.Bool(true)
 	}
 	return better
 }

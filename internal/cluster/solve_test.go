@@ -25,13 +25,15 @@ func TestPrintsWhatIdlsmtWould(t *testing.T) {
 			`(assert (! (=> p (< x y)) :named a))(assert (! (< y x) :named b))(check-sat-assuming (p))(get-unsat-core)(get-unsat-assumptions)(get-model)`,
 		"lexicographic": variables + `(assert (<= 0 x y 9))(assert (=> p (< x 4)))(assert-soft p)(maximize x)(minimize y)(check-sat)(get-objectives)(get-model)`,
 		"reals":         `(declare-const u Real)(declare-const v Real)(assert (<= (/ 1 3) u (- v 0.5)))(minimize v)(check-sat)(get-objectives)(get-model)`,
-		"not attained":  `(declare-const u Real)(assert (< 1 u 2))(minimize u)(check-sat)(get-objectives)`,
-		"unbounded":     variables + `(assert (< x y))(maximize x)(check-sat)(get-objectives)`,
-		"no optimum":    variables + `(assert (< x y x))(maximize x)(check-sat)(get-objectives)`,
-		"rejected":      variables + `(assert (< x z))(check-sat)(get-model)`,
-		"functions":     variables + `(declare-fun f (Int) Int)(assert (and p (= x 1) (= y 2) (= (f x) 5) (= (f y) 6)))(check-sat)(get-value ((f 2)))`,
-		"enumeration":   `(declare-datatype C ((r) (g) (|b b|)))(declare-const c C)(declare-const d C)(assert (distinct c d r))(assert (= c g))(check-sat)(get-model)`,
-		"scope":         "(push 1)(declare-const q Int)(pop 1)(push 1)(declare-const |a%\nb| Int)(assert (< 0 |a%\nb| 2))(check-sat)(get-model)",
+		"sum of reals": `(declare-const u Real)(declare-const v Real)(declare-const p Bool)(declare-const q Bool)(assert (<= 0 u 9))(assert (<= 0 v 9))
+			(assert (ite p (>= (- u v) 2.5) (>= (- v u) 3)))(assert (ite q (>= u 4) (>= v 1)))(minimize (+ u (* 2 v)))(check-sat)(get-objectives)`,
+		"not attained": `(declare-const u Real)(assert (< 1 u 2))(minimize u)(check-sat)(get-objectives)`,
+		"unbounded":    variables + `(assert (< x y))(maximize x)(check-sat)(get-objectives)`,
+		"no optimum":   variables + `(assert (< x y x))(maximize x)(check-sat)(get-objectives)`,
+		"rejected":     variables + `(assert (< x z))(check-sat)(get-model)`,
+		"functions":    variables + `(declare-fun f (Int) Int)(assert (and p (= x 1) (= y 2) (= (f x) 5) (= (f y) 6)))(check-sat)(get-value ((f 2)))`,
+		"enumeration":  `(declare-datatype C ((r) (g) (|b b|)))(declare-const c C)(declare-const d C)(assert (distinct c d r))(assert (= c g))(check-sat)(get-model)`,
+		"scope":        "(push 1)(declare-const q Int)(pop 1)(push 1)(declare-const |a%\nb| Int)(assert (< 0 |a%\nb| 2))(check-sat)(get-model)",
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newFixture(t, text)

@@ -23,7 +23,7 @@ type Check interface {
 	Cost(Model) ([]*big.Rat, error)
 	// Shown returns the values of the objectives for some costs.
 	Shown(costs []*big.Rat) []*big.Rat
-	// Beat asserts that the costs are lexicographically below some others.
+	// Beat asserts that the costs are lexicographically below some others, if a formula can say that.
 	Beat(costs []*big.Rat) error
 	// StartFrom asserts that a Boolean of the script holds in all solutions that beat one. The search then
 	// begins at that one, or looks only at those. No Model or Cube mentions the guard.

@@ -41,6 +41,15 @@ func TestAnOptimisationIsSplitForABetterModel(t *testing.T) {
 	}))
 }
 
+// The optimum is not attained, so the short search stops with a model, whose value no formula can beat.
+func TestAnObjectiveThatIsASumOfRealsCanBeSplit(t *testing.T) {
+	f := newFixture(t, `(declare-const u Real)(declare-const v Real)(declare-const p Bool)
+		(assert (< 0 u))(assert (ite p (< 1 v) (< 2 v)))(minimize (+ u (* 2 v)))(check-sat)`)
+	written, err := WriteParts(t.Context(), f.Path, idlsmt.Options{}, 2, f.Dir)
+	require.NoError(t, err)
+	assert.Equal(t, 2, written)
+}
+
 type lastAnswer struct {
 	handover.Check
 	handover.Answer

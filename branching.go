@@ -20,6 +20,7 @@ type Branching struct {
 	Try string
 	// Strict has a check keep to the branchings until its first model. Otherwise they take turns with the solver's own search.
 	// A variable that has been tried 4,096 times with over 65,536 values left is passed over while it has that many.
+	// So is one that lacks the bound to start from, and a huge bound such as 2^30 may count as none.
 	Strict bool
 }
 

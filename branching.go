@@ -20,7 +20,7 @@ type Branching struct {
 	Try string
 	// Strict has a check keep to the branchings until its first model. Otherwise they take turns with the solver's own search.
 	// A variable that has been tried 4,096 times with over 65,536 values left is passed over while it has that many.
-	// So is one that lacks the bound to start from, and a huge bound such as 2^30 may count as none.
+	// So is one that lacks the bound to start from, where a bound beyond ±2^32 may count as none.
 	Strict bool
 }
 
@@ -30,11 +30,6 @@ var (
 	trials     = []string{"min", "max", "split", "reverse_split", "middle", "random"}
 )
 
-type branching struct {
-	term.Branching
-	strict bool
-}
-
 // Branch adds a branching to the innermost scope, after the earlier ones. It constrains nothing. Only
 // ModeAuto follows it, and only without real variables. The next check starts afresh.
 func (s *Solver) Branch(b Branching) error {
@@ -42,7 +37,7 @@ func (s *Solver) Branch(b Branching) error {
 	if err := cmp.Or(oneOf(selections, b.Select), oneOf(trials, b.Try)); err != nil {
 		return fmt.Errorf("a branching cannot have '%s' and '%s': %w", b.Select, b.Try, err)
 	}
-	own := term.Branching{Select: term.Selection(slices.Index(selections, b.Select)), Try: term.Trial(slices.Index(trials, b.Try))}
+	own := term.Branching{Select: term.Selection(slices.Index(selections, b.Select)), Try: term.Trial(slices.Index(trials, b.Try)), Strict: b.Strict}
 	for _, v := range b.Variables {
 		if v.IsBool() {
 			v = s.Ite(v, s.Int(1), s.Int(0))
@@ -55,20 +50,14 @@ func (s *Solver) Branch(b Branching) error {
 		}
 	}
 	s.changes++ // so that Try frees none of its terms
-	s.branchings = append(s.branchings, branching{own, b.Strict})
+	s.branchings = append(s.branchings, own)
 	return nil
 }
 
 // passBranchings precedes a check, and follows a pop, which may free the terms of some.
-func (s *Solver) passBranchings() {
-	var strategy []term.Branching
-	for _, b := range s.branchings {
-		strategy = append(strategy, b.Branching)
-	}
-	s.engine.SetStrategy(strategy)
-}
+func (s *Solver) passBranchings() { s.engine.SetStrategy(s.branchings) }
 
 // isStrict reports whether the branchings have a check to themselves until its first model.
 func (s *Solver) isStrict() bool {
-	return s.options.techniques().Has(technique.Branchings) && slices.ContainsFunc(s.branchings, func(b branching) bool { return b.strict })
+	return s.options.techniques().Has(technique.Branchings) && term.AnyStrict(s.branchings)
 }

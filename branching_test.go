@@ -78,6 +78,34 @@ func TestAStrictBranchingDecidesTheVariableThatOthersHangOn(t *testing.T) {
 	}
 }
 
+func TestAStrictBranchingStartsFromAHugeBound(t *testing.T) {
+	for _, c := range []struct {
+		try             string
+		low, high, want int64
+	}{
+		{"max", 2, 1 << 30, 1 << 30},
+		{"min", -1 << 30, 8, -1 << 30},
+		{"split", -1 << 31, 1 << 31, -1 << 31},
+		{"max", 2, 1 << 32, 1 << 32},
+	} {
+		s, err := idlsmt.New(idlsmt.Options{})
+		require.NoError(t, err)
+		x, y, wide := s.IntVar(), s.IntVar(), s.IntVar()
+		// The upper bound reaches x through y. That of wide would cost the search its machine words.
+		require.NoError(t, s.Assert(s.Le(s.Int(c.low), x), s.Le(x, y), s.Le(y, s.Int(c.high)), s.Le(wide, s.Int(1<<62))))
+		for _, strict := range []bool{false, true} {
+			s.Push()
+			require.NoError(t, s.Branch(idlsmt.Branching{Variables: []idlsmt.Term{x}, Try: c.try, Strict: strict}))
+			_, err = s.Check(t.Context())
+			require.NoError(t, err)
+			if strict {
+				assert.Equal(t, []int64{c.want}, valuesOf(t, s, []idlsmt.Term{x}), c)
+			}
+			require.NoError(t, s.Pop())
+		}
+	}
+}
+
 // Bounds refute each value of x by itself. Only the free search finds the cycles that refute them all.
 func TestAStrictBranchingDoesNotCrawlThroughAWideDomain(t *testing.T) {
 	for highest, want := range map[int64]idlsmt.Status{1 << 30: idlsmt.Unsat, 1 << 41: idlsmt.Sat, 0: idlsmt.Sat} {

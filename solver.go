@@ -35,7 +35,7 @@ type Solver struct {
 	scopes []scope
 	objectives
 	hints        []hint
-	branchings   []branching
+	branchings   []term.Branching
 	enumerations enumerations
 	signatures   signatures
 	kept         term.Mark // no term before this is ever freed

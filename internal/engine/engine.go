@@ -101,7 +101,7 @@ func (e *Engine) Configure(config plan.Config) {
 // SetStrategy replaces the user's branchings, at the price of what has been learnt. Their terms must outlive them.
 func (e *Engine) SetStrategy(strategy []term.Branching) {
 	same := func(a, b term.Branching) bool {
-		return a.Select == b.Select && a.Try == b.Try && slices.Equal(a.Variables, b.Variables)
+		return a.Select == b.Select && a.Try == b.Try && a.Strict == b.Strict && slices.Equal(a.Variables, b.Variables)
 	}
 	if !slices.EqualFunc(strategy, e.strategy, same) {
 		e.Release()

@@ -82,6 +82,7 @@ func (in *instance) draft(ctx context.Context, st *stack, q Query, c plan.Config
 		return nil
 	}
 	preparation := in.feedback.Preparation(c, st.store, q.Purpose != Plain)
+	preparation.KeepBounds = preparation.Allowed.Has(technique.Branchings) && term.AnyStrict(st.strategy)
 	if in.prepared == nil {
 		in.ledger = new(term.Ledger)
 		in.prepared, err = passes.All.Run(ctx, st.store, in.gather(st), in.ledger, preparation)

@@ -80,7 +80,7 @@ func (e *Engine) prove(ctx context.Context, r Refutation, l apart.Lemma, hard bo
 	if l.Claim != term.False {
 		problem.Others = []term.Ref{l.Claim.Not()}
 	} else if r.Config.Techniques.Has(technique.Recentring) {
-		problem.Facts = recentre.WithoutLooseBounds(w.Store, slices.Clone(l.Facts))
+		problem.Facts = recentre.WithoutLooseBounds(w.Store, slices.Clone(l.Facts), term.Huge)
 	}
 	for {
 		p := theories.All.Plan(ctx, r.Config, problem, feedback)

@@ -21,6 +21,8 @@ type Config struct {
 	SpellOut bool
 	// KeepResources puts off adding to them, for a search that may do without.
 	KeepResources bool
+	// KeepBounds spares the loose bounds that a branching could start from.
+	KeepBounds bool
 }
 
 // Problem is a set of facts, none of which is a conjunction.

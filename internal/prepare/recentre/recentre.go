@@ -27,10 +27,17 @@ var Kind = prepare.Kind{Technique: technique.Recentring, Rounds: 1, New: func(_ 
 	return c
 }}
 
-// LooseBounds describes the pass that drops those, which needs no copy.
+// Two million bounds below this still leave the search its machine words.
+const leastUnaffordable = 1<<32 + 1
+
+// LooseBounds describes the pass that drops loose bounds, which needs no copy.
 var LooseBounds = prepare.Kind{Technique: technique.Recentring, Rounds: 1, New: func(_ context.Context, p *prepare.Problem) prepare.Pass {
 	before := len(p.Facts)
-	p.Facts = WithoutLooseBounds(p.Store, p.Facts)
+	least := int64(term.Huge)
+	if p.KeepBounds {
+		least = leastUnaffordable
+	}
+	p.Facts = WithoutLooseBounds(p.Store, p.Facts, least)
 	if len(p.Facts) < before {
 		p.Relaxed = true
 		p.Used |= technique.Recentring
@@ -190,9 +197,9 @@ func countHuge(links []link, shifts map[term.ID]num.Int) (n int) {
 	return n
 }
 
-// WithoutLooseBounds removes bounds such as x ≤ 2^63 - 1, in place. An edge that is heavier than all
-// negative weights together is in no negative cycle.
-func WithoutLooseBounds(store *term.Store, facts []term.Fact) []term.Fact {
+// WithoutLooseBounds removes bounds such as x ≤ 2^63 - 1, in place, from the weight least on.
+// An edge that is heavier than all negative weights together is in no negative cycle.
+func WithoutLooseBounds(store *term.Store, facts []term.Fact, least int64) []term.Fact {
 	if !store.HasHugeAtoms() {
 		return facts
 	}
@@ -207,6 +214,6 @@ func WithoutLooseBounds(store *term.Store, facts []term.Fact) []term.Fact {
 	}
 	return slices.DeleteFunc(facts, func(f term.Fact) bool {
 		_, _, k, ok := store.Inequality(f.Formula)
-		return ok && term.IsHuge(k) && k.Cmp(others) > 0
+		return ok && k.Cmp(num.Of(least)) >= 0 && k.Cmp(others) > 0
 	})
 }

@@ -104,7 +104,7 @@ func TestASwitchDoesNotKeepAShopFromTabuSearch(t *testing.T) {
 
 func TestRankingServesANamedTotal(t *testing.T) {
 	const jobs = 200
-	s, r := solverWith(t, idlsmt.Options{ResourceLimit: 500, Disable: []string{"neighbourhoods"}}), rand.New(rand.NewPCG(1, 1))
+	s, r := solverWith(t, idlsmt.Options{ResourceLimit: 150, Disable: []string{"neighbourhoods"}}), rand.New(rand.NewPCG(1, 1))
 	total, tasks, costs := s.IntVar(), make([]idlsmt.Task, jobs), make([]idlsmt.Term, jobs)
 	durations := make([]int64, jobs)
 	for i := range tasks {

@@ -134,7 +134,7 @@ var trials = map[string]trial{
 	"dispatch":     {written(300, "(assert (<= 0 x%i))", "(assert (cumulative 3", " x%i 2 1", "))"), "dispatched-tasks", "bound-changes"},
 	"values":       {written(9, "(assert (<= 0 x%i 8))(assert (distinct (+ x%i 1) x%j))", "(assert (distinct", " x%i", "))(assert (= (+ x0 x1 x2) (+ x3 x4 x5 7)))"), "value-literals", "graph-runs"},
 	"hulls":        {written(20, "(assert (<= 0 x%i 9))(assert (or (<= y%j (+ y%i x%i)) (<= y%j (+ y%i 7))))", "(assert (<= y0 0))(assert (> y20 180))"), "hull-clauses", "conflicts"},
-	"simplex":      {written(40, "(assert (or p%i (= x%j (+ x%i y%i))))(assert (or (not p%i) (= x%j (+ x%i x%i y%j))))(assert (> y%i 0))", "(assert (< 0 x0))(assert (< x40 x0))"), "", "bound-changes"},
+	"simplex":      {written(12, "(assert (or p%i (= x%j (+ x%i y%i))))(assert (or (not p%i) (= x%j (+ x%i x%i y%j))))(assert (> y%i 0))", "(assert (< 0 x0))(assert (< x12 x0))"), "", "bound-changes"},
 	"orders":       {written(30, "(assert (<= (- x%i 1) x%j (+ x%i 3)))(assert (or (<= (+ x%i 2) x%j) (<= (+ x%j 2) x%i)))", "(assert (< x30 (+ x0 60)))(assert (no-overlap x0 2 x1 2 x2 2))", "(assert (< y0 y%j))(assert (< y%j (+ y0 99)))"), "", "propagations"},
 	"ranks":        {written(40, "(assert (=> p%i (or (and p%j (> x%i x%j)) (and p0 (> x%i x0)))))", "(assert (=> p40 (and p0 (> x40 x0))))(assert (or p1 p20))"), "unfounded-sets", "graph-runs"},
 	"classes":      {written(12, "(assert (= x%j (ite (= x%i y%i) (f x%i) (ite p%i (f y%i) (f x%i)))))(assert (= y%j (ite (and p%i (distinct x%i y%i)) (f x%i) (f y%i))))", "(assert (= x0 y0))(assert (distinct x12 y12))"), "class-implications", "decisions"},

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idlsmt/idlsmt/internal/base/build"
 	"github.com/idlsmt/idlsmt/internal/improve"
 	"github.com/idlsmt/idlsmt/internal/improve/descent"
 	"github.com/idlsmt/idlsmt/internal/improve/fixing"
@@ -18,6 +19,7 @@ import (
 
 // Each of 70 variables has a cost for each value, and neighbours have to differ.
 func TestFindsBetterModelsThanTheDescentAlone(t *testing.T) {
+	conflicts := build.Threshold[uint64](8000, 2000) // the checking build verifies each lemma, which is slow
 	best := func(jobs ...improve.Kind) (float64, map[string]uint64) {
 		b, r := termtest.New(t), rand.New(rand.NewPCG(1, 1))
 		text, goal, strategy := "", "(+", term.Branching{}
@@ -31,7 +33,7 @@ func TestFindsBetterModelsThanTheDescentAlone(t *testing.T) {
 			}
 			strategy.Variables = append(strategy.Variables, b.Integer(fmt.Sprint("x", i)))
 		}
-		e := jobtest.Engine(b, text, 8000)
+		e := jobtest.Engine(b, text, conflicts)
 		e.SetStrategy([]term.Branching{strategy})
 		optima, hasModel, _ := append(improve.Table(jobs), descent.Kind).Minimize(t.Context(), e, improve.Request{Goals: []improve.Goal{{Term: b.Integer(goal + ")")}}})
 		require.True(t, hasModel)
